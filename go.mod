@@ -1,0 +1,3 @@
+module delc
+
+go 1.26
