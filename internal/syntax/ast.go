@@ -1,4 +1,5 @@
 // Package syntax decodes, lexes and parses DeL into a tree that keeps spans and comments.
+// It is not a supported interface.
 package syntax
 
 import (
@@ -91,6 +92,8 @@ type (
 	Mutual struct {
 		Loc
 		Decls []Decl
+		// Private is set by "private mutual", and then it is set in each member too.
+		Private bool
 	}
 	// Fixity declares the level, from 1 to 100, and the associativity of operators.
 	Fixity struct {
@@ -98,6 +101,8 @@ type (
 		Assoc Assoc
 		Level int
 		Ops   []Ident
+		// Private records that "private" was written.
+		Private bool
 	}
 	// BadDecl is text that did not parse. Names holds what it seems to declare,
 	// constructors included, so that their uses cause no further error.

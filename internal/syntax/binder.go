@@ -1,0 +1,142 @@
+package syntax
+
+// atBinder reports whether the current opener starts "(names :", "{names :" or "{names}".
+func (p *parser) atBinder() bool {
+	l := p.after(p.tok)
+	for first := true; ; first = false {
+		t := l.scan()
+		if t.kind == tName || t.kind == tWild || t.kind == tLParen && l.skipName(t) {
+			continue
+		}
+		return !first && (t.kind == tColon || t.kind == tRBrace && p.tok.kind == tLBrace)
+	}
+}
+
+func (p *parser) boundNames() []Ident {
+	mark := p.idents.mark()
+	for {
+		if p.tok.kind == tLBracket {
+			p.expected("a name")
+		}
+		p.idents.push(p.nameOrWild("a name"))
+		if k := p.tok.kind; k != tName && k != tWild && (k != tLParen || !p.atBracketedOperator()) {
+			return p.idents.since(mark)
+		}
+	}
+}
+
+// openBinder parses a bracketed binder up to its closer.
+func (p *parser) openBinder() (Binder, bracket) {
+	x := Binder{Implicit: p.tok.kind == tLBrace}
+	b := p.open()
+	x.Names = p.boundNames()
+	if p.accept(tColon) {
+		x.Type = p.expr()
+	} else if p.tok.kind == tComma {
+		p.expectedWith("`:`", hint("names are separated by spaces, as in `(x y : A)`; to take a tuple apart, use `let (a, b) := p in …`"))
+	} else if !x.Implicit {
+		p.expectedWith("`:`", hint("a name in round brackets needs a type, as in `(x : A)`; to match on it, use `elim`"))
+	}
+	return x, b
+}
+
+func (p *parser) closeBinder(x Binder, b bracket) {
+	if p.tok.kind == tComma {
+		p.expectedWith("the end of the binder", hint("each type has its own brackets: `(x : A) (y : B)`"))
+	}
+	if x.Implicit {
+		p.close(b, tRBrace, "`}`")
+	} else {
+		p.close(b, tRParen, "`)`")
+	}
+	x.Loc = p.from(b.start)
+	p.binders.push(x)
+}
+
+// parameters parses the binders of a declaration or a function, if there are any.
+func (p *parser) parameters() []Binder {
+	mark := p.binders.mark()
+	for {
+		switch k := p.tok.kind; {
+		case k == tName || k == tWild || k == tLParen && p.atBracketedOperator():
+			names := p.idents.slab.take(1)
+			names[0] = p.nameOrWild("")
+			p.binders.push(Binder{Loc: names[0].Loc, Names: names})
+		case k == tLParen || k == tLBrace:
+			p.closeBinder(p.openBinder())
+		default:
+			return p.binders.since(mark)
+		}
+	}
+}
+
+// piOrApplication parses groups such as (x y : A). They are binders if an arrow follows them,
+// and are otherwise reread, not reparsed, as annotated terms in an application.
+func (p *parser) piOrApplication() Expr {
+	mark, start := p.binders.mark(), p.tok.start
+	var tuple Expr
+	for {
+		x, b := p.openBinder()
+		if p.tok.kind == tComma && !x.Implicit {
+			tuple = p.parenthesised(b, p.binderContents(x))
+			break
+		}
+		p.closeBinder(x, b)
+		if k := p.tok.kind; k != tLParen && (k != tLBrace || p.braces == braceIsBlock) || !p.atBinder() {
+			break
+		}
+	}
+	groups := p.binders.since(mark)
+	if tuple == nil && p.tok.kind == tArrow {
+		body := p.codomain()
+		return &Pi{p.from(start), groups, body}
+	}
+	return p.rereadAsApplication(groups, tuple)
+}
+
+func (p *parser) rereadAsApplication(groups []Binder, tuple Expr) Expr {
+	if len(groups) > 0 && groups[0].Implicit {
+		p.expectedWith("`->`", hint("a term that starts with `{` is a function type, as in `{x : A} -> B`"))
+	}
+	var parts []Arg
+	for _, g := range groups {
+		x := p.binderContents(g)
+		if !g.Implicit {
+			x = &Paren{g.Loc, x}
+		}
+		parts = append(parts, Arg{Implicit: g.Implicit, X: x})
+	}
+	if tuple != nil {
+		parts = append(parts, Arg{X: tuple})
+	}
+	if last := &parts[len(parts)-1]; !last.Implicit {
+		last.X = p.fields(last.X)
+	}
+	mark := p.args.mark()
+	for _, a := range parts[1:] {
+		p.args.push(a)
+	}
+	return p.application(parts[0].X, mark)
+}
+
+// binderContents returns the inside of a binder, as a term.
+func (p *parser) binderContents(b Binder) Expr {
+	term := func(id Ident) Expr {
+		if id.Name == "_" {
+			return &Wild{id.Loc}
+		}
+		return p.nameExpr(id)
+	}
+	start, x := b.Names[0].Start, term(b.Names[0])
+	if len(b.Names) > 1 {
+		a := &App{Loc: Loc{start, b.Names[len(b.Names)-1].End}, Fun: x}
+		for _, id := range b.Names[1:] {
+			a.Args = append(a.Args, Arg{X: term(id)})
+		}
+		x = a
+	}
+	if b.Type == nil {
+		return x
+	}
+	return &Ann{Loc{start, b.Type.Span().End}, x, b.Type}
+}

@@ -1,0 +1,215 @@
+package syntax
+
+import "delc/internal/diag"
+
+// This file parses the terms that start with a keyword.
+
+// keyword takes the current token, and returns where it started.
+func (p *parser) keyword() int32 {
+	p.next()
+	return p.prev.start
+}
+
+func (p *parser) lambda() Expr {
+	x := &Lambda{}
+	x.Start = p.keyword()
+	x.Binders = p.functionBinders()
+	x.Body = p.tail()
+	x.End = p.prev.end
+	return x
+}
+
+func (p *parser) fix() Expr {
+	x := &Fix{}
+	x.Start = p.keyword()
+	x.Name = p.nameOrWild("a name for the function")
+	x.Binders = p.functionBinders()
+	x.Body = p.tail()
+	x.End = p.prev.end
+	return x
+}
+
+func (p *parser) functionBinders() []Binder {
+	binders := p.parameters()
+	if binders == nil {
+		p.notAName("a parameter")
+	}
+	if p.tok.kind == tColon {
+		p.expectedWith("`.`", hint("a parameter with a type goes in brackets: `\\(x : A). t`"))
+	} else if !p.accept(tDot) {
+		p.expectedWith("`.`", hint(hintLambda))
+	}
+	return binders
+}
+
+func (p *parser) let() Expr {
+	if p.letAtMargin() && !p.hasIn(p.tok) {
+		p.expected("a term") // the next declaration has begun
+	}
+	start := p.keyword()
+	if p.tok.kind == tLParen && !p.atBracketedOperator() {
+		x := &LetPattern{Pattern: p.checkPattern(p.atom())}
+		x.Value, x.Body = p.valueAndBody(start)
+		x.Loc = p.from(start)
+		return x
+	}
+	x := &Let{Rec: p.accept(tRec)}
+	x.Name = p.nameOrWild("a name")
+	x.Params = p.parameters()
+	if p.accept(tColon) {
+		x.Type = p.tail()
+	}
+	x.Value, x.Body = p.valueAndBody(start)
+	x.Loc = p.from(start)
+	return x
+}
+
+func (p *parser) valueAndBody(let int32) (value, body Expr) {
+	p.expect(tDefine, "`:=`")
+	value = p.tail()
+	if !p.accept(tIn) {
+		notes := hint("a local definition is written `let x := t in u`")
+		if p.ranOut() || p.tok.kind == tLet {
+			p.fail(diag.Span{Start: let, End: let + 3}, "this `let` has no `in`", notes)
+		}
+		p.expectedWith("`in`", notes)
+	}
+	return value, p.tail()
+}
+
+func (p *parser) conditional() Expr {
+	x := &If{}
+	x.Start = p.keyword()
+	x.Cond = p.tail()
+	p.expect(tThen, "`then`")
+	x.Then = p.tail()
+	p.expect(tElse, "`else`")
+	x.Else = p.tail()
+	x.End = p.prev.end
+	return x
+}
+
+func (p *parser) rewrite() Expr {
+	x := &Rewrite{}
+	x.Start = p.keyword()
+	x.Proof = p.tail()
+	if !p.accept(tIn) {
+		p.expectedWith("`in`", hint(hintRewrite))
+	}
+	x.Body = p.tail()
+	x.End = p.prev.end
+	return x
+}
+
+// subject parses a term that a block follows.
+func (p *parser) subject(rule braceRule) Expr {
+	if p.tok.kind == tLBrace && rule == braceIsBlock {
+		p.expected("a term")
+	}
+	outer := p.braces
+	p.braces = rule
+	x := p.tail()
+	p.braces = outer
+	return x
+}
+
+func (p *parser) elim() Expr {
+	x := p.elims.new()
+	x.Start = p.keyword()
+	mark := p.exprs.mark()
+	for more := true; more; more = p.accept(tComma) {
+		p.exprs.push(p.subject(braceIsBlock))
+	}
+	x.Scrutinees = p.exprs.since(mark)
+	if p.tok.kind == tWith && len(x.Scrutinees) > 1 {
+		p.fail(p.tok.span(), "`with` goes with a single term", hint("nest one `elim … with` in another"))
+	}
+	if p.accept(tWith) {
+		x.With = p.nameOrWild("a name for the equation")
+	}
+	b := p.openBlock("`{`")
+	mark = p.branches.mark()
+	for p.more() {
+		p.branch()
+		if !p.accept(tSemicolon) {
+			break
+		}
+	}
+	x.Branches = p.branches.since(mark)
+	p.endBlock(b, "branches")
+	x.End = p.prev.end
+	return x
+}
+
+func (p *parser) branch() {
+	start, mark := p.tok.start, p.exprs.mark()
+	for more := true; more; more = p.accept(tComma) {
+		if !p.tok.kind.startsAtom() && p.source(p.tok) != "-" {
+			p.expectedWith("a pattern", hint(hintBranches))
+		}
+		p.exprs.push(p.operators(p.operand()))
+	}
+	patterns := p.exprs.since(mark)
+	if !p.accept(tDefine) {
+		p.expectedWith("`:=`", hint(hintBranches))
+	}
+	for _, x := range patterns {
+		p.checkPattern(x)
+	}
+	body := p.expr()
+	p.branches.push(Branch{p.from(start), patterns, body})
+}
+
+// endBlock closes a block of items that are separated by semicolons.
+func (p *parser) endBlock(b bracket, items string) {
+	if k := p.tok.kind; k == tDefine || k == tBy || k == tComma {
+		p.expectedWith("`;` or `}`", hint("put `;` between "+items+"; a line break does not separate them"))
+	}
+	p.close(b, tRBrace, "`;` or `}`")
+}
+
+// checkPattern fails unless x has only the forms that a pattern may.
+func (p *parser) checkPattern(x Expr) Expr {
+	if _, ok := x.(*Name); ok {
+		return x
+	}
+	Inspect(x, func(part Expr) bool {
+		switch part := part.(type) {
+		case *Name, *Dot, *App, *Number, *List, *Tuple, *Paren, *Wild:
+		case *Ops:
+			for _, op := range part.Ops {
+				if op.Name == "=" {
+					p.fail(op.Span(), "`=` cannot stand in a pattern", hint(hintBranches))
+				}
+			}
+		default:
+			p.failWith(diag.Pattern, part.Span(), "this is not a pattern",
+				hint("a pattern is made of constructors, variables, natural numerals, lists, tuples and `_`"))
+		}
+		return true
+	})
+	return x
+}
+
+func (p *parser) calc() Expr {
+	x := &Calc{}
+	x.Start = p.keyword()
+	x.From = p.subject(braceIsBlock)
+	b := p.openBlock("`{`")
+	for x.Steps == nil || p.more() {
+		if !p.accept(tEquals) {
+			p.expectedWith("`=`", hint(hintCalc))
+		}
+		to := p.expr()
+		if !p.accept(tBy) {
+			p.expectedWith("`by`", hint(hintCalc))
+		}
+		x.Steps = append(x.Steps, Step{to, p.expr()})
+		if !p.accept(tSemicolon) {
+			break
+		}
+	}
+	p.endBlock(b, "steps")
+	x.End = p.prev.end
+	return x
+}

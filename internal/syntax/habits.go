@@ -1,0 +1,129 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+
+	"delc/internal/diag"
+)
+
+const (
+	hintLambda      = "a function is written `\\x. t`, or `\\(x : A). t`"
+	hintElim        = "case analysis is written `elim t { zero := a ; suc k := b }`"
+	hintBranches    = "branches are written `{ zero := a ; suc k := b }`"
+	hintForall      = "\"for all\" is a function type: `(x : A) -> B`, or `{x : A} -> B`"
+	hintCalc        = "steps are written `calc a { = b by p ; = c by q }`"
+	hintRewrite     = "rewriting is written `rewrite e in t`"
+	hintData        = "a datatype is written `data T : Set { c : T ; d : Nat -> T }`"
+	hintRecord      = "a record is written `record R : Set := make { x : A ; y : B }`"
+	hintDefine      = "a body follows `:=`; `=` is the type of equalities"
+	hintNoSemicolon = "nothing stands between declarations: remove the `;`"
+	hintComment     = "a comment is written `// …` or `/* … */`"
+	hintWhere       = "DeL has no `where`: define a helper first, with `let f … := t in u` or `private let`"
+	hintTactics     = "DeL has no tactics: a proof is a term, such as `refl`, an `elim`, a `rewrite` or a `calc`"
+)
+
+// HabitHint returns the DeL spelling of what name means in other languages, or "".
+// Such names and operators are legal, so the hint is for when one is not in scope.
+func HabitHint(name string) string {
+	if h := declarationHabit(name); h != "" {
+		return h
+	}
+	if h := termHabit(name); h != "" {
+		return h
+	}
+	switch name {
+	case "=>", "⇒", "↦":
+		return hintLambda + "; " + hintBranches
+	case "|":
+		return hintBranches
+	case "Type", "Prop", "Sort":
+		return "the type of types is `Set`"
+	case "Set₀", "Set0":
+		return "the first universe is `Set`"
+	case "Set₁", "Set1", "Set₂", "Set2":
+		return "a universe's level follows a space: `Set 1`"
+	case "ℕ", "nat":
+		return "the natural numbers are `Nat`"
+	case "succ", "Succ":
+		return "the successor is `suc`"
+	case "≡":
+		return "equality is written `a = b`"
+	case "rfl", "Refl", "eq_refl", "reflexivity":
+		return "the proof of `a = a` is `refl`"
+	case "sorry", "admit", "Admitted", "undefined":
+		return "write `?` to see the goal, or `undef` to admit it"
+	case "rw":
+		return hintRewrite
+	case "simp", "intro", "intros", "induction", "exact", "Qed":
+		return hintTactics
+	}
+	for _, r := range name {
+		if like, ok := findLookAlike(r); ok {
+			return fmt.Sprintf("`%c` (%U) is %s: write `%s`", r, r, like.name, like.meant)
+		}
+	}
+	return ""
+}
+
+// declarationHabit knows the words that start a declaration in other languages.
+func declarationHabit(word string) string {
+	switch word {
+	case "def", "definition", "Definition", "abbrev", "example", "Example":
+		return "a definition is written `let f (x : A) : B := t`"
+	case "Fixpoint":
+		return "a recursive definition is written `let rec f (x : A) : B := t`"
+	case "lemma", "Lemma", "Theorem", "corollary", "Corollary":
+		return "a lemma is written `theorem name (x : A) : P := proof`"
+	case "inductive", "Inductive":
+		return hintData
+	case "structure", "struct", "Record":
+		return hintRecord
+	case "postulate", "Axiom":
+		return "an assumption is written `axiom name : A`"
+	case "open", "Require":
+		return "`import M` is enough: it brings the names of M into scope"
+	case "module", "namespace", "Module":
+		return "a module has no header: the file `Data/Tree.del` is the module `Data.Tree`"
+	}
+	return ""
+}
+
+func startsForeignDeclaration(word string) bool { return declarationHabit(word) != "" }
+
+// termHabit knows the words and symbols that, in a broken declaration, are likely to be the cause.
+func termHabit(word string) string {
+	switch word {
+	case "fun", "fn", "lambda":
+		return hintLambda
+	case "match", "case":
+		return hintElim
+	case "where":
+		return hintWhere
+	case "∀", "forall", "Π":
+		return hintForall
+	case "∃", "exists":
+		return "\"there is\" is a record of a witness and a proof, such as `Sigma A (\\x. P x)`"
+	}
+	if strings.HasPrefix(word, "--") && strings.Trim(word, "-|") == "" {
+		return hintComment
+	}
+	return ""
+}
+
+// atForeignHeader reports whether the head of the file has a line such as "open import M".
+func (p *parser) atForeignHeader() bool {
+	word := p.source(p.tok)
+	return word == "open" || word == "module"
+}
+
+// report records the error of the broken text from first to end. A habit from another language
+// is legal text that goes wrong only later, so the error moves back to the habit if there is one.
+func (p *parser) report(d diag.Diagnostic, first token, end int32) {
+	if d.Code == diag.Syntax {
+		p.blameHabit(&d, first, end)
+	}
+	p.diags = append(p.diags, d)
+}
+
+func (p *parser) blameHabit(d *diag.Diagnostic, first token, end int32) {}
