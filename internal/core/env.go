@@ -1,0 +1,134 @@
+package core
+
+// Env is an immutable environment: a chain of frames. The nil Env is empty.
+// In a typing context every value is a *Var.
+type Env struct {
+	vals         []Value
+	up           *Env
+	jump         *Env // a far ancestor, spaced so that a lookup takes logarithmic time
+	size, frames int32
+}
+
+// Len returns the number of variables.
+func (e *Env) Len() int {
+	if e == nil {
+		return 0
+	}
+	return int(e.size)
+}
+
+// Push returns e with a copy of vals added, the last one innermost.
+func (e *Env) Push(vals ...Value) *Env {
+	if len(vals) == 0 {
+		return e
+	}
+	next, slots := withSlots[Env](len(vals))
+	copy(slots, vals)
+	next.vals, next.size = slots, int32(len(vals))
+	if e != nil {
+		next.up, next.jump = e, e
+		next.size, next.frames = next.size+e.size, e.frames+1
+		if j := e.jump; j != nil && j.jump != nil && e.frames-j.frames == j.frames-j.jump.frames {
+			next.jump = j.jump
+		}
+	}
+	return next
+}
+
+// frameOf returns the frame that holds the variable at depth, and its place there.
+func (e *Env) frameOf(depth int32) (*Env, int32) {
+	for {
+		if i := depth - e.size + int32(len(e.vals)); i >= 0 {
+			return e, i
+		}
+		if depth < e.jump.size {
+			e = e.jump
+		} else {
+			e = e.up
+		}
+	}
+}
+
+// At returns the value of a variable that is in range.
+func (e *Env) At(i Index) Value {
+	frame, at := e.frameOf(e.size - 1 - int32(i))
+	return frame.vals[at]
+}
+
+// Drop returns e without its n innermost variables.
+func (e *Env) Drop(n int) *Env {
+	if n == e.Len() {
+		return nil
+	}
+	frame, at := e.frameOf(e.size - 1 - int32(n))
+	if int(at) == len(frame.vals)-1 {
+		return frame
+	}
+	return frame.up.Push(frame.vals[:at+1]...)
+}
+
+// Bind returns the context e with one more variable, and that variable.
+func (e *Env) Bind(name string, typ, def Value) (*Env, *Var) {
+	x := &Var{Name: name, Type: typ, Def: def, Depth: int32(e.Len())}
+	return e.Push(x), x
+}
+
+// Telescope walks down a function type, argument by argument, without building the types between.
+type Telescope struct {
+	term Term  // what is left, under env and then the first n slots
+	rest Value // what is left, if term is nil
+	env  *Env
+	n    int
+	slot [8]Value
+}
+
+// Over starts on the type t in env extended by vals.
+func (t *Telescope) Over(typ Term, env *Env, vals []Value) {
+	if len(vals) >= len(t.slot) {
+		env, vals = env.Push(vals...), nil
+	}
+	t.term, t.env, t.n = typ, env, copy(t.slot[:], vals)
+}
+
+// OverValue starts on the type v.
+func (t *Telescope) OverValue(v Value) { t.term, t.rest = nil, v }
+
+// Next returns the next binder, or nil if what is left does not compute to a function type.
+func (t *Telescope) Next(m *Machine) *Pi {
+	if pi, ok := t.term.(*Pi); ok {
+		return pi
+	}
+	t.OverValue(t.Rest(m))
+	pi, ok := m.Force(t.rest).(*PiVal)
+	if !ok {
+		return nil
+	}
+	t.Over(pi.Pi, pi.Env, nil)
+	return pi.Pi
+}
+
+// Domain returns the type of the binder that Next returned.
+func (t *Telescope) Domain(m *Machine) Value { return t.eval(m, t.term.(*Pi).Dom) }
+
+// Push gives the binder that Next returned its value.
+func (t *Telescope) Push(v Value) {
+	if t.n == len(t.slot) {
+		t.env, t.n = t.env.Push(t.slot[:]...), 0
+	}
+	t.slot[t.n] = v
+	t.n++
+	t.term = t.term.(*Pi).Cod
+}
+
+// Rest returns what is left of the type.
+func (t *Telescope) Rest(m *Machine) Value {
+	if t.term == nil {
+		return t.rest
+	}
+	return t.eval(m, t.term)
+}
+
+func (t *Telescope) eval(m *Machine, term Term) Value {
+	var kept *Env
+	return m.delay(term, t.slot[:t.n], t.env, &kept, 0)
+}

@@ -1,0 +1,326 @@
+package core
+
+const (
+	eagerDepth     = 6       // how much of a term delay builds at once
+	transientAfter = 1 << 16 // steps after which a computation counts as long
+)
+
+// Eval returns the folded value of t in env. It computes nothing.
+func (m *Machine) Eval(t Term, env *Env) Value {
+	var kept *Env
+	return m.delay(t, nil, env, &kept, 0)
+}
+
+// Lazy is Eval for a value that may well not be looked at.
+func (m *Machine) Lazy(t Term, env *Env) Value {
+	var kept *Env
+	return m.delay(t, nil, env, &kept, eagerDepth)
+}
+
+// Under returns the value of body, which is under binders, with vals for them.
+func (m *Machine) Under(body Term, env *Env, vals ...Value) Value {
+	var kept *Env
+	return m.delay(body, vals, env, &kept, 0)
+}
+
+// keep returns env extended by vals. *kept is nil, or that for a prefix of vals.
+func keep(vals []Value, env *Env, kept **Env) *Env {
+	if *kept == nil {
+		*kept = env
+	}
+	*kept = (*kept).Push(vals[(*kept).Len()-env.Len():]...)
+	return *kept
+}
+
+func lookup(i Index, vals []Value, env *Env) Value {
+	if k := len(vals) - 1 - int(i); k >= 0 {
+		return vals[k]
+	}
+	return env.At(i - Index(len(vals)))
+}
+
+// delay builds the folded value of t, whose variables are those of env and then vals.
+// vals is the caller's scratch space: it reaches the heap, through keep, only for a closure.
+func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) Value {
+	switch t := t.(type) {
+	case Index:
+		return lookup(t, vals, env)
+	case *Global:
+		if t.Arity == 0 && m.unfolds(t) {
+			return m.constant(t)
+		}
+		return t
+	case *Num:
+		if t.Base == nil {
+			return Numeral(t.N)
+		}
+	case *Hole:
+		return m.hole(t, keep(vals, env, kept))
+	}
+	if depth >= eagerDepth {
+		return &thunk{term: t, env: keep(vals, env, kept)}
+	}
+	depth++
+	switch t := t.(type) {
+	case *App:
+		if len(t.Args) == 0 {
+			return m.delay(t.Fun, vals, env, kept, depth)
+		}
+		call, args := withSlots[Call](len(t.Args))
+		for i, arg := range t.Args {
+			args[i] = m.delay(arg, vals, env, kept, depth)
+		}
+		call.Args, call.transient = args, m.transient
+		if g, ok := t.Fun.(*Global); ok {
+			call.Head, call.stuck = g, g.Kind == Datatype
+		} else {
+			call.Head = m.delay(t.Fun, vals, env, kept, depth)
+		}
+		return call
+	case *Con:
+		con, fields := withSlots[ConVal](len(t.Fields))
+		for i, field := range t.Fields {
+			fields[i] = m.delay(field, vals, env, kept, depth)
+		}
+		con.Con, con.Fields = t.Con, fields
+		return con
+	case *Num:
+		return Successors(t.N, m.delay(t.Base, vals, env, kept, depth))
+	case *Lam:
+		return &Closure{t, keep(vals, env, kept)}
+	case *Pi:
+		return &PiVal{t, keep(vals, env, kept)}
+	case *Sort:
+		return &SortVal{m.delay(t.Level, vals, env, kept, depth)}
+	case *LevelMax:
+		return &MaxVal{m.delay(t.A, vals, env, kept, depth), m.delay(t.B, vals, env, kept, depth)}
+	case *Proj:
+		return &Field{Of: m.delay(t.Of, vals, env, kept, depth), Con: t.Con, Field: t.Field}
+	case *Ann:
+		return m.delay(t.Term, vals, env, kept, depth)
+	case *Let:
+		bound := m.delay(t.Value, vals, env, kept, depth)
+		return &thunk{term: t.Body, env: keep(vals, env, kept).Push(bound)}
+	case *Elim:
+		return &Case{Elim: t, Scrut: m.delay(t.Scrut, vals, env, kept, depth), Env: keep(vals, env, kept)}
+	case *Fix:
+		fix := &FixVal{Fix: t}
+		var self Value = fix
+		if Lambdas(t.Body) == 0 {
+			self = &Call{Head: fix}
+		}
+		fix.Env = keep(vals, env, kept).Push(self)
+		return self
+	}
+	panic("core: unknown term")
+}
+
+func (m *Machine) hole(h *Hole, env *Env) Value {
+	base := env.Drop(h.Skip)
+	for _, arg := range h.Args {
+		base = base.Push(m.Eval(arg, env))
+	}
+	if base == h.Meta.Meta.Env {
+		return h.Meta
+	}
+	return &Instance{Meta: h.Meta, Env: base}
+}
+
+// unfolds keeps a definition opaque until its termination is settled: the kernel has then
+// sealed it, and the elaborator has given it its Body.
+func (m *Machine) unfolds(g *Global) bool {
+	return (g.Kind == Definition || g.Kind == Theorem && m.SeeThrough) && g.Body != nil &&
+		(!m.SealedOnly || g.Seal != nil || g == m.onTrial)
+}
+
+// constant shares the computation of a definition without arguments.
+func (m *Machine) constant(g *Global) *Call {
+	call := m.constants[g]
+	if call == nil {
+		if m.constants == nil {
+			m.constants = map[*Global]*Call{}
+		}
+		call = &Call{Head: g}
+		m.constants[g] = call
+	}
+	return call
+}
+
+// Peel returns v without the wrappers that only put off work. It stops at a variable.
+func (m *Machine) Peel(v Value) Value {
+	for {
+		switch x := v.(type) {
+		case *thunk:
+			if x.val == nil {
+				m.tick()
+				x.val = m.Eval(x.term, x.env)
+				x.term, x.env = nil, nil
+			}
+			v = x.val
+		case *Call:
+			if x.Head != nil {
+				return v
+			}
+			v = x.to
+		default:
+			return v
+		}
+	}
+}
+
+// Open is Peel that also sees through variables with a Def. It computes nothing.
+func (m *Machine) Open(v Value) Value {
+	for {
+		v = m.Peel(v)
+		x, ok := v.(*Var)
+		if !ok || x.Def == nil {
+			return v
+		}
+		m.tick()
+		m.used, v = max(m.used, x.scope), x.Def
+	}
+}
+
+// known reports whether c is up to date.
+func (m *Machine) known(c *memo) bool {
+	if c.stuck {
+		if x, ok := c.to.(*Var); ok && x.Def != nil {
+			return false
+		}
+	} else if c.to == nil {
+		return false
+	}
+	if c.scope != 0 {
+		if !m.active[c.scope] {
+			return false
+		}
+		m.used = max(m.used, c.scope)
+	}
+	return true
+}
+
+// Force returns the weak head normal form of v. A stuck Call in that form has
+// a Head that is no Call, and no variable with a Def.
+func (m *Machine) Force(v Value) Value {
+	for {
+		var c *memo
+		switch x := v.(type) {
+		case *Call:
+			c = &x.memo
+		case *ConVal, *NumVal:
+			return v
+		case *Var, *thunk:
+			w := m.Open(v)
+			if w == v {
+				return v
+			}
+			v = w
+			continue
+		default:
+			if c = memoOf(v); c == nil {
+				return v
+			}
+		}
+		switch {
+		case !m.known(c):
+			return m.reduce(v, c, fully)
+		case c.stuck:
+			return v
+		}
+		v = c.to
+	}
+}
+
+// Step returns what an opened value becomes in one step, with all calls in it still folded.
+// If it takes no step, it is in weak head normal form, and Step returns it.
+func (m *Machine) Step(v Value) Value {
+	c := memoOf(v)
+	if c == nil || c.stuck && m.known(c) {
+		return v
+	}
+	return m.reduce(v, c, once)
+}
+
+// Expand returns the stuck elim behind a stuck call of a definition that is not recursive,
+// and any other forced value as it is.
+func (m *Machine) Expand(v Value) Value {
+	if call, ok := v.(*Call); ok && m.abbreviates(call.Head, call.Args) {
+		return m.Force(Apply(m.Eval(call.Head.(*Global).Body, nil), call.Args...))
+	}
+	return v
+}
+
+// reduce computes the suspended value v, whose memo is c.
+func (m *Machine) reduce(v Value, c *memo, mode mode) (r Value) {
+	outer := m.used
+	m.used = 0
+	if m.Descend() {
+		r = m.contractOnNewStack(v, mode)
+	} else {
+		r = m.contract(v, mode)
+	}
+	m.Ascend()
+	if r != v && (mode == fully || !m.known(c)) {
+		c.to, c.scope, c.stuck = r, m.used, false
+		if c.transient && m.used == 0 && mode == fully {
+			call := v.(*Call)
+			clear(call.Args) // they share the Call's allocation
+			call.Head, call.Args = nil, nil
+		}
+	}
+	m.used = max(outer, m.used)
+	return r
+}
+
+func (m *Machine) contractOnNewStack(v Value, mode mode) Value {
+	return OnNewStack(func() Value { return m.contract(v, mode) })
+}
+
+// contract returns v itself, marked, if v is stuck as it stands.
+func (m *Machine) contract(v Value, mode mode) Value {
+	m.tick()
+	var next Value
+	switch v := v.(type) {
+	case *Call:
+		if mode == once {
+			switch head := m.Open(v.Head).(type) {
+			case *Call:
+				return Apply(head.Head, append(head.Args[:len(head.Args):len(head.Args)], v.Args...)...)
+			case *Case, *Field, *Instance:
+				if next = m.Step(head); next != head {
+					return Apply(next, v.Args...)
+				}
+			}
+		}
+		return m.run(v, nil, mode)
+	case *Case:
+		return m.run(nil, v, mode)
+	case *Field:
+		of := m.Force(v.Of)
+		con, ok := of.(*ConVal)
+		if !ok || con.Con != v.Con {
+			m.stick(&v.memo, Blocker(of))
+			return v
+		}
+		next = con.Fields[v.Field]
+	case *Instance:
+		if v.Meta.Def == nil {
+			m.stick(&v.memo, v.Meta)
+			return v
+		}
+		used := m.used
+		next = m.Solver.Instantiate(v.Meta, v.Env)
+		m.used = used
+	}
+	if mode == once {
+		return next
+	}
+	return m.Force(next)
+}
+
+func (m *Machine) stick(c *memo, on *Var) {
+	*c = memo{scope: m.used, stuck: true}
+	if on != nil {
+		c.to = on
+	}
+}

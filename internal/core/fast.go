@@ -1,0 +1,242 @@
+package core
+
+import (
+	"math/big"
+	"math/bits"
+)
+
+// The operations. Each is given by equations that determine it on numerals, by induction.
+const (
+	// NoOp claims nothing.
+	NoOp Op = iota
+	// Add: f 0 n = n, and f (suc m) n = suc (f m n).
+	Add
+	// Mul: f 0 n = 0, and f (suc m) n = n + f m n.
+	Mul
+	// Pow: f m 0 = 1, and f m (suc n) = m * f m n.
+	Pow
+	// Cancel: f (suc m) (suc n) = f m n, as for subtraction and the comparisons.
+	Cancel
+	// Lift: f (suc m) (suc n) = suc (f m n), as for min and max.
+	Lift
+	// Quot: f q d 0 j = q, f q d (suc n) 0 = f (suc q) d n d, and f q d (suc n) (suc j) = f q d n j.
+	// So f 0 d n d is n / suc d.
+	Quot
+	// Rem: f r d 0 j = r, f r d (suc n) 0 = f 0 d n d, and f r d (suc n) (suc j) = f (suc r) d n j.
+	// So f 0 d n d is n % suc d.
+	Rem
+)
+
+// lookAhead is how many steps an operation may spend on a part of an argument
+// that its definition would not have needed yet.
+const lookAhead = 100_000
+
+// Satisfies reports whether the equations of claim hold of g by computation.
+// g must be known to terminate.
+func (m *Machine) Satisfies(g *Global, claim Fast) bool {
+	arity := 2
+	if claim.Op == Quot || claim.Op == Rem {
+		arity = 4
+	}
+	if g.Kind != Definition || g.Arity != arity {
+		return false
+	}
+	m.onTrial = g
+	defer func() { m.onTrial = nil }()
+	x, y, q, d := Fresh("m"), Fresh("n"), Fresh("q"), Fresh("d")
+	one := Small(1)
+	zero := Numeral(Natural{})
+	suc := func(v Value) Value { return Successors(one, v) }
+	f := func(args ...Value) Value { return Apply(g, args...) }
+	uses := func(op Op) bool { return claim.Uses != nil && claim.Uses != g && claim.Uses.Fast.Op == op }
+	switch claim.Op {
+	case Add:
+		return m.Conv(f(zero, y), y) && m.Conv(f(suc(x), y), suc(f(x, y)))
+	case Mul:
+		return uses(Add) && m.Conv(f(zero, y), zero) && m.Conv(f(suc(x), y), Apply(claim.Uses, y, f(x, y)))
+	case Pow:
+		return uses(Mul) && m.Conv(f(x, zero), Numeral(one)) && m.Conv(f(x, suc(y)), Apply(claim.Uses, x, f(x, y)))
+	case Cancel:
+		return m.Conv(f(suc(x), suc(y)), f(x, y))
+	case Lift:
+		return m.Conv(f(suc(x), suc(y)), suc(f(x, y)))
+	case Quot:
+		return m.Conv(f(q, d, zero, y), q) && m.Conv(f(q, d, suc(x), zero), f(suc(q), d, x, d)) &&
+			m.Conv(f(q, d, suc(x), suc(y)), f(q, d, x, y))
+	case Rem:
+		return m.Conv(f(q, d, zero, y), q) && m.Conv(f(q, d, suc(x), zero), f(zero, d, x, d)) &&
+			m.Conv(f(q, d, suc(x), suc(y)), f(suc(q), d, x, y))
+	}
+	return false
+}
+
+// fast takes many steps of g's equations at once. It returns the result;
+// or nil, and whether it has replaced the first two arguments by smaller ones.
+func (m *Machine) fast(g *Global, args *[4]Value) (result Value, changed bool) {
+	switch g.Fast.Op {
+	case Add:
+		x := m.positive(args[0])
+		if x == nil {
+			return nil, false
+		}
+		if n, ok := m.numeral(x); ok {
+			return Successors(n, args[1]), false
+		}
+		return Successors(x.N, Apply(g, x.Base, args[1])), false
+	case Cancel, Lift:
+		return m.cancel(g, args)
+	case Mul:
+		if a, b, ok := m.operands(args[0], args[1]); ok {
+			return m.product(a, b), false
+		}
+	case Pow:
+		if n, base, ok := m.operands(args[1], args[0]); ok {
+			return m.power(base, n), false
+		}
+	case Quot, Rem:
+		if n, j, ok := m.operands(args[2], args[3]); ok {
+			if d, ok := m.numeral(args[1]); ok {
+				return m.divide(g.Fast.Op, args[0], d, n, j), false
+			}
+		}
+	}
+	return nil, false
+}
+
+func (m *Machine) cancel(g *Global, args *[4]Value) (result Value, changed bool) {
+	for {
+		x := m.positive(args[0])
+		if x == nil {
+			return nil, changed
+		}
+		y := m.positive(args[1])
+		if y == nil {
+			return nil, changed
+		}
+		m.tick()
+		common := x.N.Min(y.N)
+		args[0], args[1], changed = m.Less(x, common), m.Less(y, common), true
+		if g.Fast.Op == Lift {
+			return Successors(common, Apply(g, args[0], args[1])), false
+		}
+	}
+}
+
+// positive returns v if it computes to a successor.
+func (m *Machine) positive(v Value) *NumVal {
+	if x, ok := m.Force(v).(*NumVal); ok && !x.N.IsZero() {
+		return x
+	}
+	return nil
+}
+
+// operands returns two numerals, if the first, on which the definition recurses, is not 0.
+func (m *Machine) operands(first, second Value) (a, b Natural, ok bool) {
+	if m.positive(first) == nil {
+		return a, b, false
+	}
+	if a, ok = m.numeral(first); ok {
+		b, ok = m.numeral(second)
+	}
+	return a, b, ok
+}
+
+// numeral computes v to a numeral, if it is one and that is not too far to look ahead.
+func (m *Machine) numeral(v Value) (n Natural, ok bool) {
+	x, ok := m.Force(v).(*NumVal)
+	if !ok {
+		return n, false
+	}
+	if x.Base == nil {
+		return x.N, true
+	}
+	outer := m.used
+	m.used, n, ok = 0, x.N, false
+	m.Within(lookAhead, func() {
+		for next := x; !ok; ok = next.Base == nil {
+			m.tick()
+			if next, _ = m.Force(next.Base).(*NumVal); next == nil {
+				return
+			}
+			n = m.bounded(n.Add(next.N))
+		}
+	})
+	if ok && m.used == 0 {
+		x.N, x.Base = n, nil
+	}
+	m.used = max(outer, m.used)
+	return n, ok
+}
+
+func (a Natural) bitLen() int64 {
+	if a.big != nil {
+		return int64(a.big.BitLen())
+	}
+	return int64(bits.Len64(a.small))
+}
+
+func (a Natural) words() int64 { return a.bitLen() / 64 }
+
+// charge takes n steps.
+func (m *Machine) charge(n int64) {
+	m.steps += n
+	m.tick()
+}
+
+// chargeProduct takes about as many steps as multiplying numbers of these sizes takes time.
+func (m *Machine) chargeProduct(a, b int64) {
+	m.charge((max(a, b) << (bits.Len64(uint64(min(a, b))) / 2)) / 2)
+}
+
+func (m *Machine) bounded(n Natural) Natural {
+	if n.bitLen() > MaxNumeralBits {
+		panic(TooLarge)
+	}
+	m.charge(n.words() / 4)
+	return n
+}
+
+func (m *Machine) product(a, b Natural) Value {
+	if a.bitLen()+b.bitLen() < 63 {
+		return Numeral(Natural{small: a.small * b.small})
+	}
+	m.chargeProduct(a.words(), b.words())
+	return Numeral(m.bounded(FromBig(new(big.Int).Mul(a.Big(), b.Big()))))
+}
+
+// power returns base to the n, for n above 0.
+func (m *Machine) power(base, n Natural) Value {
+	if base.bitLen() <= 1 {
+		return Numeral(base)
+	}
+	if n.bitLen() > 32 || (base.bitLen()-1)*int64(n.small) >= MaxNumeralBits {
+		panic(TooLarge)
+	}
+	half := (base.bitLen() - 1) * int64(n.small) / 128
+	m.chargeProduct(half, half)
+	return Numeral(m.bounded(FromBig(new(big.Int).Exp(base.Big(), n.Big(), nil))))
+}
+
+// divide counts n down, with j left until the first multiple of suc d.
+func (m *Machine) divide(op Op, acc Value, d, n, j Natural) Value {
+	if n.Cmp(j) <= 0 {
+		if op == Quot {
+			return acc
+		}
+		return Successors(n, acc)
+	}
+	one := Small(1)
+	n, d = n.Sub(j).Sub(one), d.Add(one)
+	var q, r Natural
+	if n.big == nil && d.big == nil {
+		q.small, r.small = n.small/d.small, n.small%d.small
+	} else {
+		m.chargeProduct(n.words(), d.words())
+		bq, br := new(big.Int).QuoRem(n.Big(), d.Big(), new(big.Int))
+		q, r = FromBig(bq), FromBig(br)
+	}
+	if op == Quot {
+		return Successors(q.Add(one), acc)
+	}
+	return Numeral(r)
+}

@@ -1,0 +1,211 @@
+package core
+
+import (
+	"math"
+	"sync/atomic"
+)
+
+// MaxDepth bounds the nesting of evaluation, conversion and checking together.
+const MaxDepth = 5_000_000
+
+const (
+	stackSegment = 1 << 15 // levels of nesting on one goroutine's stack
+	pollInterval = 1 << 14
+	never        = math.MaxInt64
+)
+
+// Limit is the panic of a Machine that ran out of something. It is never a verdict.
+type Limit string
+
+// The limits.
+const (
+	OutOfFuel  Limit = "it takes more steps than the fuel allows"
+	TooDeep    Limit = "its evaluation nests too deeply"
+	TooLarge   Limit = "it needs a numeral of more than 2^26 bits"
+	Stopped    Limit = "it was interrupted"
+	pastBudget Limit = "it takes more steps than one attempt may"
+)
+
+// Solver is how the elaborator extends a Machine with metavariables. The kernel has none.
+type Solver interface {
+	// Instantiate returns the solution of meta, with env for its context.
+	Instantiate(meta *Var, env *Env) Value
+	// Equate solves or postpones an equation that waits for a metavariable,
+	// and reports false if it cannot hold.
+	Equate(a, b Value) bool
+}
+
+// Machine evaluates and compares values, on one goroutine at a time.
+type Machine struct {
+	Fuel       int64
+	Stop       func() bool
+	Solver     Solver
+	SealedOnly bool              // only what the kernel has accepted unfolds
+	SeeThrough bool              // theorems unfold
+	Frozen     func(*Fix) bool   // if not nil, says which fixes may not unfold yet
+	Unfolded   map[*Global]int64 // if not nil, counts unfoldings
+
+	steps, nextPoll, deadline int64
+	since                     int64 // the step at which the computation in hand began
+	wasted                    int64 // steps spent on speculation that failed
+	depth                     int
+	speculating, solving      bool
+	transient                 bool // the Calls being made are transient
+	opened                    *opening
+	equal                     map[[2]Value]finding
+
+	scope  *Scope
+	active []bool // by Scope id
+	used   int32  // the innermost Scope that the computation in hand has relied on
+
+	onTrial   *Global // unfolds though unsealed, and without its Fast claim
+	constants map[*Global]*Call
+	free      map[Term]*freeNames
+	asFix     map[*Global]*Fix
+}
+
+// NewMachine returns a machine that may take fuel steps after each Begin. stop may be nil.
+func NewMachine(fuel int64, stop *atomic.Bool) *Machine {
+	m := &Machine{Fuel: fuel, active: []bool{true}, deadline: never}
+	if stop != nil {
+		m.Stop = stop.Load
+	}
+	return m
+}
+
+// Begin starts on a declaration, with full fuel and nothing learnt.
+func (m *Machine) Begin() {
+	m.Enter(nil)
+	m.steps, m.nextPoll, m.deadline, m.wasted = 0, 0, never, 0
+	m.since, m.transient = 0, false
+	m.depth, m.speculating, m.opened, m.equal, m.onTrial = 0, false, nil, nil, nil
+}
+
+// Steps returns the steps taken since Begin.
+func (m *Machine) Steps() int64 { return m.steps }
+
+// Tick takes one step of checking. Whatever is computed next is a new computation.
+func (m *Machine) Tick() {
+	m.since, m.transient = m.steps, false
+	m.tick()
+}
+
+func (m *Machine) tick() {
+	m.steps++
+	if m.steps >= m.nextPoll {
+		m.poll()
+	}
+}
+
+func (m *Machine) poll() {
+	switch {
+	case m.steps > m.Fuel:
+		panic(OutOfFuel)
+	case m.Stop != nil && m.Stop():
+		panic(Stopped)
+	case m.steps > m.deadline:
+		panic(pastBudget)
+	}
+	m.transient = m.steps-m.since > transientAfter
+	m.nextPoll = min(m.steps+pollInterval, m.Fuel, m.deadline)
+}
+
+// Within runs f, and abandons it if it takes more than the given steps.
+// Only finished computations are cached, so an abandoned one leaves no trace but those.
+func (m *Machine) Within(steps int64, f func()) (finished bool) {
+	deadline, depth, used, scope := m.deadline, m.depth, m.used, m.scope
+	speculating, opened, solving := m.speculating, m.opened, m.solving
+	m.deadline = min(deadline, m.steps+steps)
+	m.nextPoll = min(m.nextPoll, m.deadline)
+	defer func() {
+		m.deadline, m.depth, m.used = deadline, depth, max(used, m.used)
+		m.speculating, m.opened, m.solving = speculating, opened, solving
+		if !finished {
+			m.Enter(scope)
+			m.nextPoll = 0
+			if r := recover(); r != pastBudget {
+				panic(r)
+			}
+		}
+	}()
+	f()
+	return true
+}
+
+// Descend counts one level of recursion, until Ascend. If it returns true,
+// the caller must go on through OnNewStack: Go cannot recover from a stack overflow.
+func (m *Machine) Descend() bool {
+	m.depth++
+	if m.depth > MaxDepth {
+		panic(TooDeep)
+	}
+	return m.depth%stackSegment == 0
+}
+
+// Ascend ends a Descend.
+func (m *Machine) Ascend() { m.depth-- }
+
+// OnNewStack returns f(), computed on another goroutine. A panic is passed on.
+func OnNewStack[T any](f func() T) (result T) {
+	done := make(chan any)
+	go func() {
+		defer func() { done <- recover() }()
+		result = f()
+	}()
+	if r := <-done; r != nil {
+		panic(r)
+	}
+	return result
+}
+
+// Scope is what the enclosing branches of elims have learnt. The nil Scope is nothing.
+// Learning x := t sets x.Def, so it costs nothing for the rest of the context; caches that
+// relied on it carry the Scope's id, and lapse when it is left.
+type Scope struct {
+	parent *Scope
+	id     int32
+	learnt []equation
+}
+
+type equation struct {
+	x *Var
+	v Value
+}
+
+// Scope returns the current scope.
+func (m *Machine) Scope() *Scope { return m.scope }
+
+// Branch enters a new scope inside the current one.
+func (m *Machine) Branch() {
+	m.scope = &Scope{parent: m.scope, id: int32(len(m.active))}
+	m.active = append(m.active, true)
+}
+
+// Learn records x := v in the current scope, which is not nil. x has no Def.
+func (m *Machine) Learn(x *Var, v Value) {
+	m.scope.learnt = append(m.scope.learnt, equation{x, v})
+	x.Def, x.scope = v, m.scope.id
+}
+
+// Learnt reports whether x has its Def from an elim.
+func (x *Var) Learnt() bool { return x.Def != nil && x.scope != 0 }
+
+// Enter makes s the current scope. An inner scope always has the greater id.
+func (m *Machine) Enter(s *Scope) {
+	switch {
+	case s == m.scope:
+	case s != nil && !m.active[s.id]:
+		m.Enter(s.parent)
+		for _, eq := range s.learnt {
+			eq.x.Def, eq.x.scope = eq.v, s.id
+		}
+		m.scope, m.active[s.id] = s, true
+	default:
+		for ; m.scope != s; m.scope = m.scope.parent {
+			for _, eq := range m.scope.learnt {
+				eq.x.Def, eq.x.scope = nil, 0
+			}
+			m.active[m.scope.id] = false
+		}
+	}
+}

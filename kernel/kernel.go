@@ -1,0 +1,186 @@
+// Package kernel type-checks core declarations. It is not a supported interface.
+//
+// The trusted base is this package with internal/core, unify, termination and positivity.
+// It believes nothing about its input: it checks scoping, types, universes, coverage, index
+// unification, termination, positivity and claims of fast arithmetic, and works out the axioms
+// that each declaration rests on. docs/kernel.md has the rules.
+package kernel
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"delc/internal/core"
+)
+
+// seal is the proof of acceptance. Only this package makes one, and a copy proves nothing.
+type seal struct {
+	owner       *core.Global
+	assumptions []*core.Global
+	positive    []bool
+}
+
+func sealOf(g *core.Global) *seal {
+	if s, ok := g.Seal.(*seal); ok && s.owner == g {
+		return s
+	}
+	return nil
+}
+
+// Checker checks declarations one after another, on one goroutine at a time.
+type Checker struct{ m *core.Machine }
+
+// New returns a checker that gives each group fuel steps, and gives up once stop, if not nil, is set.
+func New(fuel int64, stop *atomic.Bool) *Checker {
+	m := core.NewMachine(fuel, stop)
+	m.SealedOnly = true
+	return &Checker{m}
+}
+
+// Steps returns the steps that the last Add took.
+func (k *Checker) Steps() int64 { return k.m.Steps() }
+
+// Count has each later unfolding counted in counts, if that is not nil.
+func (k *Checker) Count(counts map[*core.Global]int64) { k.m.Unfolded = counts }
+
+// Add checks a group of functions or of datatypes, and seals it. The error is an *Error.
+// The group may mention only itself and what is sealed, and must not change afterwards.
+func (k *Checker) Add(group []*core.Global) (err error) {
+	c := &checker{m: k.m, caller: function{id: -1}}
+	defer c.catch(&err)
+	c.m.Begin()
+	c.m.Frozen = nil
+	c.require(len(group) > 0, Malformed, "the group is empty")
+	for _, g := range group {
+		c.require(g != nil && g.Seal == nil && !builtin(g), Malformed, "a declaration is missing, or not new")
+		c.decl = g
+		c.require((g.Kind == core.Datatype) == (group[0].Kind == core.Datatype), Malformed,
+			"the group mixes functions and datatypes")
+		c.require(g.Mutual == (len(group) > 1), Malformed, "the group's size is misstated")
+		c.sortOf(g.Type, nil) // before the group is open: no signature mentions it
+	}
+	c.open = make(map[*core.Global]*function, len(group))
+	var positive map[*core.Global][]bool
+	if group[0].Kind == core.Datatype {
+		positive = c.datatypes(group)
+	} else {
+		c.functions(group)
+	}
+	for _, g := range group {
+		g.Seal = &seal{g, c.assumptions, positive[g]}
+	}
+	return nil
+}
+
+// functions checks the bodies of a group, whose types are checked.
+func (c *checker) functions(group []*core.Global) {
+	for _, g := range group {
+		c.decl = g
+		c.require(c.open[g] == nil, Malformed, "a declaration is repeated")
+		c.open[g] = c.newFunction(g.Name, nil)
+	}
+	for _, g := range group {
+		c.decl = g
+		switch g.Kind {
+		case core.Axiom, core.Failed:
+			c.assume(g)
+		case core.Definition, core.Theorem:
+			c.require(g.Arity == core.Lambdas(g.Body), Malformed, "the arity is misstated")
+			c.caller = *c.open[g]
+			c.check(g.Body, c.m.Eval(g.Type, nil), nil, true)
+		default:
+			c.fail(Malformed, "the kind of declaration is unknown")
+		}
+	}
+	c.settle(0)
+	for _, g := range group {
+		if c.decl = g; g.Fast != (core.Fast{}) {
+			if uses := g.Fast.Uses; uses != nil {
+				c.require(sealOf(uses) != nil, Malformed, "fast arithmetic relies on what is unchecked")
+			}
+			c.require(c.m.Satisfies(g, g.Fast), Malformed, "the equations of fast arithmetic do not hold")
+		}
+	}
+}
+
+func builtin(g *core.Global) bool { return g == core.Nat || g == core.Eq || g == core.LevelType }
+
+// use admits a mention of g, and takes over its assumptions.
+func (c *checker) use(g *core.Global) {
+	switch {
+	case c.advisory || builtin(g):
+	case c.open[g] != nil:
+		c.require(c.decl.Rec || g.Kind == core.Datatype, Malformed, "a definition is recursive and does not say so")
+	default:
+		s := sealOf(g)
+		if s == nil {
+			c.fail(Malformed, g.Name+" has not been checked")
+		}
+		for _, a := range s.assumptions {
+			c.assume(a)
+		}
+	}
+}
+
+func (c *checker) assume(g *core.Global) {
+	if !c.assumed[g] {
+		if c.assumed == nil {
+			c.assumed = map[*core.Global]bool{}
+		}
+		c.assumed[g], c.assumptions = true, append(c.assumptions, g)
+	}
+}
+
+// Restore seals g unchecked. It is only for what this same kernel accepted in an earlier run.
+func Restore(g *core.Global, positive []bool, assumptions []*core.Global) {
+	g.Seal = &seal{g, assumptions, positive}
+}
+
+// Assumptions returns the axioms, undefs and failed declarations that a sealed g rests on,
+// itself included. The members of a group share theirs.
+func Assumptions(g *core.Global) []*core.Global {
+	if s := sealOf(g); s != nil {
+		return slices.Clone(s.assumptions)
+	}
+	return nil
+}
+
+// Positive returns which parameters of a sealed datatype are strictly positive. Equality has none.
+func Positive(g *core.Global) []bool {
+	if s := sealOf(g); s != nil {
+		return slices.Clone(s.positive)
+	}
+	return nil
+}
+
+// Uses returns the globals, other than the built-in ones, that g mentions itself, in order.
+func Uses(g *core.Global) []*core.Global {
+	var uses []*core.Global
+	seen := map[*core.Global]bool{nil: true}
+	note := func(g *core.Global) {
+		if !seen[g] && !builtin(g) {
+			seen[g], uses = true, append(uses, g)
+		}
+	}
+	var walk func(t *core.Term, _ int)
+	walk = func(t *core.Term, _ int) {
+		switch t := (*t).(type) {
+		case *core.Global:
+			note(t)
+		case *core.Con:
+			note(t.Con.Data)
+		case *core.Proj:
+			note(t.Con.Data)
+		case *core.Elim:
+			note(t.Data)
+		}
+		core.Children(*t, walk)
+	}
+	walk(&g.Type, 0)
+	walk(&g.Body, 0)
+	for _, con := range g.Cons {
+		walk(&con.Type, 0)
+	}
+	note(g.Fast.Uses)
+	return uses
+}

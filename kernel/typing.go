@@ -1,0 +1,332 @@
+package kernel
+
+import (
+	"delc/internal/core"
+	"delc/termination"
+	"delc/unify"
+)
+
+// checker holds the state of one group. A context is a core.Env of variables with types.
+// A term is evaluated only after it has been checked.
+type checker struct {
+	m     *core.Machine
+	decl  *core.Global
+	con   *core.Constructor
+	field int
+	open  map[*core.Global]*function // the group
+
+	assumptions []*core.Global
+	assumed     map[*core.Global]bool
+
+	caller  function
+	created int
+	local   map[*core.Var]*function // the variables that name a fix
+	pending []*function             // the fixes whose termination is open
+	frozen  map[*core.Fix]int
+	calls   []termination.Call
+	places  []Call // of calls
+
+	advisory bool // see advice.go
+	sites    map[core.Term]Site
+}
+
+// check implements Γ ⊢ t ⇐ want. tail says that t is the result of c.caller,
+// so that a Lam there binds another of its parameters.
+func (c *checker) check(t core.Term, want core.Value, env *core.Env, tail bool) {
+	if c.m.Descend() {
+		core.OnNewStack(func() bool { c.checkTerm(t, want, env, tail); return true })
+	} else {
+		c.checkTerm(t, want, env, tail)
+	}
+	c.m.Ascend()
+}
+
+func (c *checker) checkTerm(t core.Term, want core.Value, env *core.Env, tail bool) {
+	m := c.m
+	m.Tick()
+	if want == core.Value(core.LevelType) {
+		c.checkLevel(t, env)
+		return
+	}
+	switch t := t.(type) {
+	case *core.Lam:
+		c.checkLam(t, want, env, tail)
+	case *core.Con:
+		c.checkCon(t, want, env)
+	case *core.Let:
+		inner, fn := c.bindLet(t, env)
+		c.check(t.Body, want, inner, tail)
+		c.endLet(fn, env)
+	case *core.Elim:
+		c.checkElim(t, want, env, tail)
+	case *core.Fix:
+		c.enter(c.checkFix(t, want, env), env, tail, core.Lambdas(t.Body))
+	default:
+		c.require(m.Conv(c.infer(t, env), want), Mismatch, "a term does not have the expected type")
+	}
+}
+
+// checkLam implements rule Lam, for a run of lambdas.
+//
+//	Γ, x : A ⊢ t ⇐ B
+//	-------------------------
+//	Γ ⊢ \x. t ⇐ (x : A) -> B
+func (c *checker) checkLam(t core.Term, want core.Value, env *core.Env, tail bool) {
+	params := c.caller.params
+	vars := make([]core.Var, core.Lambdas(t))
+	vals := make([]core.Value, len(vars))
+	var tele core.Telescope
+	tele.OverValue(want)
+	for i := range vars {
+		lam := t.(*core.Lam)
+		c.require(tele.Next(c.m) != nil, Mismatch, "a function stands where none is expected")
+		vars[i] = core.Var{Name: lam.Name, Type: tele.Domain(c.m), Depth: int32(env.Len() + i)}
+		vals[i], t = &vars[i], lam.Body
+		tele.Push(vals[i])
+	}
+	if tail {
+		c.caller.params = append(params[:len(params):len(params)], vals...)
+	}
+	c.check(t, tele.Rest(c.m), env.Push(vals...), tail)
+	c.caller.params = params
+}
+
+// datatype returns the complete datatype that typ computes to, and its arguments.
+func (c *checker) datatype(typ core.Value) (*core.Global, []core.Value) {
+	head, args := core.Spine(c.m.Force(typ))
+	data, _ := head.(*core.Global)
+	c.require(data != nil && data.Kind == core.Datatype && data != core.LevelType, Mismatch, "a datatype is expected")
+	// Otherwise a datatype could be judged empty before its constructors exist.
+	c.require(c.open[data] == nil, Coverage, "a datatype is used before its group is complete")
+	return data, args
+}
+
+func (c *checker) constructorOf(data *core.Global, con *core.Constructor) {
+	c.require(con != nil && con.Tag >= 0 && con.Tag < len(data.Cons) && data.Cons[con.Tag] == con && data != core.Nat,
+		Mismatch, "a constructor is not of the expected datatype")
+}
+
+// checkCon implements rule Con.
+//
+//	c : (Δ) -> D ps is    Γ ⊢ as ⇐ Δ[qs/ps]    is[qs/ps, as/Δ] ≡ js
+//	-----------------------------------------------------------------
+//	                     Γ ⊢ c as ⇐ D qs js
+func (c *checker) checkCon(t *core.Con, want core.Value, env *core.Env) {
+	m := c.m
+	data, args := c.datatype(want)
+	c.constructorOf(data, t.Con)
+	c.require(len(t.Fields) == t.Con.Fields, Malformed, "a constructor has the wrong number of fields")
+	var tele core.Telescope
+	tele.Over(t.Con.Type, nil, args[:data.Params])
+	c.checkArgs(&tele, t.Fields, env)
+	if data.Indices > 0 {
+		_, result := core.Spine(m.Force(tele.Rest(m)))
+		for i := data.Params; i < len(args); i++ {
+			c.require(m.Conv(result[i], args[i]), Mismatch, "a constructor's index is not the expected one")
+		}
+	}
+}
+
+// checkArgs implements rule App, for a list of arguments.
+//
+//	Γ ⊢ f ⇒ (x : A) -> B    Γ ⊢ a ⇐ A
+//	----------------------------------
+//	         Γ ⊢ f a ⇒ B[a/x]
+func (c *checker) checkArgs(tele *core.Telescope, args []core.Term, env *core.Env) {
+	for _, arg := range args {
+		c.require(tele.Next(c.m) != nil, Mismatch, "what is applied is not a function")
+		c.check(arg, tele.Domain(c.m), env, false)
+		tele.Push(c.m.Lazy(arg, env))
+	}
+}
+
+// bindLet implements the premises of rule Let. It also returns the fix that t names, if any.
+func (c *checker) bindLet(t *core.Let, env *core.Env) (*core.Env, *function) {
+	var typ core.Value
+	var fn *function
+	if t.Type == nil {
+		typ = c.infer(t.Value, env)
+	} else {
+		c.sortOf(t.Type, env)
+		typ = c.m.Eval(t.Type, env)
+		if fix, ok := t.Value.(*core.Fix); ok {
+			fn = c.checkFix(fix, typ, env)
+		} else {
+			c.check(t.Value, typ, env, false)
+		}
+	}
+	inner, x := env.Bind(t.Name, typ, c.m.Lazy(t.Value, env))
+	if fn != nil {
+		c.local[x], fn.called = fn, false
+	}
+	return inner, fn
+}
+
+// checkElim implements rule Elim. Each constructor is unified with the scrutinee: if that is
+// solved, its branch is checked with what was learnt; if it is impossible, it has none.
+func (c *checker) checkElim(t *core.Elim, want core.Value, env *core.Env, tail bool) {
+	m := c.m
+	s := unify.Scrutinee{Env: env, Width: t.Width}
+	s.Data, s.Args = c.datatype(c.infer(t.Scrut, env))
+	c.require(t.Data == s.Data && len(t.Branches) == len(s.Data.Cons), Malformed, "an elim is on another datatype")
+	c.require(t.Width.IsZero() != (s.Data == core.Nat), Malformed, "an elim has the wrong width")
+	s.Value = m.Lazy(t.Scrut, env)
+	c.survey(t, want, env)
+	outer := m.Scope()
+	for tag, branch := range t.Branches {
+		m.Tick()
+		match := s.Match(m, tag, branch.Names)
+		c.require(match.Outcome != unify.Stuck, Index, "an equation between indices is stuck")
+		if match.Outcome == unify.Impossible {
+			c.require(branch.Body == nil, Malformed, "an impossible constructor has a branch")
+		} else {
+			c.require(branch.Body != nil, Coverage, "a possible constructor has no branch")
+			c.check(branch.Body, want, match.Env, tail)
+		}
+		m.Enter(outer)
+	}
+}
+
+// infer implements Γ ⊢ t ⇒ A.
+func (c *checker) infer(t core.Term, env *core.Env) (typ core.Value) {
+	if c.m.Descend() {
+		typ = core.OnNewStack(func() core.Value { return c.inferTerm(t, env) })
+	} else {
+		typ = c.inferTerm(t, env)
+	}
+	c.m.Ascend()
+	return typ
+}
+
+func (c *checker) inferTerm(t core.Term, env *core.Env) core.Value {
+	m := c.m
+	m.Tick()
+	switch t := t.(type) {
+	case core.Index:
+		x := c.variable(t, env)
+		c.call(c.local[x], &core.App{}, env)
+		return x.Type
+	case *core.Global:
+		return c.inferApp(&core.App{Fun: t}, env)
+	case *core.App:
+		return c.inferApp(t, env)
+	case *core.Sort, *core.Pi:
+		return &core.SortVal{Level: c.levelOf(t, env)}
+	case *core.Num:
+		if t.Base != nil {
+			c.check(t.Base, core.Nat, env, false)
+		}
+		return core.Nat
+	case *core.Proj:
+		return c.inferProj(t, env)
+	case *core.Ann:
+		c.sortOf(t.Type, env)
+		typ := m.Eval(t.Type, env)
+		c.check(t.Term, typ, env, false)
+		return typ
+	case *core.Let:
+		inner, fn := c.bindLet(t, env)
+		typ := c.infer(t.Body, inner)
+		c.endLet(fn, env)
+		return typ
+	}
+	c.fail(Malformed, "a term is missing, is a metavariable, or needs an expected type")
+	return nil
+}
+
+func (c *checker) variable(i core.Index, env *core.Env) *core.Var {
+	c.require(i >= 0 && int(i) < env.Len(), Malformed, "a variable is out of scope")
+	return env.At(i).(*core.Var)
+}
+
+func (c *checker) inferApp(t *core.App, env *core.Env) core.Value {
+	var tele core.Telescope
+	var callee *function
+	args := t.Args
+	switch f := t.Fun.(type) {
+	case *core.Global:
+		switch {
+		case f == core.Eq:
+			return c.inferEq(args, env)
+		case f == core.LevelType:
+			c.fail(Universe, "Level is only the type of an argument or of a parameter")
+		case f.Kind == core.Undef:
+			tele.OverValue(c.inferUndef(f, args, env))
+			args = args[f.Arity:]
+		default:
+			c.use(f)
+			tele.Over(f.Type, nil, nil)
+			if f.Kind != core.Datatype {
+				callee = c.open[f]
+			}
+		}
+	case core.Index:
+		x := c.variable(f, env)
+		tele.OverValue(x.Type)
+		callee = c.local[x]
+	case *core.Ann:
+		fix, ok := f.Term.(*core.Fix)
+		if !ok {
+			tele.OverValue(c.infer(f, env))
+			break
+		}
+		c.sortOf(f.Type, env)
+		typ := c.m.Eval(f.Type, env)
+		tele.OverValue(typ)
+		callee = c.checkFix(fix, typ, env)
+	default:
+		tele.OverValue(c.infer(f, env))
+	}
+	c.checkArgs(&tele, args, env)
+	c.call(callee, t, env)
+	return tele.Rest(c.m)
+}
+
+// inferEq implements rule Eq.
+//
+//	Γ ⊢ A ⇒ Set l    Γ ⊢ x ⇐ A    Γ ⊢ y ⇐ A
+//	-----------------------------------------
+//	            Γ ⊢ x = y ⇒ Set l
+func (c *checker) inferEq(args []core.Term, env *core.Env) core.Value {
+	c.require(len(args) == 3, Malformed, "an equation has a type and two sides")
+	level := c.levelOf(args[0], env)
+	typ := c.m.Eval(args[0], env)
+	c.check(args[1], typ, env, false)
+	c.check(args[2], typ, env, false)
+	return &core.SortVal{Level: level}
+}
+
+// inferProj implements rule Proj: the type of a field, with the earlier fields projected too.
+func (c *checker) inferProj(t *core.Proj, env *core.Env) core.Value {
+	data, args := c.datatype(c.infer(t.Of, env))
+	c.constructorOf(data, t.Con)
+	c.require(data.Record && t.Field >= 0 && t.Field < t.Con.Fields, Mismatch, "there is no such field")
+	return FieldType(c.m, c.m.Lazy(t.Of, env), t.Con, args, t.Field)
+}
+
+// FieldType returns the type of the i-th field of a record with the given parameters.
+func FieldType(m *core.Machine, record core.Value, con *core.Constructor, params []core.Value, i int) core.Value {
+	var tele core.Telescope
+	tele.Over(con.Type, nil, params)
+	for k := range i {
+		tele.Push(&core.Field{Of: record, Con: con, Field: k})
+	}
+	return tele.Domain(m)
+}
+
+// inferUndef returns the type that an admitted term claims, and counts it as an assumption.
+// Its other arguments only tell its instances apart: each is a term with its type.
+func (c *checker) inferUndef(g *core.Global, args []core.Term, env *core.Env) core.Value {
+	c.require(g.Arity >= 1 && len(args) >= g.Arity, Malformed, "an undef lacks arguments")
+	c.sortOf(args[0], env)
+	for _, arg := range args[1:g.Arity] {
+		c.infer(arg, env)
+	}
+	if !c.advisory {
+		if sealOf(g) == nil {
+			g.Seal = &seal{owner: g, assumptions: []*core.Global{g}}
+		}
+		c.assume(g)
+	}
+	return c.m.Eval(args[0], env)
+}

@@ -1,0 +1,281 @@
+// Package unify works out what a branch of an elim learns. It is part of the trusted base,
+// and not a supported interface.
+package unify
+
+import (
+	"slices"
+
+	"delc/internal/core"
+)
+
+// Outcome is the result of unification. Only Impossible excuses a missing branch.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Stuck Outcome = iota
+	Solved
+	Impossible
+)
+
+// Scrutinee is a value of the datatype Data applied to Args, in the context Env.
+type Scrutinee struct {
+	Env   *core.Env
+	Value core.Value
+	Data  *core.Global
+	Args  []core.Value
+	Width core.Natural // as in core.Elim
+}
+
+// Branch is the outcome of matching one constructor.
+type Branch struct {
+	Outcome     Outcome
+	Env         *core.Env    // the context, with the fields
+	Fields      []core.Value // each a *core.Var
+	Pattern     core.Value   // nil for the numerals below a Width above 1
+	Left, Right core.Value   // a stuck equation: the scrutinee's side, and the constructor's
+}
+
+// Match enters a new scope of m, which holds what is learnt if the scrutinee is the
+// constructor tag. The caller leaves that scope. names, which may be short, names the fields.
+func (s *Scrutinee) Match(m *core.Machine, tag int, names []string) Branch {
+	m.Branch()
+	con := s.Data.Cons[tag]
+	b := Branch{Env: s.Env, Fields: make([]core.Value, con.Fields)}
+	vars := make([]core.Var, con.Fields)
+	var tele core.Telescope
+	tele.Over(con.Type, nil, s.Args[:s.Data.Params])
+	for i := range vars {
+		name := tele.Next(m).Name
+		if i < len(names) {
+			name = names[i]
+		}
+		vars[i] = core.Var{Name: name, Type: tele.Domain(m), Depth: int32(s.Env.Len() + i)}
+		b.Fields[i] = &vars[i]
+		tele.Push(&vars[i])
+	}
+	b.Env = s.Env.Push(b.Fields...)
+	wide := s.Data == core.Nat && s.Width.Cmp(core.Small(1)) > 0
+	switch {
+	case s.Data != core.Nat:
+		b.Pattern = &core.ConVal{Con: con, Fields: b.Fields}
+	case tag == 1:
+		b.Pattern = core.Successors(s.Width, b.Fields[0])
+	case wide:
+		b.Outcome = below(m, s.Value, s.Width)
+		return b
+	default:
+		b.Pattern = core.Numeral(core.Natural{})
+	}
+
+	u := unifier{m: m}
+	b.Outcome = Solved
+	if s.Data.Indices > 0 {
+		_, result := core.Spine(m.Force(tele.Rest(m)))
+		b.Outcome = u.settle(s.Args[s.Data.Params:], result[s.Data.Params:], skip(s.Data.Type, s.Data.Params))
+	}
+	// The scrutinee's own equation has a type that depends on every index.
+	if b.Outcome == Solved {
+		switch v := m.Force(s.Value).(type) {
+		case *core.Var:
+			// No cycle can arise: all that the fields know comes from v's own type.
+			if v.Meta == nil {
+				m.Learn(v, b.Pattern)
+			}
+		case *core.ConVal, *core.NumVal:
+			if b.Outcome = u.settle([]core.Value{v}, []core.Value{b.Pattern}, nil); wide && b.Outcome == Stuck {
+				b.Outcome = Solved // as for a scrutinee that is stuck itself
+			}
+		}
+	}
+	b.Left, b.Right = u.left, u.right
+	return b
+}
+
+// below tells whether v may be a numeral below width.
+func below(m *core.Machine, v core.Value, width core.Natural) Outcome {
+	for v != nil {
+		m.Tick()
+		n, ok := m.Force(v).(*core.NumVal)
+		if !ok {
+			break
+		}
+		if n.N.Cmp(width) >= 0 {
+			return Impossible
+		}
+		v, width = n.Base, width.Sub(n.N)
+	}
+	return Solved
+}
+
+// skip returns a chain of Pis without its first n.
+func skip(t core.Term, n int) core.Term {
+	for pi, ok := t.(*core.Pi); ok && n > 0; pi, ok = t.(*core.Pi) {
+		t, n = pi.Cod, n-1
+	}
+	return t
+}
+
+type unifier struct {
+	m           *core.Machine
+	learnt      int
+	left, right core.Value
+}
+
+// settle tries the equations again for as long as something new is learnt.
+func (u *unifier) settle(as, bs []core.Value, types core.Term) Outcome {
+	for {
+		before := u.learnt
+		u.left, u.right = nil, nil
+		if outcome := u.all(as, bs, types); outcome != Stuck || u.learnt == before {
+			return outcome
+		}
+	}
+}
+
+// all unifies pairwise, left to right. types is a chain of Pis with the types of the equations.
+// An equation whose type depends on a stuck one has sides of different types, and must wait.
+func (u *unifier) all(as, bs []core.Value, types core.Term) Outcome {
+	var stuck []int
+	for i := range as {
+		if slices.ContainsFunc(stuck, func(j int) bool {
+			return mentions(skip(types, i).(*core.Pi).Dom, core.Index(i-1-j))
+		}) {
+			stuck = append(stuck, i)
+			continue
+		}
+		var outcome Outcome
+		if u.m.Descend() {
+			outcome = core.OnNewStack(func() Outcome { return u.one(as[i], bs[i]) })
+		} else {
+			outcome = u.one(as[i], bs[i])
+		}
+		u.m.Ascend()
+		switch outcome {
+		case Impossible:
+			return Impossible
+		case Stuck:
+			stuck = append(stuck, i)
+		}
+	}
+	if stuck != nil {
+		return Stuck
+	}
+	return Solved
+}
+
+func mentions(t core.Term, x core.Index) (found bool) {
+	core.Children(t, func(part *core.Term, binders int) {
+		found = found || mentions(*part, x+core.Index(binders))
+	})
+	return found || t == core.Term(x)
+}
+
+// one unifies two values of one type.
+func (u *unifier) one(a, b core.Value) Outcome {
+	m := u.m
+	m.Tick()
+	if m.SameCall(m.Open(a), m.Open(b)) {
+		return Solved
+	}
+	x, y := m.Force(a), m.Force(b)
+	switch p := x.(type) {
+	case *core.ConVal:
+		if q, ok := y.(*core.ConVal); ok {
+			if p.Con != q.Con {
+				return Impossible
+			}
+			return u.all(p.Fields, q.Fields, p.Con.Type)
+		}
+	case *core.NumVal:
+		if q, ok := y.(*core.NumVal); ok {
+			if p.N.IsZero() && q.N.IsZero() {
+				return Solved
+			}
+			common := p.N.Min(q.N)
+			if common.IsZero() {
+				return Impossible
+			}
+			return u.all([]core.Value{m.Less(p, common)}, []core.Value{m.Less(q, common)}, nil)
+		}
+	}
+	if m.Conv(x, y) {
+		return Solved // by K
+	}
+	// Of two variables, the later is solved if it can be, so that the user's names stay.
+	first, second := [2]core.Value{y, a}, [2]core.Value{x, b}
+	if p, q := variable(x), variable(y); p != nil && q != nil && p.Depth > q.Depth {
+		first, second = second, first
+	}
+	for _, side := range [][2]core.Value{first, second} {
+		v, t := variable(side[0]), side[1]
+		switch {
+		case v == nil:
+		case !depends(m, t, v):
+			m.Learn(v, t)
+			u.learnt++
+			return Solved
+		case inFields(m, t, v):
+			return Impossible
+		}
+	}
+	if u.left == nil {
+		u.left, u.right = a, b
+	}
+	return Stuck
+}
+
+func variable(v core.Value) *core.Var {
+	if x, ok := v.(*core.Var); ok && x.Meta == nil {
+		return x
+	}
+	return nil
+}
+
+// depends reports whether x is in t or, transitively, in the types of t's variables.
+func depends(m *core.Machine, t core.Value, x *core.Var) bool {
+	types := map[*core.Var]bool{}
+	search := core.Occurrence{M: m}
+	search.Wanted = func(v core.Value) bool {
+		y, ok := v.(*core.Var)
+		if !ok || y == x || y.Type == nil {
+			return y == x
+		}
+		found, seen := types[y]
+		if !seen {
+			types[y] = true // should the type mention y, then only where computation removes it
+			found = search.In(y.Type)
+			types[y] = found
+		}
+		return found
+	}
+	return search.In(t)
+}
+
+// inFields reports whether x is a proper part of t, through constructors' fields only.
+// No value of a datatype is a part of itself.
+func inFields(m *core.Machine, t core.Value, x *core.Var) bool {
+	seen := map[core.Value]bool{}
+	for todo := []core.Value{t}; len(todo) > 0; {
+		m.Tick()
+		v := m.Force(todo[len(todo)-1])
+		todo = todo[:len(todo)-1]
+		if seen[v] {
+			continue
+		}
+		seen[v] = true
+		switch v := v.(type) {
+		case *core.Var:
+			if v == x {
+				return true // not t itself, which is not equal to x
+			}
+		case *core.ConVal:
+			todo = append(todo, v.Fields...)
+		case *core.NumVal:
+			if v.Base != nil {
+				todo = append(todo, v.Base)
+			}
+		}
+	}
+	return false
+}
