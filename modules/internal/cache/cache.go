@@ -1,0 +1,168 @@
+// Package cache keeps checked modules on disk. Whatever goes wrong with it is a miss, never an error.
+package cache
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"delc/internal/atomicfile"
+)
+
+const (
+	// DefaultLimit bounds the total size of the packs, in bytes.
+	DefaultLimit = 1 << 30
+	maxPacks     = 256
+	checkoutLife = 90 * 24 * time.Hour
+
+	// The folder may hold other things, so delc touches only names that are plainly its own.
+	packSuffix = ".delcpack"
+	gitFolder  = "delc-git"
+)
+
+// Dir returns the cache folder, or "" if the user has none.
+func Dir() string {
+	if dir := os.Getenv("DELC_CACHE"); dir != "" {
+		if abs, err := filepath.Abs(dir); err == nil {
+			return abs
+		}
+	}
+	if dir, err := os.UserCacheDir(); err == nil {
+		return filepath.Join(dir, "delc")
+	}
+	return ""
+}
+
+// Checkout returns the place inside dir for the files of a commit, and marks it as in use.
+func Checkout(dir, commit string) string {
+	path := filepath.Join(dir, gitFolder, commit)
+	if info, err := os.Stat(path); err == nil {
+		touch(path, info)
+	}
+	return path
+}
+
+// TrimCheckouts removes the fetched packages that have gone unused for long.
+func TrimCheckouts(dir string) {
+	entries, _ := os.ReadDir(filepath.Join(dir, gitFolder))
+	for _, e := range entries {
+		if info, err := e.Info(); err == nil && time.Since(info.ModTime()) > checkoutLife {
+			_ = os.RemoveAll(filepath.Join(dir, gitFolder, e.Name()))
+		}
+	}
+}
+
+// touch notes a use. A time stamp only ever decides what is evicted.
+func touch(path string, info fs.FileInfo) {
+	if now := time.Now(); now.Sub(info.ModTime()) > time.Hour {
+		_ = os.Chtimes(path, now, now)
+	}
+}
+
+// Store is a folder of packs, as one binary sees it.
+type Store struct {
+	dir, binary string
+	limit       int64
+}
+
+// Open returns the store in dir, or nil if there can be none. A nil Store holds nothing.
+func Open(dir string, limit int64) *Store {
+	if dir == "" {
+		return nil
+	}
+	binary := binaryID()
+	if binary == "" {
+		return nil
+	}
+	return &Store{dir, binary, cmp.Or(limit, DefaultLimit)}
+}
+
+// locate returns a pack's path and header. Both depend on the binary, so that a pack of
+// another binary is neither looked for nor, under a wrong name, believed.
+func (s *Store) locate(name string) (string, []byte) {
+	sum := sha256.Sum256([]byte(s.binary + "\x00" + name))
+	return filepath.Join(s.dir, hex.EncodeToString(sum[:12])+packSuffix), append([]byte("DeL pack\n"), sum[:]...)
+}
+
+// Load returns the named pack, which is empty if it cannot be had.
+func (s *Store) Load(name string) *Pack {
+	if s == nil {
+		return &Pack{}
+	}
+	path, header := s.locate(name)
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() || info.Size() > s.limit {
+		return &Pack{}
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return &Pack{}
+	}
+	touch(path, info)
+	return decodePack(header, data)
+}
+
+// Save writes the modules of p that keep accepts, if p has changed.
+func (s *Store) Save(name string, p *Pack, keep func(module string) bool) {
+	if s == nil || !p.dirty || os.MkdirAll(s.dir, 0o777) != nil {
+		return
+	}
+	path, header := s.locate(name)
+	_ = atomicfile.Stream(path, func(f *os.File) (err error) {
+		p.encode(header, keep, func(piece []byte) {
+			if err == nil {
+				_, err = f.Write(piece)
+			}
+		})
+		return err
+	})
+	s.trim()
+}
+
+// trim evicts the packs used longest ago, and what killed runs have left half written.
+func (s *Store) trim() {
+	packs, _ := ownFiles(s.dir)
+	slices.SortFunc(packs, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
+	var total int64
+	for i, info := range packs {
+		abandoned := !strings.HasSuffix(info.Name(), packSuffix) && time.Since(info.ModTime()) > time.Hour
+		if abandoned || i >= maxPacks || total+info.Size() > s.limit {
+			_ = os.Remove(filepath.Join(s.dir, info.Name()))
+			continue
+		}
+		total += info.Size()
+	}
+}
+
+func ownFiles(dir string) ([]fs.FileInfo, error) {
+	entries, err := os.ReadDir(dir)
+	var infos []fs.FileInfo
+	for _, e := range entries {
+		if !strings.Contains(e.Name(), packSuffix) {
+			continue
+		}
+		if info, err := e.Info(); err == nil {
+			infos = append(infos, info)
+		}
+	}
+	return infos, err
+}
+
+// Clean removes all that delc has put in dir.
+func Clean(dir string) error {
+	infos, err := ownFiles(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	for _, info := range infos {
+		err = errors.Join(err, os.RemoveAll(filepath.Join(dir, info.Name())))
+	}
+	return errors.Join(err, os.RemoveAll(filepath.Join(dir, gitFolder)))
+}

@@ -1,0 +1,192 @@
+// Package git fetches packages through the user's git. It never checks anything out: it reads
+// the objects and writes the sources itself, so no hook, filter or link of a repository takes effect.
+package git
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Fetch returns the commit that s names, or else the pinned one, and its files by slash-separated path.
+// It leaves out hidden files and those that wanted refuses.
+func Fetch(ctx context.Context, s Source, pinned string, wanted func(name string) bool) (string, map[string][]byte, error) {
+	dir, err := os.MkdirTemp("", "delc-fetch-")
+	if err != nil {
+		return "", nil, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	r := repository{ctx, dir}
+	if _, err := r.run("", "init", "--quiet", "--bare", "--template="); err != nil {
+		return "", nil, err
+	}
+	commit, err := r.fetch(s, pinned)
+	if err != nil {
+		return "", nil, err
+	}
+	files, err := r.files(commit, wanted)
+	return commit, files, err
+}
+
+type repository struct {
+	ctx context.Context
+	dir string
+}
+
+func (r repository) run(input string, args ...string) ([]byte, error) {
+	safe := []string{"--git-dir=.", "-c", "protocol.ext.allow=never", "-c", "core.hooksPath=" + os.DevNull,
+		"-c", "gc.auto=0", "-c", "maintenance.auto=false", "--no-replace-objects"}
+	cmd := exec.CommandContext(r.ctx, "git", append(safe, args...)...)
+	cmd.Dir = r.dir
+	cmd.Stdin = strings.NewReader(input)
+	// Inside a git hook these point at the user's own repository.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool {
+		name, _, _ := strings.Cut(setting, "=")
+		return slices.Contains([]string{"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_NAMESPACE",
+			"GIT_OBJECT_DIRECTORY", "GIT_ALTERNATE_OBJECT_DIRECTORIES", "GIT_QUARANTINE_PATH", "GIT_SHALLOW_FILE"}, name)
+	})
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	if errors.Is(err, exec.ErrNotFound) {
+		return nil, errors.New("git is not installed, or not on the PATH")
+	}
+	if reason, _, _ := strings.Cut(strings.TrimSpace(stderr.String()), "\n"); err != nil && reason != "" {
+		return nil, errors.New("git: " + strings.TrimPrefix(reason, "fatal: "))
+	}
+	return out, err
+}
+
+func (r repository) fetch(s Source, pinned string) (string, error) {
+	fetch := func(args ...string) error {
+		_, err := r.run("", append([]string{"fetch", "--quiet", "--no-tags", "--no-recurse-submodules"}, args...)...)
+		return err
+	}
+	if pinned == "" {
+		pinned = strings.ToLower(s.Rev)
+	}
+	if pinned == "" {
+		ref := "HEAD"
+		if s.Tag != "" {
+			ref = "refs/tags/" + s.Tag
+		} else if s.Branch != "" {
+			ref = "refs/heads/" + s.Branch
+		}
+		if err := fetch("--depth=1", "--", s.URL, ref); err != nil {
+			return "", err
+		}
+		return r.commit("FETCH_HEAD")
+	}
+	// Not every server hands out a single commit, and none does by a short name. The refs are
+	// kept under names that cannot be mistaken for a commit's.
+	if !IsCommit(pinned) || fetch("--depth=1", "--", s.URL, pinned) != nil {
+		if err := fetch("--", s.URL, "+refs/heads/*:refs/all/heads/*", "+refs/tags/*:refs/all/tags/*"); err != nil {
+			return "", err
+		}
+	}
+	commit, err := r.commit(pinned)
+	if err != nil || !strings.HasPrefix(commit, pinned) {
+		return "", fmt.Errorf("the repository has no commit %s", pinned)
+	}
+	return commit, nil
+}
+
+func (r repository) commit(name string) (string, error) {
+	out, err := r.run("", "rev-parse", "--verify", name+"^{commit}")
+	return strings.TrimSpace(string(out)), err
+}
+
+func (r repository) files(commit string, wanted func(string) bool) (map[string][]byte, error) {
+	listing, err := r.run("", "ls-tree", "-r", "-z", commit)
+	if err != nil {
+		return nil, err
+	}
+	objects, links := map[string]string{}, map[string]string{}
+	for line := range strings.SplitSeq(string(listing), "\x00") {
+		meta, name, _ := strings.Cut(line, "\t")
+		fields := strings.Fields(meta)
+		switch {
+		case len(fields) != 3 || fields[1] != "blob" || strings.Contains("/"+name, "/."):
+		case fields[0] == "120000":
+			links[name] = fields[2]
+		default:
+			objects[name] = fields[2]
+		}
+	}
+	targets, err := r.read(links)
+	if err != nil {
+		return nil, err
+	}
+	if objects, err = followLinks(objects, targets); err != nil {
+		return nil, err
+	}
+	for name := range objects {
+		if !wanted(path.Base(name)) {
+			delete(objects, name)
+		} else if !filepath.IsLocal(name) || strings.Contains(name, `\`) {
+			return nil, fmt.Errorf("its file %q would lie outside its folder", name)
+		}
+	}
+	return r.read(objects)
+}
+
+// followLinks adds, under each link's name, the files that it leads to.
+func followLinks(objects map[string]string, links map[string][]byte) (map[string]string, error) {
+	all := map[string]string{}
+	for name, object := range objects {
+		all[name] = object
+	}
+	for link, text := range links {
+		target := path.Join(path.Dir(link), string(text))
+		if path.IsAbs(string(text)) || !filepath.IsLocal(target) {
+			return nil, fmt.Errorf("its symbolic link %q leads outside its folder", link)
+		}
+		if _, chained := links[target]; chained {
+			return nil, fmt.Errorf("its symbolic link %q leads to another link", link)
+		}
+		if strings.HasPrefix(link, target+"/") {
+			continue // a loop
+		}
+		for name, object := range objects {
+			if name == target || strings.HasPrefix(name, target+"/") {
+				all[link+name[len(target):]] = object
+			}
+		}
+	}
+	return all, nil
+}
+
+// read returns the contents of the objects, under the same names.
+func (r repository) read(objects map[string]string) (map[string][]byte, error) {
+	contents := map[string][]byte{}
+	if len(objects) == 0 {
+		return contents, nil
+	}
+	var names []string
+	var request strings.Builder
+	for name, object := range objects {
+		names = append(names, name)
+		request.WriteString(object + "\n")
+	}
+	out, err := r.run(request.String(), "cat-file", "--batch")
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range names {
+		header, rest, _ := bytes.Cut(out, []byte("\n"))
+		size, err := strconv.Atoi(string(header[bytes.LastIndexByte(header, ' ')+1:]))
+		if err != nil || size >= len(rest) {
+			return nil, fmt.Errorf("git cannot read %q", name)
+		}
+		contents[name], out = rest[:size], rest[size+1:]
+	}
+	return contents, nil
+}
