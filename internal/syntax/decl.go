@@ -170,7 +170,7 @@ func (p *parser) definition(h Header, in *group, signature **Def) Decl {
 	}
 	if d.Kind != AxiomDef {
 		if p.tok.kind != tDefine {
-			p.notADefinition(d)
+			p.notADefinition(d.Type)
 		}
 		p.next()
 		*signature = d
@@ -183,27 +183,27 @@ func (p *parser) definition(h Header, in *group, signature **Def) Decl {
 	return d
 }
 
-func (p *parser) notADefinition(d *Def) {
-	if o, ok := lastPart(d.Type).(*Ops); ok && p.atDeclarationEnd() {
-		for _, op := range o.Ops {
-			if op.Name == "=" {
-				p.expectedWith("`:=` and a body", hint(hintDefine))
-			}
-		}
-	}
-	switch {
+// notADefinition fails where ":=" should follow a signature, whose type may be nil.
+func (p *parser) notADefinition(typ Expr) {
+	const open = "to leave the body open for now, write `:= ?`"
+	equals, hasEquals := findOperator(lastPart(typ), isEquals)
+	switch ended := p.atDeclarationEnd() || p.tok.kind == tIn; {
+	case ended && hasEquals:
+		p.fail(equals.Span(), "this definition has no `:=`", append(hint(hintDefine), hint(open)...))
 	case p.tok.kind == tEquals:
 		p.expectedWith("`:=`", hint(hintDefine))
 	case p.source(p.tok) == "::":
 		p.expectedWith("`:` or `:=`", hint("a type follows a single colon: `let x : A := t`"))
-	case d.Type == nil && p.tok.kind == tArrow:
+	case typ == nil && p.tok.kind == tArrow:
 		p.expectedWith("`:` or `:=`", hint("the result's type follows a colon: `let f (x : A) : B := t`"))
-	case d.Type == nil && p.tok.kind.isKeyword() && !p.atDeclarationEnd():
+	case typ == nil && (p.tok.kind == tNumber || p.tok.kind == tLBracket):
+		p.expectedWith("`:` or `:=`", hint("a parameter is a name, not a pattern; "+hintElim))
+	case typ == nil && p.tok.kind.isKeyword() && !ended:
 		p.notAName("`:` or `:=`")
-	case d.Type == nil:
+	case typ == nil:
 		p.expected("`:` or `:=`")
-	case p.atDeclarationEnd():
-		p.expectedWith("`:=` and a body", hint("to leave the body open for now, write `:= ?`"))
+	case ended:
+		p.expectedWith("`:=` and a body", hint(open))
 	}
 	p.expected("`:=`")
 }
@@ -224,7 +224,7 @@ func lastPart(t Expr) Expr {
 
 // overrun fails at a token that follows a complete definition.
 func (p *parser) overrun(d *Def) {
-	var notes []diag.Note
+	notes := p.adviceOnToken()
 	switch k := p.tok.kind; {
 	case k.isCloser():
 		p.fail(p.tok.span(), "this "+p.describe(p.tok)+" closes nothing", nil)
@@ -278,11 +278,10 @@ func (p *parser) record(h Header) Decl {
 }
 
 func (p *parser) members(what, usage string) (members []Member) {
-	if p.tok.kind != tLBrace {
-		p.expectedWith("`{`", hint(usage))
-	}
-	b := p.open()
+	b := p.openBlock(usage)
+	var item int32
 	for p.more() {
+		item = p.tok.start
 		if p.source(p.tok) == "|" {
 			p.expectedWith("a "+what, hint(usage))
 		}
@@ -293,14 +292,11 @@ func (p *parser) members(what, usage string) (members []Member) {
 		}
 		m.Type = p.arrow()
 		members = append(members, m)
-		if p.tok.kind == tColon {
-			p.expectedWith("`;` or `}`", hint("put `;` between "+what+"s; a line break does not separate them"))
-		}
 		if !p.accept(tSemicolon) {
 			break
 		}
 	}
-	p.endBlock(b, what+"s")
+	p.endBlock(b, item, what+"s")
 	return members
 }
 
@@ -338,10 +334,7 @@ func (p *parser) mutual(h Header) Decl {
 	margin, errors := p.margin, len(p.diags)
 	at := p.tok.span()
 	p.next()
-	if p.tok.kind != tLBrace {
-		p.expectedWith("`{`", hint("a group is written `mutual { let rec f … let rec g … }`"))
-	}
-	b := p.open()
+	b := p.openBlock("a group is written `mutual { let rec f … let rec g … }`")
 	m := &Mutual{Private: h.Private}
 	in := &group{h.Private}
 	indented := p.indentation(p.tok) > margin

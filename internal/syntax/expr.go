@@ -129,10 +129,24 @@ func (p *parser) atBlock(head Expr) bool {
 	if _, ok := head.(*Set); ok {
 		return true
 	}
-	// The sort may be a defined name, so go by what the block starts with.
+	// The sort may be a defined name. Then the block is the braces that end the declaration.
 	l := p.after(p.tok)
+	for depth := 1; depth > 0; {
+		switch t := l.scan(); t.kind {
+		case tLBrace:
+			depth++
+		case tRBrace:
+			depth--
+		case tEOF, tData, tMutual:
+			return true
+		case tRecord:
+			if p.startsDeclaration(t) {
+				return true
+			}
+		}
+	}
 	t := l.scan()
-	return t.kind == tRBrace || l.skipName(t) && l.scan().kind == tColon
+	return t.kind == tEOF || t.kind == tRBrace || t.kind == tSemicolon || p.startsDeclaration(t)
 }
 
 func (p *parser) implicitArgument() {
@@ -266,15 +280,19 @@ func (p *parser) recordLiteral() Expr {
 	p.next()
 	var fields []FieldValue
 	b := p.open()
+	var item int32
 	for p.more() {
+		item = p.tok.start
 		name := p.name("the name of a field")
-		p.expect(tDefine, "`:=`")
+		if !p.accept(tDefine) {
+			p.expectedWith("`:=`", hint("a record's value is written `record { x := a ; y := b }`"))
+		}
 		fields = append(fields, FieldValue{name, p.expr()})
 		if !p.accept(tSemicolon) {
 			break
 		}
 	}
-	p.endBlock(b, "fields")
+	p.endBlock(b, item, "fields")
 	return &RecordLit{p.from(start), fields}
 }
 

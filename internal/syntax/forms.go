@@ -43,7 +43,7 @@ func (p *parser) functionBinders() []Binder {
 }
 
 func (p *parser) let() Expr {
-	if p.letAtMargin() && !p.hasIn(p.tok) {
+	if p.ranOut() {
 		p.expected("a term") // the next declaration has begun
 	}
 	start := p.keyword()
@@ -58,6 +58,9 @@ func (p *parser) let() Expr {
 	x.Params = p.parameters()
 	if p.accept(tColon) {
 		x.Type = p.tail()
+	}
+	if p.tok.kind != tDefine {
+		p.notADefinition(x.Type)
 	}
 	x.Value, x.Body = p.valueAndBody(start)
 	x.Loc = p.from(start)
@@ -125,18 +128,23 @@ func (p *parser) elim() Expr {
 		p.fail(p.tok.span(), "`with` goes with a single term", hint("nest one `elim … with` in another"))
 	}
 	if p.accept(tWith) {
+		if p.source(p.tok) == "|" || p.tok.kind == tLBrace {
+			p.fail(p.prev.span(), "`with` must name an equation, as in `elim t with h { … }`", hint(hintElim))
+		}
 		x.With = p.nameOrWild("a name for the equation")
 	}
-	b := p.openBlock("`{`")
+	b := p.openBlock(hintElim)
 	mark = p.branches.mark()
+	var item int32
 	for p.more() {
+		item = p.tok.start
 		p.branch()
 		if !p.accept(tSemicolon) {
 			break
 		}
 	}
 	x.Branches = p.branches.since(mark)
-	p.endBlock(b, "branches")
+	p.endBlock(b, item, "branches")
 	x.End = p.prev.end
 	return x
 }
@@ -151,6 +159,11 @@ func (p *parser) branch() {
 	}
 	patterns := p.exprs.since(mark)
 	if !p.accept(tDefine) {
+		for _, x := range patterns {
+			if op, ok := findOperator(x, func(s string) bool { return isEquals(s) || isMapsTo(s) }); ok {
+				p.fail(op.Span(), "expected `:=`, found `"+op.Name+"`", hint(hintBranches))
+			}
+		}
 		p.expectedWith("`:=`", hint(hintBranches))
 	}
 	for _, x := range patterns {
@@ -160,10 +173,10 @@ func (p *parser) branch() {
 	p.branches.push(Branch{p.from(start), patterns, body})
 }
 
-// endBlock closes a block of items that are separated by semicolons.
-func (p *parser) endBlock(b bracket, items string) {
-	if k := p.tok.kind; k == tDefine || k == tBy || k == tComma {
-		p.expectedWith("`;` or `}`", hint("put `;` between "+items+"; a line break does not separate them"))
+// endBlock closes a block of items that are separated by semicolons; the last item starts at last.
+func (p *parser) endBlock(b bracket, last int32, items string) {
+	if k := p.tok.kind; k == tDefine || k == tBy || k == tComma || k == tColon {
+		p.missingSeparator(last, items)
 	}
 	p.close(b, tRBrace, "`;` or `}`")
 }
@@ -177,10 +190,8 @@ func (p *parser) checkPattern(x Expr) Expr {
 		switch part := part.(type) {
 		case *Name, *Dot, *App, *Number, *List, *Tuple, *Paren, *Wild:
 		case *Ops:
-			for _, op := range part.Ops {
-				if op.Name == "=" {
-					p.fail(op.Span(), "`=` cannot stand in a pattern", hint(hintBranches))
-				}
+			if op, ok := findOperator(part, isEquals); ok {
+				p.fail(op.Span(), "`=` cannot stand in a pattern", hint(hintBranches))
 			}
 		default:
 			p.failWith(diag.Pattern, part.Span(), "this is not a pattern",
@@ -195,8 +206,10 @@ func (p *parser) calc() Expr {
 	x := &Calc{}
 	x.Start = p.keyword()
 	x.From = p.subject(braceIsBlock)
-	b := p.openBlock("`{`")
+	b := p.openBlock(hintCalc)
+	var item int32
 	for x.Steps == nil || p.more() {
+		item = p.tok.start
 		if !p.accept(tEquals) {
 			p.expectedWith("`=`", hint(hintCalc))
 		}
@@ -209,7 +222,7 @@ func (p *parser) calc() Expr {
 			break
 		}
 	}
-	p.endBlock(b, "steps")
+	p.endBlock(b, item, "steps")
 	x.End = p.prev.end
 	return x
 }

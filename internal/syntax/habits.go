@@ -3,8 +3,6 @@ package syntax
 import (
 	"fmt"
 	"strings"
-
-	"delc/internal/diag"
 )
 
 const (
@@ -110,20 +108,3 @@ func termHabit(word string) string {
 	}
 	return ""
 }
-
-// atForeignHeader reports whether the head of the file has a line such as "open import M".
-func (p *parser) atForeignHeader() bool {
-	word := p.source(p.tok)
-	return word == "open" || word == "module"
-}
-
-// report records the error of the broken text from first to end. A habit from another language
-// is legal text that goes wrong only later, so the error moves back to the habit if there is one.
-func (p *parser) report(d diag.Diagnostic, first token, end int32) {
-	if d.Code == diag.Syntax {
-		p.blameHabit(&d, first, end)
-	}
-	p.diags = append(p.diags, d)
-}
-
-func (p *parser) blameHabit(d *diag.Diagnostic, first token, end int32) {}

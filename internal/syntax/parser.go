@@ -38,6 +38,7 @@ type parser struct {
 	file      File
 	diags     []diag.Diagnostic
 	margin    int            // the indentation of the declaration in hand
+	failedAt  int32          // the token at which the last failure was noticed
 	localLets map[int32]bool // see hasIn
 
 	names    slab[Name]
@@ -75,7 +76,8 @@ func Parse(text string) (*File, []diag.Diagnostic) {
 	p := newParser(text)
 	p.imports()
 	for p.tok.kind != tEOF {
-		p.file.Decls = append(p.file.Decls, p.declaration(nil))
+		d := p.declaration(nil) // recovery may add to Decls too
+		p.file.Decls = append(p.file.Decls, d)
 	}
 	file := p.file
 	return &file, p.diagnostics()
@@ -122,7 +124,7 @@ func (p *parser) attempt(parse func()) (d *diag.Diagnostic) {
 		switch r := recover().(type) {
 		case nil:
 		case failure:
-			d = &r.Diagnostic
+			d, p.failedAt = &r.Diagnostic, p.tok.start
 			p.braces, p.brackets, p.chain = braceIsArgument, brackets, 0
 		default:
 			panic(r)
@@ -194,9 +196,9 @@ func (p *parser) open() bracket {
 	return b
 }
 
-func (p *parser) openBlock(what string) bracket {
+func (p *parser) openBlock(usage string) bracket {
 	if p.tok.kind != tLBrace {
-		p.expected(what)
+		p.expectedWith("`{`", hint(usage))
 	}
 	return p.open()
 }
@@ -234,11 +236,14 @@ func (p *parser) fail(at diag.Span, message string, notes []diag.Note) {
 
 // ranOut reports whether the declaration in hand has no tokens left.
 func (p *parser) ranOut() bool {
-	return p.tok.kind == tEOF || p.startsDeclaration(p.tok) && p.indentation(p.tok) >= 0 && (p.tok.kind != tLet || p.letAtMargin())
+	if p.tok.kind == tLet {
+		return p.atMargin(p.tok) && !p.hasIn(p.tok)
+	}
+	return p.tok.kind == tEOF || p.startsDeclaration(p.tok) && p.indentation(p.tok) >= 0
 }
 
 // expected fails at the current token, or where the declaration stopped short.
-func (p *parser) expected(what string) { p.expectedWith(what, nil) }
+func (p *parser) expected(what string) { p.expectedWith(what, p.adviceOnToken()) }
 
 func (p *parser) expectedWith(what string, notes []diag.Note) {
 	t := p.tok

@@ -23,8 +23,6 @@ func (p *parser) atMargin(t token) bool {
 	return n >= 0 && n <= p.margin
 }
 
-func (p *parser) letAtMargin() bool { return p.tok.kind == tLet && p.atMargin(p.tok) }
-
 // hasIn reports whether some "in" pairs with this "let", as one does with every correct local let.
 // The pairs are found once for the whole text.
 func (p *parser) hasIn(let token) bool {
@@ -158,7 +156,7 @@ func (p *parser) guessNames(first token, end int32) (names []Ident) {
 			continue
 		}
 		rest := l
-		if rest.skipName(t) || t.kind == tOperator && naming {
+		if rest.skipName(t) || t.kind == tOperator && naming && keyword != "" {
 			isData := keyword == "data" || keyword == "inductive" || keyword == "Inductive"
 			sep := p.source(before)
 			id := Ident{Loc{t.start, int32(rest.pos)}, p.spelling(t)}

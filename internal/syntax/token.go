@@ -173,3 +173,12 @@ func isOneToken(text string, k kind) bool {
 	t := l.scan()
 	return t.kind == k && t.start == 0 && int(t.end) == len(text)
 }
+
+// Tokens returns the place of every token of text, in order. Comments are not tokens.
+func Tokens(text string) (spans []diag.Span) {
+	l := lexer{text: text}
+	for t := l.scan(); t.kind != tEOF; t = l.scan() {
+		spans = append(spans, t.span())
+	}
+	return spans
+}

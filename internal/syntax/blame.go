@@ -1,0 +1,177 @@
+package syntax
+
+import (
+	"strings"
+
+	"delc/internal/diag"
+)
+
+// This file finds the likely cause of a syntax error, which often lies before the token that fails.
+
+// atForeignHeader reports whether the head of the file has a line such as "open import M".
+func (p *parser) atForeignHeader() bool {
+	word := p.source(p.tok)
+	return word == "open" || word == "module"
+}
+
+// report records the error of the broken text from first to end. A habit from another language
+// is legal text that goes wrong only later, so the error moves back to the habit if there is one.
+func (p *parser) report(d diag.Diagnostic, first token, end int32) {
+	if d.Code == diag.Syntax {
+		p.blameHabit(&d, first, end)
+	}
+	p.diags = append(p.diags, d)
+}
+
+func (p *parser) blameHabit(d *diag.Diagnostic, first token, end int32) {
+	failed := max(d.Span.Start, p.failedAt)
+	l := lexer{text: p.text[:end], pos: int(first.start)}
+	var matching token // a "match" or "case" that no elim has followed
+	whereHint, lineEnd := hintWhere, int32(-1)
+	blame := func(t token, message, advice string) {
+		d.Span, d.Message, d.Notes = t.span(), message, hint(advice)
+	}
+	foreign := func(t token, advice string) { blame(t, p.describe(t)+" is not a keyword of DeL", advice) }
+	for t := l.scan(); t.kind != tEOF && t.start <= failed; t = l.scan() {
+		word := p.source(t)
+		switch {
+		case t.kind == tData:
+			whereHint = hintData
+		case t.kind == tRecord && p.startsDeclaration(t):
+			whereHint = hintRecord
+		case t.kind == tElim:
+			matching = token{}
+		case word == "match" || word == "case":
+			matching = t
+		case matching.end > 0 && (t.kind == tWith || word == "of" || t.kind == tLBrace && p.holdsBranches(t)):
+			foreign(matching, hintElim)
+			return
+		case word == "where":
+			foreign(t, whereHint)
+			return
+		case t.kind == tName && p.atMargin(t) && startsForeignDeclaration(word):
+			foreign(t, declarationHabit(word))
+			return
+		case termHabit(word) == hintLambda && p.bindsThenArrow(t), word == "forall", word == "exists":
+			foreign(t, termHabit(word))
+			return
+		case (word == "∀" || word == "∃") && t.start == failed:
+			foreign(t, termHabit(word))
+			return
+		case t.unicode && t.kind == tOperator && (t.start == failed || strings.ContainsAny(word, "∶⩴≕")):
+			for i, r := range word {
+				if _, ok := findLookAlike(r); ok {
+					*d = badCharacter(p.text, t.start+int32(i))
+					return
+				}
+			}
+		case p.foreignComment(t) != "":
+			if t.start > lineEnd {
+				rest := p.text[t.start:end]
+				lineEnd = t.start + int32(len(rest))
+				if n := strings.IndexAny(rest, "\r\n"); n >= 0 {
+					lineEnd = t.start + int32(n)
+				}
+			}
+			if opener := p.foreignComment(t); p.indentation(t) >= 0 || failed < lineEnd {
+				t.end = t.start + int32(len(opener))
+				blame(t, "`"+opener+"` does not start a comment", hintComment)
+				return
+			}
+		}
+	}
+}
+
+// foreignComment returns the comment opener of another language that t starts, or "".
+func (p *parser) foreignComment(t token) string {
+	rest := p.text[t.start:]
+	switch {
+	case t.kind == tOperator && strings.HasPrefix(rest, "--"), t.kind == tOperator && strings.HasPrefix(rest, "/-"),
+		strings.HasPrefix(rest, "{- "), strings.HasPrefix(rest, "{-#"), strings.HasPrefix(rest, "(* "), strings.HasPrefix(rest, "(** "):
+		return rest[:2]
+	case t.kind == tOperator && rest[0] == '#' && p.atMargin(t):
+		return "#"
+	}
+	return ""
+}
+
+// soon reports whether one of the few tokens after t is wanted, before any that ends the search.
+func (p *parser) soon(t token, wanted func(token) bool) bool {
+	l := p.after(t)
+	for range 32 {
+		if t = l.scan(); wanted(t) {
+			return true
+		} else if t.kind == tSemicolon || t.kind == tDefine || t.kind.isKeyword() && t.kind != tSet {
+			break
+		}
+	}
+	return false
+}
+
+func isMapsTo(symbol string) bool { return symbol == "=>" || symbol == "⇒" || symbol == "↦" }
+
+func (p *parser) bindsThenArrow(fun token) bool {
+	return p.soon(fun, func(t token) bool { return t.kind == tDot && p.at(int(t.end)) == ' ' || isMapsTo(p.source(t)) })
+}
+
+func (p *parser) holdsBranches(brace token) bool {
+	return p.soon(brace, func(t token) bool { return t.kind == tDefine || isMapsTo(p.source(t)) })
+}
+
+// adviceOnToken returns what to say of an unexpected token, whatever was expected.
+func (p *parser) adviceOnToken() []diag.Note {
+	switch k := p.tok.kind; {
+	case k == tLambda || k == tFix || k == tElim || k == tIf || k == tRewrite || k == tCalc || k == tLet:
+		if p.prev.kind.endsOperand() && !p.ranOut() {
+			return hint("as an argument, this term needs brackets, as in `f (\\x. t)`")
+		}
+	case k == tBy && p.prev.kind == tDefine:
+		return hint(hintTactics)
+	case k == tOperator && p.prev.kind == tLParen, k == tRParen && p.prev.kind == tOperator:
+		return hint("an operator needs both its operands, or neither: `\\x. x + 1`, or `(+) 1`")
+	case k == tRParen && p.prev.kind == tLParen:
+		return hint("`()` is not a term; an impossible case is closed by `elim t {}`")
+	case k == tOperator && HabitHint(p.source(p.tok)) != "":
+		return hint(HabitHint(p.source(p.tok)))
+	case k == tOperator && !p.prev.kind.endsOperand():
+		return hint("an operator stands between two terms; alone, it is written `(" + p.source(p.tok) + ")`")
+	}
+	return nil
+}
+
+// missingSeparator fails in a block, where the item at start has run on into the next one.
+func (p *parser) missingSeparator(start int32, items string) {
+	l := lexer{text: p.text[:p.tok.start], pos: int(start)}
+	var gap diag.Span
+	depth := 0
+	for before, t := l.scan(), l.scan(); t.kind != tEOF; before, t = t, l.scan() {
+		if k := before.kind; k == tLParen || k == tLBrace || k == tLBracket {
+			depth++
+		} else if k.isCloser() {
+			depth--
+		}
+		if depth == 0 && p.source(t) == "|" {
+			p.fail(t.span(), "`|` does not separate "+items, hint("put `;` between "+items))
+		} else if depth == 0 && p.indentation(t) >= 0 && before.kind.endsOperand() {
+			gap = diag.Span{Start: before.end, End: before.end}
+		}
+	}
+	if gap.End > 0 && p.tok.kind != tComma {
+		p.fail(gap, "expected `;` at the end of this line", hint("put `;` between "+items+": a line break does not separate them"))
+	}
+	p.expectedWith("`;` or `}`", hint("put `;` between "+items))
+}
+
+// findOperator returns the first operator of the chain x that is wanted.
+func findOperator(x Expr, wanted func(string) bool) (Ident, bool) {
+	if o, ok := x.(*Ops); ok {
+		for _, op := range o.Ops {
+			if wanted(op.Name) {
+				return op, true
+			}
+		}
+	}
+	return Ident{}, false
+}
+
+func isEquals(symbol string) bool { return symbol == "=" }
