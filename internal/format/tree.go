@@ -1,0 +1,423 @@
+package format
+
+import "delc/internal/syntax"
+
+// Each method here takes exactly the tokens of its node. Those for terms return the term's head.
+
+func (p *plan) file(f *syntax.File) {
+	for _, imp := range f.Imports {
+		p.split(always, 0).blank = true
+		p.importLine(imp)
+	}
+	for _, d := range f.Decls {
+		p.split(always, 0).blank = true
+		p.decl(d)
+	}
+	p.split(always, 0).blank = true
+}
+
+func (p *plan) importLine(imp *syntax.Import) {
+	defer p.shut(p.open())
+	p.takeIf("public")
+	p.take(1)
+	p.word(imp.Module.End)
+	if imp.As.Name != "" {
+		p.take(1)
+		p.word(imp.As.End)
+	}
+	if imp.Only || imp.Hiding {
+		p.takeIf("hiding")
+		p.take(1)
+		p.tight()
+		for i, name := range imp.Names {
+			if i == 0 {
+				p.word(name.End)
+			} else {
+				p.attach()
+				p.filledName(name, 2)
+			}
+		}
+		p.attach()
+	}
+}
+
+func (p *plan) filledName(name syntax.Ident, indent int8) {
+	g := p.split(fill, indent)
+	p.word(name.End)
+	p.end(g, 0)
+}
+
+func (p *plan) decl(d syntax.Decl) {
+	defer p.shut(p.open())
+	p.takeIf("private")
+	switch d := d.(type) {
+	case *syntax.Def:
+		p.signature(d.Name, d.Params, d.Type)
+		if d.Body != nil {
+			p.take(1)
+			p.body(d.Body)
+		}
+	case *syntax.Data:
+		p.signature(d.Name, d.Params, d.Type)
+		p.members(d.Constructors)
+	case *syntax.Record:
+		p.signature(d.Name, d.Params, d.Type)
+		p.take(1)
+		p.word(d.Constructor.End)
+		p.members(d.Fields)
+	case *syntax.Fixity:
+		p.take(2)
+		for _, op := range d.Ops {
+			p.filledName(op, 2)
+		}
+	case *syntax.Mutual:
+		p.take(1)
+		p.block(len(d.Decls), always, func(i int) { p.decl(d.Decls[i]) })
+	}
+}
+
+// signature takes everything from the keyword to the end of the type.
+func (p *plan) signature(name syntax.Ident, params []syntax.Binder, typ syntax.Expr) {
+	defer p.shut(p.open())
+	p.take(1)
+	p.takeIf("rec")
+	p.word(name.End)
+	p.filledBinders(params, 4)
+	if typ != nil {
+		g := p.split(fill, 4)
+		p.take(1)
+		p.expr(typ)
+		p.end(g, 0)
+	}
+}
+
+func (p *plan) members(members []syntax.Member) {
+	p.block(len(members), together, func(i int) {
+		p.word(members[i].Name.End)
+		p.take(1)
+		p.expr(members[i].Type)
+	})
+}
+
+// block takes n items in braces, each a group, and the semicolons between them.
+func (p *plan) block(n int, s style, item func(int)) head {
+	brace := head(p.next)
+	p.take(1)
+	if n == 0 {
+		p.split(fixed, 0).closer = true
+		p.attach()
+		return 0
+	}
+	for i := range n {
+		p.split(s, 2).blank = i > 0
+		outer := p.open()
+		item(i)
+		p.shut(outer)
+		p.takeIf(";")
+	}
+	p.split(s, 0).closer = true
+	p.take(1)
+	return brace
+}
+
+// body takes a term that moves to a line of its own if it does not fit.
+func (p *plan) body(x syntax.Expr) head {
+	g := p.split(hang, 2)
+	return p.end(g, p.expr(x))
+}
+
+func (p *plan) filledBinders(binders []syntax.Binder, indent int8) {
+	for _, b := range binders {
+		g := p.split(fill, indent)
+		p.binder(b)
+		p.end(g, 0)
+	}
+}
+
+func (p *plan) binder(b syntax.Binder) {
+	if b.Type == nil && !b.Implicit {
+		p.word(b.End)
+		return
+	}
+	defer p.shut(p.open())
+	p.take(1)
+	p.tight()
+	p.word(b.Names[0].End)
+	for _, name := range b.Names[1:] {
+		p.filledName(name, 2)
+	}
+	if b.Type != nil {
+		p.take(1)
+		p.expr(b.Type)
+	}
+	p.attach()
+}
+
+func (p *plan) expr(x syntax.Expr) (h head) {
+	outer := p.open()
+	switch x := x.(type) {
+	case *syntax.Dot:
+		p.expr(x.X)
+		p.attachUpTo(x.End)
+	case *syntax.Set:
+		if p.take(1); x.Level != nil {
+			p.expr(x.Level)
+		}
+	case *syntax.Pi, *syntax.Arrow:
+		p.functionType(x)
+	case *syntax.Lambda:
+		p.take(1)
+		p.tight()
+		p.binder(x.Binders[0])
+		h = p.function(x.Binders[1:], x.Body)
+	case *syntax.Fix:
+		p.take(1)
+		p.word(x.Name.End)
+		h = p.function(x.Binders, x.Body)
+	case *syntax.App:
+		h = p.application(x)
+	case *syntax.Ops:
+		h = p.equation(x)
+	case *syntax.Neg:
+		// Another sign, or a goal, would join this sign into one operator.
+		if p.take(1); p.peek() != "-" && p.peek()[0] != '?' {
+			p.tight()
+		}
+		p.expr(x.X)
+	case *syntax.Ann:
+		p.expr(x.X)
+		g := p.split(hang, 2)
+		p.take(1)
+		p.expr(x.Type)
+		p.end(g, 0)
+	case *syntax.Paren:
+		h = p.bracketed(x.X)
+	case *syntax.Tuple:
+		h = p.bracketed(x.Elems...)
+	case *syntax.List:
+		h = p.list(x.Elems)
+	case *syntax.Replicate:
+		p.bracketed(x.Elem, x.Count)
+	case *syntax.Elim:
+		h = p.elim(x)
+	case *syntax.Calc:
+		h = p.calc(x)
+	case *syntax.RecordLit:
+		h = p.record(x)
+	case *syntax.If:
+		p.conditional(x)
+	case *syntax.Let, *syntax.LetPattern, *syntax.Rewrite:
+		p.sequence(x)
+	default:
+		p.word(x.Span().End)
+	}
+	p.shut(outer)
+	return h
+}
+
+// functionType takes a whole chain of arrows, so that it is filled as one.
+func (p *plan) functionType(x syntax.Expr) {
+	g := &gap{} // nothing is decided before the first part
+	for {
+		switch t := x.(type) {
+		case *syntax.Arrow:
+			p.expr(t.From)
+			x = t.To
+		case *syntax.Pi:
+			p.binder(t.Binders[0])
+			for _, b := range t.Binders[1:] {
+				p.end(g, 0)
+				g = p.split(fill, 2)
+				p.binder(b)
+			}
+			x = t.Body
+		default:
+			p.expr(x)
+			p.end(g, 0)
+			return
+		}
+		p.end(g, 0)
+		p.take(1)
+		g = p.split(fill, 2)
+	}
+}
+
+func (p *plan) function(binders []syntax.Binder, body syntax.Expr) head {
+	p.filledBinders(binders, 4)
+	dot := head(p.next)
+	p.attach()
+	p.body(body)
+	return dot
+}
+
+func (p *plan) application(x *syntax.App) (h head) {
+	p.expr(x.Fun)
+	for i, a := range x.Args {
+		g := p.split(fill, 2)
+		if a.Implicit {
+			p.take(1)
+			if p.tight(); a.Name.Name != "" {
+				p.word(a.Name.End)
+				p.take(1)
+			}
+		}
+		if last := p.expr(a.X); i == len(x.Args)-1 {
+			h = last
+		}
+		if a.Implicit {
+			p.attach()
+		}
+		p.end(g, h)
+	}
+	return h
+}
+
+// equation takes a chain of operators, which breaks at "=" sooner than elsewhere.
+func (p *plan) equation(x *syntax.Ops) (h head) {
+	g := &gap{}
+	for i := 0; i < len(x.Operands); {
+		outer := p.open()
+		h = p.expr(x.Operands[i])
+		for i++; i < len(x.Operands) && x.Ops[i-1].Name != "="; i++ {
+			before := p.split(fill, 2)
+			p.take(1)
+			h = p.end(before, p.expr(x.Operands[i]))
+		}
+		p.shut(outer)
+		if p.end(g, h); i < len(x.Operands) {
+			g = p.split(fill, 2)
+			p.take(1)
+		}
+	}
+	return h
+}
+
+// separated takes terms and the commas between them.
+func (p *plan) separated(xs []syntax.Expr, indent int8) head {
+	h := p.expr(xs[0])
+	for _, x := range xs[1:] {
+		p.attach()
+		g := p.split(fill, indent)
+		p.expr(x)
+		h = p.end(g, 0)
+	}
+	return h
+}
+
+func (p *plan) bracketed(xs ...syntax.Expr) head {
+	p.take(1)
+	p.tight()
+	h := p.separated(xs, 1)
+	p.attach()
+	return h
+}
+
+func (p *plan) list(elems []syntax.Expr) (h head) {
+	if p.take(1); elems != nil {
+		h = head(p.next - 1)
+		p.split(together, 2).tight = true
+		p.separated(elems, 2)
+		p.split(together, 0).closer = true
+	}
+	p.attach()
+	return h
+}
+
+func (p *plan) elim(x *syntax.Elim) head {
+	p.take(1)
+	p.separated(x.Scrutinees, 4)
+	if x.With.Name != "" {
+		p.take(1)
+		p.word(x.With.End)
+	}
+	s := together
+	for _, b := range x.Branches {
+		// Cases within cases are hard to tell apart on one line.
+		if inner, ok := b.Body.(*syntax.Elim); ok && len(inner.Branches) > 1 && len(x.Branches) > 1 {
+			s = always
+		}
+	}
+	return p.block(len(x.Branches), s, func(i int) {
+		p.separated(x.Branches[i].Patterns, 4)
+		p.take(1)
+		p.body(x.Branches[i].Body)
+	})
+}
+
+func (p *plan) calc(x *syntax.Calc) head {
+	p.take(1)
+	p.expr(x.From)
+	s := together
+	if len(x.Steps) > 1 {
+		s = always
+	}
+	return p.block(len(x.Steps), s, func(i int) {
+		p.take(1)
+		p.expr(x.Steps[i].To)
+		g := p.split(fill, 2)
+		p.take(1)
+		p.end(g, p.expr(x.Steps[i].Proof))
+	})
+}
+
+func (p *plan) record(x *syntax.RecordLit) head {
+	p.take(1)
+	return p.block(len(x.Fields), together, func(i int) {
+		p.word(x.Fields[i].Name.End)
+		p.take(1)
+		p.body(x.Fields[i].X)
+	})
+}
+
+// conditional takes a whole chain of "else if", so that its arms line up.
+func (p *plan) conditional(x *syntax.If) {
+	outer := p.open()
+	for {
+		p.take(1)
+		p.expr(x.Cond)
+		p.take(1)
+		p.body(x.Then)
+		p.shut(outer)
+		p.split(together, 0)
+		p.open()
+		p.take(1)
+		next, ok := x.Else.(*syntax.If)
+		if !ok {
+			break
+		}
+		x = next
+	}
+	p.body(x.Else)
+	p.shut(outer)
+}
+
+// sequence takes a whole chain of let and rewrite, so that its steps line up.
+func (p *plan) sequence(x syntax.Expr) {
+	for {
+		outer := p.open()
+		switch step := x.(type) {
+		case *syntax.Let:
+			p.signature(step.Name, step.Params, step.Type)
+			p.take(1)
+			p.body(step.Value)
+			x = step.Body
+		case *syntax.LetPattern:
+			p.take(1)
+			p.expr(step.Pattern)
+			p.take(1)
+			p.body(step.Value)
+			x = step.Body
+		case *syntax.Rewrite:
+			p.take(1)
+			p.expr(step.Proof)
+			x = step.Body
+		default:
+			p.expr(x)
+			p.shut(outer)
+			return
+		}
+		p.take(1)
+		p.shut(outer)
+		p.split(together, 0).blank = true
+	}
+}
