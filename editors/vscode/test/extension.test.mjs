@@ -1,0 +1,92 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import test from "node:test";
+import esbuild from "esbuild";
+import oniguruma from "vscode-oniguruma";
+import textmate from "vscode-textmate";
+
+await oniguruma.loadWASM(readFileSync(createRequire(import.meta.url).resolve("vscode-oniguruma/release/onig.wasm")));
+const grammar = await new textmate.Registry({
+  onigLib: Promise.resolve(oniguruma),
+  loadGrammar: async () => JSON.parse(readFileSync("syntaxes/del.tmLanguage.json", "utf8")),
+}).loadGrammar("source.del");
+
+for (const [line, text, scope] of [
+  ["let rec (+) (m n : Nat)", "+", "entity.name.function"],
+  ["let record' := 1", "record'", "entity.name.function"],
+  ["theorem rec add_zero", "rec", "storage.modifier"],
+  ["data Vec₁ : Set", "Vec₁", "entity.name.type"],
+  ["import Data.Set hiding (x)", "Data.Set", "entity.name.namespace"],
+  ["f as", "as", "meta.name"],
+  ["f in' x", "in'", "meta.name"],
+  ["f begin x", "begin", "meta.name"],
+  ["f x1", "x1", "meta.name"],
+  ["λx. x", "λ", "storage.type.function"],
+  ["/* a /* b */ c */ elim", " c ", "comment.block"],
+  ["/* a /* b */ c */ elim", "elim", "keyword.control"],
+  ["a +// b", "// b", "comment.line.double-slash"],
+  ["/// Doc", "/// Doc", "comment.line.documentation"],
+  ["a <? b ⊗ c", "<?", "keyword.operator"],
+  ["f ?goal", "?goal", "markup.changed.goal"],
+  ["f 6.02e23 0x2A", "6.02e23", "constant.numeric"],
+  ['"a // \\u{E9}"', "\\u{E9}", "constant.character.escape"],
+]) {
+  test(`${text} in ${line}`, () => {
+    const { tokens } = grammar.tokenizeLine(line, textmate.INITIAL);
+    const token = tokens.find((t) => line.slice(t.startIndex, t.endIndex) === text);
+    assert.equal(token?.scopes.at(-1), `${scope}.del`);
+  });
+}
+
+// Activates the extension against stand-ins for VS Code and the client library, and logs what it does.
+async function activate({ path, trusted = true }) {
+  const log = [];
+  const commands = {};
+  class LanguageClient {
+    constructor(_id, _name, server) {
+      this.server = server;
+    }
+    async start() {
+      if (path === "missing") throw new Error("ENOENT");
+      log.push([this.server.command, ...this.server.args].join(" "));
+    }
+    async stop() {
+      log.push("stop");
+    }
+  }
+  const vscode = {
+    commands: { registerCommand: (name, run) => (commands[name] = run) },
+    window: { createOutputChannel: () => ({ appendLine() {} }), showErrorMessage: (message) => log.push(message) },
+    workspace: {
+      isTrusted: trusted,
+      getConfiguration: () => ({ get: () => path }),
+      createFileSystemWatcher() {},
+      onDidChangeConfiguration() {},
+      onDidGrantWorkspaceTrust() {},
+    },
+  };
+  const module = {};
+  const { code } = esbuild.transformSync(readFileSync("src/extension.ts", "utf8"), { loader: "ts", format: "cjs" });
+  new Function("module", "require", code)(module, (name) => (name === "vscode" ? vscode : { LanguageClient }));
+  await module.exports.activate({ subscriptions: [] });
+  return { log, commands };
+}
+
+test("starts delc lsp, and restarts it one at a time", async () => {
+  const { log, commands } = await activate({});
+  await Promise.all([commands["del.restart"](), commands["del.restart"]()]);
+  assert.deepEqual(log, ["delc lsp", "stop", "delc lsp", "stop", "delc lsp"]);
+});
+
+test("uses del.path", async () => {
+  assert.deepEqual((await activate({ path: "/opt/delc" })).log, ["/opt/delc lsp"]);
+});
+
+test("says how to mend a missing delc", async () => {
+  assert.match((await activate({ path: "missing" })).log[0], /set del\.path/);
+});
+
+test("runs nothing in an untrusted workspace", async () => {
+  assert.deepEqual((await activate({ trusted: false })).log, []);
+});
