@@ -2,8 +2,8 @@ package kernel
 
 import "delc/internal/core"
 
-// The functions here lend the typing rules to the elaborator, on its own machine. They skip the
-// checks of seals and of termination, and seal nothing: no verdict rests on their answers.
+// The functions here lend the typing rules to the elaborator, on its own machine. They ask for
+// no seals, and seal nothing: no verdict rests on their answers.
 
 // Site is where an Elim or a Fix stands: its context, what is known there, and its type.
 type Site struct {

@@ -74,7 +74,7 @@ func (c *checker) checkFix(t *core.Fix, want core.Value, env *core.Env) *functio
 	if c.local == nil {
 		c.local, c.frozen = map[*core.Var]*function{}, map[*core.Fix]int{}
 		if !c.advisory {
-			c.m.Frozen = func(fix *core.Fix) bool { return c.frozen[fix] > 0 }
+			c.m.Frozen = func(fix *core.FixVal) bool { return c.frozen[fix.Fix] > 0 }
 		}
 	}
 	fn.fix, c.local[self], c.caller = t, fn, *fn
@@ -99,12 +99,10 @@ func (c *checker) checkFix(t *core.Fix, want core.Value, env *core.Env) *functio
 
 // settle checks the termination of the calls from the given one on, and forgets them.
 func (c *checker) settle(first int) {
-	if !c.advisory {
-		if i := termination.Check(c.m, c.calls[first:]); i >= 0 {
-			call := &c.places[first+i]
-			panic(&Error{Code: Termination, Message: "a recursive call may not terminate",
-				Decl: call.Decl, Pos: call.Pos, Call: call})
-		}
+	if i := termination.Check(c.m, c.calls[first:]); i >= 0 {
+		call := &c.places[first+i]
+		panic(&Error{Code: Termination, Message: "a recursive call may not terminate",
+			Decl: call.Decl, Pos: call.Pos, Call: call})
 	}
 	c.calls, c.places = c.calls[:first], c.places[:first]
 }

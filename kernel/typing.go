@@ -166,7 +166,7 @@ func (c *checker) bindLet(t *core.Let, env *core.Env) (*core.Env, *function) {
 // solved, its branch is checked with what was learnt; if it is impossible, it has none.
 func (c *checker) checkElim(t *core.Elim, want core.Value, env *core.Env, tail bool) {
 	m := c.m
-	s := unify.Scrutinee{Env: env, Width: t.Width}
+	s := unify.Scrutinee{Env: env, Width: t.Width, Plain: t.Plain}
 	s.Data, s.Args = c.datatype(c.infer(t.Scrut, env))
 	c.require(t.Data == s.Data && len(t.Branches) == len(s.Data.Cons), Malformed, "an elim is on another datatype")
 	c.require(t.Width.IsZero() != (s.Data == core.Nat), Malformed, "an elim has the wrong width")
@@ -252,7 +252,7 @@ func (c *checker) inferApp(t *core.App, env *core.Env) core.Value {
 			c.fail(Universe, "Level is only the type of an argument or of a parameter")
 		case f.Kind == core.Undef:
 			tele.OverValue(c.inferUndef(f, args, env))
-			args = args[f.Arity:]
+			args = args[1:]
 		default:
 			c.use(f)
 			tele.Over(f.Type, nil, nil)
@@ -315,13 +315,9 @@ func FieldType(m *core.Machine, record core.Value, con *core.Constructor, params
 }
 
 // inferUndef returns the type that an admitted term claims, and counts it as an assumption.
-// Its other arguments only tell its instances apart: each is a term with its type.
 func (c *checker) inferUndef(g *core.Global, args []core.Term, env *core.Env) core.Value {
-	c.require(g.Arity >= 1 && len(args) >= g.Arity, Malformed, "an undef lacks arguments")
+	c.require(len(args) > 0, Malformed, "an undef lacks its type")
 	c.sortOf(args[0], env)
-	for _, arg := range args[1:g.Arity] {
-		c.infer(arg, env)
-	}
 	if !c.advisory {
 		if sealOf(g) == nil {
 			g.Seal = &seal{owner: g, assumptions: []*core.Global{g}}

@@ -25,6 +25,7 @@ type Scrutinee struct {
 	Data  *core.Global
 	Args  []core.Value
 	Width core.Natural // as in core.Elim
+	Plain bool         // as in core.Elim
 }
 
 // Branch is the outcome of matching one constructor.
@@ -62,7 +63,9 @@ func (s *Scrutinee) Match(m *core.Machine, tag int, names []string) Branch {
 	case tag == 1:
 		b.Pattern = core.Successors(s.Width, b.Fields[0])
 	case wide:
-		b.Outcome = below(m, s.Value, s.Width)
+		if b.Outcome = Solved; !s.Plain {
+			b.Outcome = below(m, s.Value, s.Width)
+		}
 		return b
 	default:
 		b.Pattern = core.Numeral(core.Natural{})
@@ -75,7 +78,7 @@ func (s *Scrutinee) Match(m *core.Machine, tag int, names []string) Branch {
 		b.Outcome = u.settle(s.Args[s.Data.Params:], result[s.Data.Params:], skip(s.Data.Type, s.Data.Params))
 	}
 	// The scrutinee's own equation has a type that depends on every index.
-	if b.Outcome == Solved {
+	if b.Outcome == Solved && !s.Plain {
 		switch v := m.Force(s.Value).(type) {
 		case *core.Var:
 			// No cycle can arise: all that the fields know comes from v's own type.
@@ -139,7 +142,7 @@ func (u *unifier) all(as, bs []core.Value, types core.Term) Outcome {
 	var stuck []int
 	for i := range as {
 		if slices.ContainsFunc(stuck, func(j int) bool {
-			return mentions(skip(types, i).(*core.Pi).Dom, core.Index(i-1-j))
+			return slices.Contains(u.m.Free(skip(types, i).(*core.Pi).Dom), core.Index(i-1-j))
 		}) {
 			stuck = append(stuck, i)
 			continue
@@ -162,13 +165,6 @@ func (u *unifier) all(as, bs []core.Value, types core.Term) Outcome {
 		return Stuck
 	}
 	return Solved
-}
-
-func mentions(t core.Term, x core.Index) (found bool) {
-	core.Children(t, func(part *core.Term, binders int) {
-		found = found || mentions(*part, x+core.Index(binders))
-	})
-	return found || t == core.Term(x)
 }
 
 // one unifies two values of one type.

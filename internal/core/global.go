@@ -11,8 +11,7 @@ const (
 	Theorem
 	// Axiom has a type and no body.
 	Axiom
-	// Undef is one admitted term. It has no Type: its first argument is its type, and
-	// the next Arity-1 are the variables in scope, which keep its instances apart.
+	// Undef is one admitted term. It has no Type: its first argument is its type.
 	Undef
 	// Datatype has constructors.
 	Datatype

@@ -40,10 +40,10 @@ type Machine struct {
 	Fuel       int64
 	Stop       func() bool
 	Solver     Solver
-	SealedOnly bool              // only what the kernel has accepted unfolds
-	SeeThrough bool              // theorems unfold
-	Frozen     func(*Fix) bool   // if not nil, says which fixes may not unfold yet
-	Unfolded   map[*Global]int64 // if not nil, counts unfoldings
+	SealedOnly bool               // only what the kernel has accepted unfolds
+	SeeThrough bool               // theorems unfold
+	Frozen     func(*FixVal) bool // if not nil, says which fixes may not unfold yet
+	Unfolded   map[*Global]int64  // if not nil, counts unfoldings
 
 	steps, nextPoll, deadline int64
 	since                     int64 // the step at which the computation in hand began
@@ -77,7 +77,7 @@ func NewMachine(fuel int64, stop *atomic.Bool) *Machine {
 func (m *Machine) Begin() {
 	m.Enter(nil)
 	m.steps, m.nextPoll, m.deadline, m.wasted = 0, 0, never, 0
-	m.since, m.transient = 0, false
+	m.since, m.transient, m.free = 0, false, nil
 	m.depth, m.speculating, m.opened, m.equal, m.onTrial = 0, false, nil, nil, nil
 }
 

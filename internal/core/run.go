@@ -65,7 +65,7 @@ apply:
 		}
 		t, env, head = fn.Body, nil, f
 	case *FixVal:
-		if len(vals) < Lambdas(fn.Fix.Body) || m.Frozen != nil && m.Frozen(fn.Fix) {
+		if len(vals) < Lambdas(fn.Fix.Body) || m.Frozen != nil && m.Frozen(fn) {
 			goto stuck
 		}
 		t, env, head = fn.Fix.Body, fn.Env, f

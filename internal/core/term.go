@@ -71,6 +71,7 @@ type (
 		Scrut    Term
 		Data     *Global
 		Width    Natural
+		Plain    bool // the scrutinee is not unified with the patterns; only the indices are
 		Branches []Branch
 		Owner    *Global // as in Fix
 	}

@@ -87,7 +87,7 @@ func Clone(t Term) Term {
 	case *Fix:
 		return copyOf(t)
 	case *Elim:
-		return &Elim{t.Scrut, t.Data, t.Width, slices.Clone(t.Branches), t.Owner}
+		return &Elim{t.Scrut, t.Data, t.Width, t.Plain, slices.Clone(t.Branches), t.Owner}
 	case *Hole:
 		return &Hole{t.Meta, t.Skip, slices.Clone(t.Args)}
 	}
@@ -160,6 +160,12 @@ func (m *Machine) Captured(t Term, env *Env) []Value {
 	return vals
 }
 
+// Mentioned returns the globals and metavariables that t mentions. The caller must not change it.
+func (m *Machine) Mentioned(t Term) []Value { return m.freeIn(t).names }
+
+// Free returns the variables that t mentions. The caller must not change it.
+func (m *Machine) Free(t Term) []Index { return m.freeIn(t).vars }
+
 // Occurrence searches values for variables and globals, and remembers where it has looked.
 // It may find what computation would remove from a stuck elim or a fix, and misses nothing.
 type Occurrence struct {
@@ -227,9 +233,9 @@ func (o *Occurrence) inParts(v Value) bool {
 	case *PiVal:
 		return o.In(m.Eval(v.Pi.Dom, v.Env)) || o.In(m.Under(v.Pi.Cod, v.Env, Fresh("")))
 	case *Case:
-		return o.InAny(m.freeIn(v.Elim).names) || o.InAny(m.Captured(v.Elim, v.Env))
+		return o.InAny(m.Mentioned(v.Elim)) || o.InAny(m.Captured(v.Elim, v.Env))
 	case *FixVal:
-		return o.InAny(m.freeIn(v.Fix).names) || o.InAny(m.Captured(v.Fix, v.Env.Drop(1)))
+		return o.InAny(m.Mentioned(v.Fix)) || o.InAny(m.Captured(v.Fix, v.Env.Drop(1)))
 	case *Instance:
 		return v.Meta.Def == nil && o.Wanted(v.Meta)
 	}
