@@ -13,7 +13,7 @@ func (c *checker) checkLevel(t core.Term, env *core.Env) {
 		c.check(t.A, core.LevelType, env, false)
 		c.check(t.B, core.LevelType, env, false)
 	case core.Index:
-		c.require(c.variable(t, env).Type == core.Value(core.LevelType), Mismatch, "a level is expected")
+		c.require(c.m.Open(c.variable(t, env).Type) == core.Value(core.LevelType), Mismatch, "a level is expected")
 	default:
 		c.fail(Universe, "a level is expected")
 	}

@@ -1,0 +1,137 @@
+package elab
+
+import (
+	"fmt"
+
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/internal/syntax"
+)
+
+func resultOf(d syntax.Decl) syntax.Expr {
+	switch d := d.(type) {
+	case *syntax.Def:
+		return d.Type
+	case *syntax.Data:
+		return d.Type
+	}
+	return d.(*syntax.Record).Type
+}
+
+// datatypes elaborates a group of datatypes and records into e.group.
+func (e *elaborator) datatypes(decls []syntax.Decl) {
+	sigs := make([]signature, len(decls))
+	for i, d := range decls {
+		e.decl = e.group[i]
+		var ok bool
+		if sigs[i], ok = e.signature(header(d), resultOf(d)); ok {
+			e.family(sigs[i], resultOf(d))
+		}
+	}
+	if e.failed {
+		return
+	}
+	cons := make([][]*core.Constructor, len(decls))
+	failed := false
+	e.opened(func() {
+		for i, d := range decls {
+			e.decl = e.group[i]
+			add := func(name syntax.Ident, at syntax.Expr, typ core.Term) {
+				con := &core.Constructor{Data: e.decl, Name: name.Name, Tag: len(cons[i])}
+				if cons[i] = append(cons[i], con); e.settle() {
+					e.constructor(con, sigs[i].c, at, e.zonk(typ, sigs[i].c.env.Len()))
+				}
+				failed, e.failed = failed || e.failed, false
+			}
+			if r, ok := d.(*syntax.Record); ok {
+				add(r.Constructor, r.Type, e.recordType(sigs[i].c, r))
+				continue
+			}
+			for _, member := range d.(*syntax.Data).Constructors {
+				add(member.Name, member.Type, e.checkType(sigs[i].c, member.Type))
+			}
+		}
+	})
+	e.failed = failed
+	for i, g := range e.group {
+		g.Cons = cons[i]
+	}
+}
+
+// spelledOut returns a type of the context c as a chain of Pis, unfolded where it is not written so,
+// with their number and what it ends in. final recognises an end that needs no unfolding.
+func (e *elaborator) spelledOut(c context, typ core.Term, final func(core.Term) bool) (_ core.Term, n int, _ context, end core.Value) {
+	m := e.m
+	for slot := &typ; ; n++ {
+		if _, ok := (*slot).(*core.Pi); !ok {
+			end = m.Force(m.Eval(*slot, c.env))
+			if _, more := end.(*core.PiVal); more || !final(*slot) {
+				*slot = e.zonk(e.mustQuote(c.env, end), c.env.Len())
+			}
+		}
+		pi, ok := (*slot).(*core.Pi)
+		if !ok {
+			return typ, n, c, end
+		}
+		c, _ = c.hidden(pi.Name, m.Lazy(pi.Dom, c.env), nil)
+		slot = &pi.Cod
+	}
+}
+
+// family works out the parameters and indices of e.decl, whose type is elaborated.
+func (e *elaborator) family(s signature, written syntax.Expr) {
+	g := e.decl
+	g.Params = len(s.pis)
+	slot := &g.Type
+	for range g.Params {
+		slot = &(*slot).(*core.Pi).Cod
+	}
+	var c context
+	var end core.Value
+	*slot, g.Indices, c, end = e.spelledOut(s.c, *slot, func(t core.Term) bool { _, ok := t.(*core.Sort); return ok })
+	switch _, isSort := end.(*core.SortVal); {
+	case !isSort && e.excused(end):
+		e.fail()
+	case !isSort:
+		e.errorf(diag.Mismatch, written.Span(), "the type of a datatype must end in a universe, such as `Set`", e.labelled(c, "it ends in", end))
+	case bindsLevel(*slot):
+		e.errorf(diag.Universe, written.Span(), "an index cannot be a level", hint("make it a parameter: move it before the colon"))
+	case g.Record && g.Indices > 0:
+		e.errorf(diag.Constructor, written.Span(), "a record has no indices", hint("make them parameters, or declare it with `data`"))
+	}
+}
+
+// recordType returns the type of a record's constructor.
+func (e *elaborator) recordType(c context, r *syntax.Record) core.Term {
+	if len(r.Fields) == 0 {
+		e.errorf(diag.Constructor, r.Name.Span(), "a record needs a field", hint("without one, declare it with `data`"))
+	}
+	params := make([]param, len(r.Fields))
+	seen := map[string]bool{}
+	for i, f := range r.Fields {
+		if seen[f.Name.Name] {
+			e.errorf(diag.Duplicate, f.Name.Span(), fmt.Sprintf("the field `%s` is declared twice", f.Name.Name))
+		}
+		params[i], seen[f.Name.Name] = param{name: f.Name, typ: f.Type}, true
+	}
+	_, pis := e.telescope(c, params)
+	return chain(pis, apply(e.decl, variables(e.decl.Params, len(pis))))
+}
+
+// constructor fills in con from its finished type, in the context c of the parameters.
+func (e *elaborator) constructor(con *core.Constructor, c context, written syntax.Expr, typ core.Term) {
+	var end core.Value
+	con.Type, con.Fields, c, end = e.spelledOut(c, typ, func(t core.Term) bool {
+		app, ok := t.(*core.App)
+		return ok && len(app.Args) > 0 && app.Fun == core.Term(con.Data)
+	})
+	if head, _ := core.Spine(end); head == core.Value(con.Data) {
+		return
+	}
+	if e.excused(end) {
+		e.fail()
+		return
+	}
+	e.errorf(diag.Constructor, fieldSpan(&syntax.Data{Constructors: []syntax.Member{{Type: written}}}, &core.Constructor{}, -1),
+		fmt.Sprintf("the constructor `%s` must make a %s", con.Name, con.Data.Name), e.labelled(c, "it makes", end))
+}

@@ -1,0 +1,124 @@
+package elab
+
+import (
+	"errors"
+
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/internal/pretty"
+	"delc/internal/syntax"
+	"delc/kernel"
+)
+
+// Eval checks a term, and prints its normal form and its type. It sees through theorems.
+func (s *Scope) Eval(x syntax.Expr) (value, typ string, ds []diag.Diagnostic) {
+	g, ds := s.Elaborate(x)
+	if g == nil {
+		return "", "", ds
+	}
+	value, typ, more := s.Run(g)
+	for i := range more {
+		more[i].Span = x.Span()
+	}
+	return value, typ, append(ds, more...)
+}
+
+// Elaborate returns a term as a definition that the kernel has accepted, or nil.
+func (s *Scope) Elaborate(x syntax.Expr) (*core.Global, []diag.Diagnostic) {
+	e := newElaborator(s)
+	d := &syntax.Def{Header: syntax.Header{Name: ident("the term", x.Span())}, Body: x}
+	decls := []syntax.Decl{d}
+	e.begin(false)
+	e.newGroup(decls)
+	e.guarded(decls, func() {
+		var refusal *kernel.Error
+		if e.plainLet(d); !e.failed && errors.As(kernel.New(s.fuel, s.interrupt).Add(e.group), &refusal) {
+			e.report(e.refusal(refusal, decls))
+		}
+	})
+	for _, a := range e.admissions {
+		e.errorf(diag.Undef, a.Span, "`undef` has no value")
+	}
+	if e.failed && !diag.HasErrors(e.diagnostics) {
+		e.errorf(diag.Scope, x.Span(), "this uses a declaration or an import that has an error")
+	}
+	if e.failed {
+		return nil, e.diagnostics
+	}
+	return e.decl, e.diagnostics
+}
+
+// Run prints the normal form and the type of a declaration. It sees through theorems.
+func (s *Scope) Run(g *core.Global) (value, typ string, ds []diag.Diagnostic) {
+	e := newElaborator(s)
+	decls := []syntax.Decl{&syntax.Def{Header: syntax.Header{Name: syntax.Ident{Name: g.Name}}}}
+	e.guarded(decls, func() {
+		typ = s.Statement(g)
+		e.m.SeeThrough = true
+		value = s.source(e.m, e.m.Eval(g, nil), true, g.Type)
+	})
+	return value, typ, e.diagnostics
+}
+
+// Statement prints the type of a declaration.
+func (s *Scope) Statement(g *core.Global) string {
+	if g.Type == nil {
+		return ""
+	}
+	m := newElaborator(s).m
+	return s.source(m, m.Eval(g.Type, nil), false, nil)
+}
+
+// Definition prints the body of a definition or a theorem as it was checked, or "" if it has none at hand.
+func (s *Scope) Definition(g *core.Global) string {
+	if g.Body == nil {
+		return ""
+	}
+	m := newElaborator(s).m
+	return s.source(m, m.Eval(g.Body, nil), false, g.Type)
+}
+
+const (
+	recheckLimit   = 1 << 16 // bytes of output that are checked again
+	statementLimit = 1 << 20 // a type that is shared in memory can be far too long to write out
+)
+
+// source prints a closed value of type typ, or a type if typ is nil, as source that checks again.
+// What is hidden is shown after all if the text does not elaborate without it.
+func (s *Scope) source(m *core.Machine, v core.Value, normal bool, typ core.Term) string {
+	style := pretty.Style{Normal: normal}
+	if !normal {
+		style.Limit = statementLimit
+	}
+	p := pretty.New(m, scopeNames{s}, style)
+	text := p.Print(v)
+	if !p.Omitted || len(text) > recheckLimit || s.elaborates(text, typ) {
+		return text
+	}
+	for _, style.Qualified = range []bool{false, true} {
+		style.Explicit = true
+		if explicit := pretty.New(m, scopeNames{s}, style).Print(v); len(explicit) <= recheckLimit && s.elaborates(explicit, typ) {
+			return explicit
+		}
+	}
+	return text
+}
+
+func (s *Scope) elaborates(text string, typ core.Term) (ok bool) {
+	x, ds := syntax.ParseExpr(text)
+	if diag.HasErrors(ds) {
+		return false
+	}
+	e := newElaborator(s)
+	decls := []syntax.Decl{&syntax.Def{}}
+	e.begin(true)
+	e.newGroup(decls)
+	return e.guarded(decls, func() {
+		if typ == nil {
+			e.checkType(context{}, x)
+		} else {
+			e.check(context{}, x, e.m.Eval(typ, nil))
+		}
+		ok = e.settle()
+	}) && ok
+}

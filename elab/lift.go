@@ -1,0 +1,219 @@
+package elab
+
+import (
+	"slices"
+
+	"delc/internal/core"
+	"delc/kernel"
+)
+
+// site is where an Elim or a Fix stands.
+type site struct {
+	kernel.Site
+	typ core.Term // Type, in the context Env
+	// inPlace is set for an elim that refines nothing, and so checks again whatever it captures.
+	inPlace bool
+	refines bool // it is read back in place although it is not Plain
+
+	lifted core.Term    // closed: the node as a function of the variables it needs
+	needs  []core.Index // those variables
+}
+
+func (e *elaborator) addSite(node core.Term, s *site) *site {
+	if e.ownSites == nil {
+		e.ownSites = map[core.Term]*site{}
+	}
+	e.ownSites[node] = s
+	return s
+}
+
+// siteOf returns the site of a node. For a finished declaration, the kernel's rules find it.
+func (e *elaborator) siteOf(node core.Term, owner *core.Global) *site {
+	if s := e.ownSites[node]; s != nil {
+		return s
+	}
+	if _, known := e.sites[node]; !known && owner != nil && !e.surveyed[owner] {
+		if e.sites == nil {
+			e.sites, e.surveyed = map[core.Term]kernel.Site{}, map[*core.Global]bool{}
+		}
+		_ = kernel.Survey(e.m, owner, e.sites) // a failure leaves sites missing
+		e.surveyed[owner] = true
+	}
+	found, ok := e.sites[node]
+	if !ok {
+		return nil
+	}
+	s := &site{Site: found}
+	if elim, ok := node.(*core.Elim); ok {
+		s.inPlace = inScope(e.m, s.Scope, func() bool { return e.refinesNothing(elim, s.Env) })
+	}
+	return e.addSite(node, s)
+}
+
+func (e *elaborator) refinesNothing(elim *core.Elim, env *core.Env) bool {
+	if elim.Data.Indices > 0 {
+		return false
+	}
+	switch e.m.Force(e.m.Eval(elim.Scrut, env)).(type) {
+	case *core.Var, *core.ConVal, *core.NumVal:
+		return elim.Plain
+	}
+	return true
+}
+
+func (e *elaborator) siteType(s *site) core.Term {
+	if s.typ == nil {
+		s.typ = inScope(e.m, s.Scope, func() core.Term { return e.mustQuote(s.Env, s.Type) })
+	}
+	return s.typ
+}
+
+// stuckCase reads back a stuck elim. One that refines something may not check once its
+// variables are replaced, so it becomes a call of a typed function of those variables.
+func (q *quoter) stuckCase(v *core.Case) core.Term {
+	e := q.e
+	e.embedded = true
+	s := e.siteOf(v.Elim, v.Elim.Owner)
+	if s == nil {
+		return nil
+	}
+	q.flexible++
+	defer func() { q.flexible-- }()
+	if opened := q.subject != nil && q.subject.style != liftRefining; !opened && !s.inPlace {
+		return q.lifted(v.Elim, s, v.Env)
+	}
+	typ, scrut := q.value(e.m.Eval(e.siteType(s), v.Env)), q.value(v.Scrut)
+	if typ == nil || scrut == nil {
+		return nil
+	}
+	if !inferable(scrut) { // a metavariable
+		scrutType := e.typeOf(v.Scrut)
+		if scrutType == nil {
+			q.unsure = true
+			return nil
+		}
+		if scrut = (&core.Ann{Term: scrut, Type: q.value(scrutType)}); scrut.(*core.Ann).Type == nil {
+			return nil
+		}
+	}
+	elim := &core.Elim{Scrut: scrut, Data: v.Elim.Data, Width: v.Elim.Width, Branches: slices.Clone(v.Elim.Branches),
+		Plain: s.inPlace && !s.refines || q.subject != nil && q.subject.style == plainInPlace}
+	defer q.subject.open(v)()
+	for i, branch := range elim.Branches {
+		if branch.Body == nil {
+			continue
+		}
+		fields := core.BranchVars(v.Elim, i)
+		if q.rename == nil && len(fields) > 0 {
+			q.rename = map[*core.Var]int{}
+		}
+		for _, field := range fields {
+			q.rename[field.(*core.Var)] = q.depth
+			q.push("", nil)
+		}
+		elim.Branches[i].Body = q.value(e.m.Under(branch.Body, v.Env, fields...))
+		if q.pop(len(fields)); elim.Branches[i].Body == nil {
+			return nil
+		}
+	}
+	// The types of the quoter's own variables are not known, so the copy can only be read back in place.
+	e.addSite(elim, &site{typ: typ, inPlace: true, refines: !elim.Plain})
+	return &core.Ann{Term: elim, Type: typ}
+}
+
+// fix reads back a local recursive function, by its name if that is in scope.
+func (q *quoter) fix(v *core.FixVal) core.Term {
+	e := q.e
+	if f := e.fixes[v.Fix]; f != nil && f.name != nil && q.subject == nil {
+		if head, _ := core.Spine(e.m.Open(f.name)); head == core.Value(v) {
+			if depth, ok := q.place(f.name); ok {
+				return q.index(depth)
+			}
+		}
+	}
+	e.embedded = true
+	s := e.siteOf(v.Fix, v.Fix.Owner)
+	if s == nil {
+		return nil
+	}
+	return q.lifted(v.Fix, s, v.Env.Drop(1))
+}
+
+func (q *quoter) lifted(node core.Term, s *site, env *core.Env) core.Term {
+	if s.lifted == nil {
+		s.lifted = inScope(q.e.m, s.Scope, func() core.Term { return q.e.lift(node, s) })
+	}
+	vals := make([]core.Value, len(s.needs))
+	for k, i := range s.needs {
+		vals[k] = env.At(i)
+	}
+	args, ok := q.values(vals)
+	if !ok || s.lifted == nil {
+		return nil
+	}
+	return apply(s.lifted, args)
+}
+
+// lift closes a node over the variables that it and their types need, in an order in which each
+// type mentions only earlier ones. Under them, lets rebuild the node's own context, so that the
+// node itself can be used as it is, and is known again when it is compared.
+func (e *elaborator) lift(node core.Term, s *site) core.Term {
+	var order []*core.Var
+	state := map[*core.Var]bool{} // false while its type is being looked at
+	var need func(x *core.Var) bool
+	gather := func(v core.Value) bool {
+		q := e.quoter(nil)
+		q.collect = need
+		return q.top(v) != nil
+	}
+	need = func(x *core.Var) bool {
+		if done, seen := state[x]; seen || !inContext(s.Env, x) {
+			return done
+		}
+		if state[x] = false; !gather(x.Type) {
+			return false
+		}
+		state[x], order = true, append(order, x)
+		return true
+	}
+	free := e.m.Free(node)
+	ok := gather(s.Type)
+	for _, i := range free {
+		x := s.Env.At(i).(*core.Var)
+		ok = ok && gather(x) && gather(x.Type)
+	}
+
+	q := e.quoter(nil)
+	q.rename = map[*core.Var]int{}
+	quote := func(v core.Value) core.Term {
+		t := q.top(v)
+		ok = ok && t != nil
+		return t
+	}
+	var typ, body core.Term
+	typeSlot, bodySlot := &typ, &body
+	s.needs = nil
+	for _, x := range order {
+		pi, lam := &core.Pi{Name: x.Name, Dom: quote(x.Type)}, &core.Lam{Name: x.Name}
+		*typeSlot, *bodySlot, typeSlot, bodySlot = pi, lam, &pi.Cod, &lam.Body
+		q.rename[x] = q.depth
+		q.push("", nil)
+		s.needs = append(s.needs, context{env: s.Env}.term(x))
+	}
+	*typeSlot = quote(s.Type)
+	for i := slices.Max(append([]core.Index{-1}, free...)); i >= 0; i-- {
+		x := s.Env.At(i).(*core.Var)
+		let := &core.Let{Name: x.Name, Value: zeroTerm}
+		if slices.Contains(free, i) {
+			if let.Value = quote(x); x.Def != nil && x.Type != core.Value(core.LevelType) {
+				let.Type = quote(x.Type)
+			}
+		}
+		*bodySlot, bodySlot = let, &let.Body
+		q.push("", nil)
+	}
+	if *bodySlot = node; !ok {
+		return nil
+	}
+	return &core.Ann{Term: body, Type: typ}
+}

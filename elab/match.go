@@ -1,0 +1,370 @@
+package elab
+
+import (
+	"slices"
+
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/internal/syntax"
+	"delc/kernel"
+	"delc/unify"
+)
+
+// subject is something that patterns match: a scrutinee, or a field of one.
+type subject struct {
+	v     *core.Var
+	term  core.Term // if v is nil: a scrutinee that is matched at once, and needs no variable
+	value core.Value
+	typ   core.Value
+	expr  syntax.Expr // for a scrutinee
+
+	// On the way to a leaf, what it has been split into.
+	con   *core.Constructor
+	width core.Natural
+	parts []*subject
+}
+
+// row is a branch, with the patterns that it has still to match.
+type row struct {
+	branch int
+	tests  []test
+	binds  *binding
+}
+
+type test struct {
+	s *subject
+	x syntax.Expr
+}
+
+type binding struct {
+	name syntax.Ident
+	s    *subject
+	next *binding
+}
+
+// leaf is a place in the tree of elims for the body of a branch.
+type leaf struct {
+	c     context
+	scope *core.Scope
+	row
+	slot *core.Term
+}
+
+// matcher compiles the patterns of one elim into plain elims. It elaborates no body, so it can
+// be dropped and run again if it meets a type that is not known yet.
+type matcher struct {
+	e        *elaborator
+	x        *syntax.Elim
+	want     core.Value
+	force    bool
+	subjects []*subject
+
+	leaves  []leaf
+	missing []string
+	stopped bool // by an error, or to wait
+	waiting bool
+	byName  map[*core.Global]map[string]*core.Constructor
+}
+
+// wideNumeral is the numeral from which a pattern is matched at one go, not successor by successor.
+const wideNumeral = 64
+
+// await stops the match to wait for n, if that is not nil.
+func (k *matcher) await(n *meta) bool {
+	switch {
+	case n == nil:
+		return false
+	case n.kind == brokenMeta:
+		k.e.fail()
+	default:
+		k.waiting = k.e.wait(n)
+	}
+	k.stopped = true
+	return true
+}
+
+// compile fills slot with the elims for rows. The first row that fits wins.
+func (k *matcher) compile(c context, rows []row, slot *core.Term) {
+	k.e.m.Tick()
+	if len(rows) == 0 {
+		k.uncovered(c, slot)
+		return
+	}
+	for first := &rows[0]; len(first.tests) > 0; first.tests = first.tests[1:] {
+		t := first.tests[0]
+		p := k.read(c, t.x, t.s)
+		if k.stopped {
+			return
+		}
+		if p.con != nil {
+			k.split(c, t.s, rows, slot)
+			return
+		}
+		first.binds = first.binds.with(p.name, t.s)
+	}
+	k.leaves = append(k.leaves, leaf{c, k.e.m.Scope(), rows[0], slot})
+}
+
+func (b *binding) with(name syntax.Ident, s *subject) *binding {
+	if name.Name == "" {
+		return b
+	}
+	return &binding{name, s, b}
+}
+
+// alternative is what matching one constructor has learnt.
+type alternative struct {
+	unify.Branch
+	scope *core.Scope
+}
+
+// alternatives unifies s with each constructor. It returns nil if the match has stopped to wait.
+func (k *matcher) alternatives(c context, s *subject, width core.Natural) []alternative {
+	e, m := k.e, k.e.m
+	scrutinee := unify.Scrutinee{Env: c.env, Value: s.value, Width: width}
+	scrutinee.Data, scrutinee.Args = datatype(m.Force(s.typ))
+	// What is learnt must not depend on when metavariables are solved: the kernel will see them solved.
+	if relevant := scrutinee.Args; scrutinee.Data.Indices > 0 {
+		if k.force && scrutinee.Data != core.Eq {
+			relevant = relevant[scrutinee.Data.Params:]
+		}
+		if k.await(e.unsolvedIn(relevant...)) {
+			return nil
+		}
+	}
+	if n := blocker(m.Force(s.value)); n != nil && n.kind != goalMeta && n.kind != brokenMeta && k.await(n) {
+		return nil
+	}
+	alts := make([]alternative, len(scrutinee.Data.Cons))
+	outer := m.Scope()
+	for tag := range alts {
+		alts[tag].Branch = scrutinee.Match(m, tag, nil)
+		alts[tag].scope = m.Scope()
+		m.Enter(outer)
+	}
+	return alts
+}
+
+func natWidth(data *core.Global) core.Natural {
+	if data == core.Nat {
+		return core.Small(1)
+	}
+	return core.Natural{}
+}
+
+func (k *matcher) newElim(c context, s *subject, data *core.Global, width core.Natural) *core.Elim {
+	e := k.e
+	elim := &core.Elim{Scrut: s.term, Data: data, Width: width, Branches: make([]core.Branch, len(data.Cons))}
+	if s.v != nil {
+		elim.Scrut = c.term(s.v)
+	}
+	e.addSite(elim, &site{Site: kernel.Site{Env: c.env, Scope: e.m.Scope(), Type: k.want}, inPlace: e.refinesNothing(elim, c.env)})
+	return elim
+}
+
+// split matches s against each constructor.
+func (k *matcher) split(c context, s *subject, rows []row, slot *core.Term) {
+	m := k.e.m
+	data, _ := datatype(m.Force(s.typ))
+	patterns, places := make([]pattern, len(rows)), make([]int, len(rows))
+	byTag := make([][]int, len(data.Cons))
+	var everywhere []int
+	for i, r := range rows {
+		if places[i] = slices.IndexFunc(r.tests, func(t test) bool { return t.s == s }); places[i] >= 0 {
+			patterns[i] = k.read(c, r.tests[places[i]].x, s)
+		}
+		if k.stopped {
+			return
+		}
+		if con := patterns[i].con; con != nil {
+			byTag[con.Tag] = append(byTag[con.Tag], i)
+		} else {
+			everywhere = append(everywhere, i)
+		}
+	}
+	width := splitWidth(data, patterns)
+	alts := k.alternatives(c, s, width)
+	if k.stopped {
+		return
+	}
+	if tag := slices.IndexFunc(alts, func(a alternative) bool { return a.Outcome == unify.Stuck }); tag >= 0 {
+		if !k.absurd(c, k.subjects, slot) && !k.stopped {
+			k.stuck(c, s, data.Cons[tag], alts[tag])
+		}
+		return
+	}
+	elim := k.newElim(c, s, data, width)
+	*slot = elim
+	outer := m.Scope()
+	for tag, alt := range alts {
+		if alt.Outcome == unify.Impossible || k.stopped {
+			continue
+		}
+		s.con, s.width, s.parts = data.Cons[tag], width, fieldSubjects(alt.Fields)
+		chosen := byTag[tag]
+		if everywhere != nil {
+			chosen = append(chosen, everywhere...)
+			slices.Sort(chosen)
+		}
+		next := make([]row, len(chosen))
+		for n, i := range chosen {
+			next[n] = rows[i].after(places[i], patterns[i], s)
+		}
+		m.Enter(alt.scope)
+		k.compile(context{alt.Env, c.names}, next, &elim.Branches[tag].Body)
+		m.Enter(outer)
+		elim.Branches[tag].Names = nameFields(alt.Fields, next, s.parts)
+	}
+	s.con, s.parts = nil, nil
+}
+
+func fieldSubjects(fields []core.Value) []*subject {
+	parts, all := make([]*subject, len(fields)), make([]subject, len(fields))
+	for i, field := range fields {
+		x := field.(*core.Var)
+		all[i] = subject{v: x, value: x, typ: x.Type}
+		parts[i] = &all[i]
+	}
+	return parts
+}
+
+// nameFields names the variables of a branch after the first row's patterns, for printing.
+func nameFields(fields []core.Value, rows []row, parts []*subject) []string {
+	if len(fields) == 0 {
+		return nil
+	}
+	names := make([]string, len(fields))
+	for i, part := range parts {
+		if len(rows) > 0 {
+			for b := rows[0].binds; b != nil; b = b.next {
+				if b.s == part {
+					part.v.Name = b.name.Name
+				}
+			}
+		}
+		names[i] = part.v.Name
+	}
+	return names
+}
+
+// splitWidth returns how many successors every pattern for a Nat asks for, if they are many.
+func splitWidth(data *core.Global, patterns []pattern) core.Natural {
+	var width core.Natural
+	for _, p := range patterns {
+		switch {
+		case p.con == nil:
+		case p.numeral == nil:
+			return natWidth(data)
+		case width.IsZero():
+			width = p.numeral.n
+		default:
+			width = width.Min(p.numeral.n)
+		}
+	}
+	if width.Cmp(core.Small(wideNumeral)) <= 0 {
+		return natWidth(data)
+	}
+	return width
+}
+
+// after returns r once s, which its test at place matches against p, has been split.
+func (r row) after(place int, p pattern, s *subject) row {
+	if place < 0 {
+		return r
+	}
+	tests := make([]test, 0, len(r.tests)+len(s.parts))
+	tests = append(tests, r.tests[:place]...)
+	if p.numeral != nil {
+		tests = append(tests, test{s.parts[0], &numeralPattern{p.numeral.Expr, p.numeral.n.Sub(s.width)}})
+	}
+	for i, x := range p.fields {
+		if x != nil {
+			tests = append(tests, test{s.parts[i], x})
+		}
+	}
+	return row{r.branch, append(tests, r.tests[place+1:]...), r.binds.with(p.name, s)}
+}
+
+// absurd fills slot with an elim on one of subjects, or of their parts, that has no possible constructor.
+func (k *matcher) absurd(c context, subjects []*subject, slot *core.Term) bool {
+	for _, s := range subjects {
+		if s.con != nil {
+			if k.absurd(c, s.parts, slot) {
+				return true
+			}
+			continue
+		}
+		typ := k.e.m.Force(s.typ)
+		data, _ := datatype(typ)
+		if k.await(blocker(typ)) {
+			return false
+		}
+		if data == nil || slices.Contains(k.e.group, data) || data.Indices == 0 && len(data.Cons) > 0 {
+			continue
+		}
+		alts := k.alternatives(c, s, core.Natural{})
+		if !k.stopped && !slices.ContainsFunc(alts, func(a alternative) bool { return a.Outcome != unify.Impossible }) {
+			*slot = k.newElim(c, s, data, core.Natural{})
+			return true
+		}
+	}
+	return false
+}
+
+// uncovered handles a case that no branch matches.
+func (k *matcher) uncovered(c context, slot *core.Term) {
+	if k.absurd(c, k.subjects, slot) || k.stopped {
+		return
+	}
+	// With no branch at all, say which constructors are possible.
+	if first := k.subjects[0]; len(k.x.Branches) == 0 && first.con == nil {
+		if data, _ := datatype(k.e.m.Force(first.typ)); data == nil || slices.Contains(k.e.group, data) {
+			k.unmatchable(c, first.expr, first, data)
+		} else {
+			k.split(c, first, nil, slot)
+		}
+		return
+	}
+	*slot = zeroTerm
+	text := ""
+	for i, s := range k.subjects {
+		if i > 0 {
+			text += ", "
+		}
+		text += s.render(false)
+	}
+	k.missing = append(k.missing, text)
+}
+
+func (k *matcher) stuck(c context, s *subject, con *core.Constructor, alt alternative) {
+	e := k.e
+	if k.await(e.unsolvedIn(alt.Left, alt.Right)) {
+		return
+	}
+	k.stopped = true
+	if e.excused(alt.Left) || e.excused(alt.Right) {
+		e.fail()
+		return
+	}
+	span := k.x.Span()
+	if s.expr != nil {
+		span = s.expr.Span()
+	}
+	p := e.printer(c, messageStyle)
+	typ := p.Print(s.typ)
+	defer e.m.Enter(e.m.Scope())
+	e.m.Enter(alt.scope)
+	data, args := datatype(e.m.Force(s.typ))
+	var result core.Telescope
+	result.Over(con.Type, nil, args[:data.Params])
+	for _, field := range alt.Fields {
+		result.Push(field)
+	}
+	notes := []diag.Note{{Label: "stuck on", Text: p.Print(equality(core.Nat, alt.Left, alt.Right))}, {Label: "matching", Text: typ}}
+	if data != core.Eq {
+		notes = append(notes, diag.Note{Label: "against", Text: p.Print(alt.Pattern) + " : " + p.Print(result.Rest(e.m))})
+	}
+	notes = append(notes, e.opaqueNotes(alt.Left, alt.Right)...)
+	e.errorf(diag.Index, span, "cannot tell whether the case `"+skeleton(con)+"` is possible", append(notes,
+		hint("only variables and constructors can be unified; generalise the stuck side to a variable, or use `rewrite`"))...)
+}

@@ -1,0 +1,111 @@
+package elab
+
+import "delc/internal/core"
+
+// zonker replaces the solved metavariables of a term, in place.
+type zonker struct {
+	e     *elaborator
+	owner *core.Global // if not nil, the term is final, and belongs to this declaration
+	gaps  bool         // an unsolved metavariable is left
+}
+
+// zonk returns a term of the declaration in hand, under depth binders, as the kernel takes it.
+func (e *elaborator) zonk(t core.Term, depth int) core.Term {
+	z := zonker{e: e, owner: e.decl}
+	defer e.m.Enter(e.m.Scope())
+	z.term(&t, depth)
+	return t
+}
+
+func (z *zonker) all(terms []core.Term, depth int) {
+	for i := range terms {
+		z.term(&terms[i], depth)
+	}
+}
+
+// term writes only where there is something to replace, since a part may be another module's.
+func (z *zonker) term(slot *core.Term, depth int) {
+	switch t := (*slot).(type) {
+	case core.Index, *core.Global:
+		return
+	case *core.Hole:
+		z.hole(slot, t, depth)
+		return
+	case *core.Con:
+		z.all(t.Fields, depth)
+		return
+	case *core.App:
+		if flexibleHead(t.Fun) {
+			z.reread(slot, depth)
+			return
+		}
+		z.term(&t.Fun, depth)
+		z.all(t.Args, depth)
+		return
+	case *core.Elim:
+		if t.Owner == nil && z.owner != nil {
+			t.Owner = z.owner
+		}
+	case *core.Fix:
+		if t.Owner == nil && z.owner != nil {
+			t.Owner = z.owner
+		}
+	}
+	core.Children(*slot, func(part *core.Term, binders int) { z.term(part, depth+binders) })
+}
+
+// flexibleHead reports whether t is a metavariable, or a field of one. Only the quoter
+// applies such a term, and its solution may be a function or a constructor.
+func flexibleHead(t core.Term) bool {
+	for {
+		switch x := t.(type) {
+		case *core.Hole:
+			return true
+		case *core.Proj:
+			t = x.Of
+		case *core.App:
+			t = x.Fun
+		default:
+			return false
+		}
+	}
+}
+
+func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
+	e, n := z.e, metaOf(h.Meta)
+	switch {
+	case n.Def == nil:
+		z.gaps = true
+		return
+	case h != &n.hole:
+		z.reread(slot, depth)
+		return
+	case n.kind == pendingMeta:
+		*slot = n.term
+	default:
+		e.m.Enter(n.scope)
+		if *slot = e.mustQuote(n.info.Env, &n.Var); !e.embedded && z.owner != nil {
+			return
+		}
+		if h, ok := (*slot).(*core.Hole); ok && h.Meta.Def == nil {
+			z.gaps = true
+			return
+		}
+	}
+	z.term(slot, depth)
+}
+
+// reread evaluates a term on fresh variables, and reads it back.
+func (z *zonker) reread(slot *core.Term, depth int) {
+	if z.owner == nil {
+		z.gaps = true
+		return
+	}
+	var env *core.Env
+	for range depth {
+		env, _ = env.Bind("x", nil, nil)
+	}
+	z.e.m.Enter(nil)
+	*slot = z.e.mustQuote(env, z.e.m.Eval(*slot, env))
+	z.term(slot, depth)
+}

@@ -1,0 +1,296 @@
+package pretty
+
+import (
+	"slices"
+
+	"delc/internal/core"
+	"delc/internal/syntax"
+)
+
+// argument is an argument with what its binder says of it.
+type argument struct {
+	value           core.Value
+	name            string
+	implicit, shown bool
+	level           bool
+}
+
+// call writes a function applied to arguments.
+func (p *Printer) call(head core.Value, values []core.Value, prec int) {
+	var tele core.Telescope
+	name := ""
+	switch f := head.(type) {
+	case *core.Global:
+		switch {
+		case f == core.Eq && len(values) == 3:
+			p.equation(values, prec)
+			return
+		case f.Kind == core.Undef:
+			name, values = "undef", values[min(1, len(values)):]
+		default:
+			name = p.names.Global(f, p.Qualified)
+		}
+		tele.Over(f.Type, nil, nil)
+	case *core.Var:
+		if f.Meta != nil {
+			p.write("_")
+			return
+		}
+		name = p.NameOf(f)
+		tele.OverValue(f.Type)
+	case *core.Instance:
+		p.write("_")
+		return
+	case *core.FixVal:
+		if named := p.namedFix(f); named != nil {
+			head, args := core.Spine(named)
+			p.call(head, append(args, values...), prec)
+			return
+		}
+	}
+	args := make([]argument, len(values))
+	typed := name != ""
+	for i, v := range slices.Clone(values) {
+		args[i] = argument{value: v, shown: true}
+		if !typed {
+			continue
+		}
+		pi := tele.Next(p.m)
+		if typed = pi != nil; typed {
+			args[i] = argument{v, pi.Name, pi.Implicit, !pi.Implicit || p.Explicit, pi.Dom == core.Term(core.LevelType)}
+			p.Omitted = p.Omitted || pi.Implicit
+			tele.Push(v)
+		}
+	}
+	if g, ok := head.(*core.Global); ok && !p.Explicit && p.literalCall(g.Name, args, prec) {
+		return
+	}
+	if name != "" {
+		p.applied(name, args, prec)
+		return
+	}
+	p.bracket(application, prec, func() {
+		p.value(head, application)
+		p.arguments(args)
+	})
+}
+
+func (p *Printer) equation(args []core.Value, prec int) {
+	p.Omitted = true
+	p.bracket(equality, prec, func() {
+		if p.Explicit {
+			p.write("(")
+			p.value(args[1], operand)
+			p.write(" : ")
+			p.value(args[0], loosest)
+			p.write(")")
+		} else {
+			p.value(args[1], equality+1)
+		}
+		p.write(" = ")
+		p.value(args[2], equality+1)
+	})
+}
+
+func visible(args []argument) []argument {
+	return slices.DeleteFunc(slices.Clone(args), func(a argument) bool { return !a.shown })
+}
+
+// applied writes a name with its arguments, infix if it is an operator with two.
+func (p *Printer) applied(name string, args []argument, prec int) {
+	shown := visible(args)
+	switch {
+	case len(shown) == 0:
+		p.write(Bracketed(name))
+	case len(shown) == 2 && !shown[0].implicit && !shown[1].implicit && syntax.IsOperator(name):
+		assoc, level := p.names.Fixity(name)
+		p.bracket(level, prec, func() {
+			p.operand(shown[0].value, name, level, assoc == syntax.Left)
+			p.write(" ", name, " ")
+			p.operand(shown[1].value, name, level, assoc == syntax.Right)
+		})
+	default:
+		p.bracket(application, prec, func() {
+			p.write(Bracketed(name))
+			p.arguments(args)
+		})
+	}
+}
+
+// operand leaves out the brackets on the side that op associates to, if the operator there agrees.
+func (p *Printer) operand(v core.Value, op string, level int, associates bool) {
+	v = p.view(v)
+	inner := ""
+	if con, ok := v.(*core.ConVal); ok {
+		inner = con.Con.Name
+	} else if head, _ := core.Spine(v); head != core.Value(core.Eq) {
+		if g, ok := head.(*core.Global); ok {
+			inner = g.Name
+		}
+	}
+	outerAssoc, _ := p.names.Fixity(op)
+	if assoc, _ := p.names.Fixity(inner); !associates || inner == "" || assoc != outerAssoc {
+		level++
+	}
+	p.value(v, level)
+}
+
+func (p *Printer) arguments(args []argument) {
+	skipped := false
+	for i, a := range args {
+		if !a.shown {
+			skipped = true
+			continue
+		}
+		p.write(" ")
+		write := p.value
+		if a.level {
+			write = p.level
+		}
+		if !a.implicit {
+			skipped = false
+			if _, sort := p.view(a.value).(*core.SortVal); sort && i < len(args)-1 {
+				p.bracket(loosest, atom, func() { write(a.value, loosest) }) // Set 2 would be one atom
+			} else {
+				write(a.value, atom)
+			}
+			continue
+		}
+		p.write("{")
+		if skipped {
+			p.write(Bracketed(a.name), " := ")
+		}
+		write(a.value, loosest)
+		p.write("}")
+	}
+}
+
+func constructorArgs(con *core.Constructor, fields []core.Value) []argument {
+	args := make([]argument, len(fields))
+	t := con.Type
+	for i, field := range fields {
+		pi := t.(*core.Pi)
+		args[i], t = argument{value: field, name: pi.Name, implicit: pi.Implicit, shown: !pi.Implicit}, pi.Cod
+	}
+	return args
+}
+
+// determines reports whether unifying with t is sure to give the variable x its value.
+func determines(t core.Term, x core.Index) bool {
+	in := func(part core.Term) bool { return determines(part, x) }
+	switch t := t.(type) {
+	case core.Index:
+		return t == x
+	case *core.Num:
+		return in(t.Base)
+	case *core.Con:
+		return slices.ContainsFunc(t.Fields, in)
+	case *core.App:
+		g, ok := t.Fun.(*core.Global)
+		return ok && g.Kind == core.Datatype && slices.ContainsFunc(t.Args, in)
+	}
+	return false
+}
+
+// fields decides which fields of a constructor to show. One that the type of the whole
+// determines is never needed. Parameters are no fields, and come from the type too.
+func (p *Printer) fields(v *core.ConVal) []argument {
+	args := constructorArgs(v.Con, v.Fields)
+	result := v.Con.Type
+	for range args {
+		result = result.(*core.Pi).Cod
+	}
+	for i := range args {
+		if args[i].implicit && !determines(result, core.Index(len(args)-1-i)) {
+			args[i].shown, p.Omitted = p.Explicit, true
+		}
+	}
+	return args
+}
+
+func (p *Printer) constructor(v *core.ConVal, prec int) {
+	if p.literal(v, prec) || !p.Qualified && (p.list(v) || p.tuple(v)) {
+		return
+	}
+	args := p.fields(v)
+	if v.Con.Data.Params > 0 { // so that an implicit field is given by name
+		args = slices.Insert(args, 0, argument{implicit: true})
+	}
+	p.applied(p.names.Constructor(v.Con, p.Qualified), args, prec)
+}
+
+// elements returns the elements of a chain of :: that ends in [].
+func (p *Printer) elements(v core.Value) (elems []core.Value, ok bool) {
+	for {
+		p.m.Tick()
+		con, ok := p.view(v).(*core.ConVal)
+		if !ok || con.Con.Name != "::" && con.Con.Name != "[]" {
+			return nil, false
+		}
+		shown := visible(p.fields(con))
+		if con.Con.Name == "[]" {
+			return elems, len(shown) == 0
+		}
+		if len(shown) != 2 || shown[0].implicit || shown[1].implicit {
+			return nil, false
+		}
+		elems, v = append(elems, shown[0].value), shown[1].value
+	}
+}
+
+func (p *Printer) list(v *core.ConVal) bool {
+	if p.inOpenList == v {
+		p.inOpenList = p.tail(v)
+		return false
+	}
+	elems, ok := p.elements(v)
+	if !ok || p.names.Constructor(v.Con, false) != v.Con.Name {
+		p.inOpenList = p.tail(v)
+		return false
+	}
+	p.sequence("[", elems, "]")
+	return true
+}
+
+// tail returns the next cell of a list, which is no literal if this one is none.
+func (p *Printer) tail(v *core.ConVal) *core.ConVal {
+	if v.Con.Name != "::" || len(v.Fields) == 0 {
+		return p.inOpenList
+	}
+	next, _ := p.view(v.Fields[len(v.Fields)-1]).(*core.ConVal)
+	return next
+}
+
+func (p *Printer) tuple(v *core.ConVal) bool {
+	isPair := func(v *core.ConVal) bool {
+		data := v.Con.Data
+		return data.Record && len(v.Fields) == 2 && (data.Name == "Pair" || data.Name == "Sigma")
+	}
+	if !isPair(v) {
+		return false
+	}
+	elems := v.Fields[:1:1]
+	for {
+		next, ok := p.view(v.Fields[1]).(*core.ConVal)
+		if !ok || !isPair(next) {
+			break
+		}
+		v, elems = next, append(elems, next.Fields[0])
+	}
+	p.sequence("(", append(elems, v.Fields[1]), ")")
+	return true
+}
+
+func (p *Printer) sequence(left string, elems []core.Value, right string) {
+	p.write(left)
+	for i, elem := range elems {
+		if i > 0 {
+			p.write(", ")
+		}
+		full := p.full()
+		if p.value(elem, loosest); full {
+			break
+		}
+	}
+	p.write(right)
+}
