@@ -1,0 +1,98 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/modules"
+)
+
+func auditCommand() *cobra.Command {
+	var opts modules.Options
+	cmd := &cobra.Command{
+		Use:   "audit [NAME...]",
+		Short: "List each public statement, and the axioms and undefs that it rests on",
+		Long: "List each public statement, and the axioms and undefs that it rests on.\n" +
+			"A NAME is a declaration, a module, MODULE.NAME, or a .del file to audit in place of the package.\n" +
+			"It lists assumptions whether they are allowed or not; delc check gives the verdict.",
+		RunE: func(_ *cobra.Command, args []string) error {
+			var names []string
+			for _, arg := range args {
+				if isFile(arg) {
+					opts.Paths = append(opts.Paths, arg)
+				} else {
+					names = append(names, arg)
+				}
+			}
+			opts.Proofs, opts.NoPolicy = true, true
+			r := check(interruptible(), new(modules.Session), opts)
+			if r.Status != modules.Proved {
+				return conclude(r)
+			}
+			list, err := selectAudited(r, names)
+			if err == nil {
+				err = emit(formatAudit(list))
+			}
+			if err != nil {
+				return err
+			}
+			showDiagnostics(r)
+			return summarise(r, count(len(list), "declaration")+" listed")
+		},
+	}
+	checkFlags(cmd, &opts)
+	return cmd
+}
+
+// selectAudited takes a bare name from the package itself, and a qualified one from any module of the run.
+func selectAudited(r *modules.Result, names []string) ([]modules.Audited, error) {
+	matches := func(a modules.Audited, name string) bool {
+		name = strings.NewReplacer("(", "", ")", "").Replace(name)
+		return name == a.Module.Name+"."+a.Name || name == a.Name && a.Module.Own || name == a.Module.Name && !a.Private
+	}
+	all := r.Audit(func(m *modules.Module) bool {
+		return m.Own || slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, m.Name) })
+	})
+	for _, name := range names {
+		if slices.ContainsFunc(all, func(a modules.Audited) bool { return matches(a, name) }) {
+			continue
+		}
+		var known []string
+		for _, a := range all {
+			known = append(known, a.Name, a.Module.Name+"."+a.Name)
+		}
+		if near := diag.Nearest(name, known); near != "" {
+			return nil, fmt.Errorf("there is no declaration %s; did you mean %s?", name, near)
+		}
+		return nil, fmt.Errorf("there is no declaration %s", name)
+	}
+	return slices.DeleteFunc(all, func(a modules.Audited) bool {
+		if len(names) == 0 {
+			return a.Private
+		}
+		return !slices.ContainsFunc(names, func(name string) bool { return matches(a, name) })
+	}), nil
+}
+
+func formatAudit(list []modules.Audited) string {
+	var b strings.Builder
+	for _, a := range list {
+		b.WriteString(diag.Printable(a.Module.Name+"."+a.Name) + " : " + strings.ReplaceAll(a.Statement(), "\n", "\n    ") + "\n")
+		for _, rests := range a.Assumptions {
+			line := "  axiom " + rests.Name
+			if rests.Kind == core.Undef {
+				line = "  undef in " + rests.Name
+			}
+			if len(rests.Path) > 1 {
+				line += ", by " + strings.Join(rests.Path, " -> ")
+			}
+			b.WriteString(diag.Printable(line) + "\n")
+		}
+	}
+	return b.String()
+}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"delc/internal/report"
+	"delc/internal/watch"
+	"delc/modules"
+)
+
+func checkCommand() *cobra.Command {
+	var opts modules.Options
+	var format string
+	var watching bool
+	formats := append([]string{"text"}, report.Formats()...)
+	cmd := &cobra.Command{
+		Use:               "check [PATH...]",
+		Short:             "Check the package, or the given packages, folders and files",
+		ValidArgsFunction: completeSources,
+		RunE: func(_ *cobra.Command, args []string) error {
+			if !slices.Contains(formats, format) {
+				return fmt.Errorf("unknown format %q; the formats are %s", format, strings.Join(formats, ", "))
+			}
+			opts.Paths = args
+			if watching {
+				return watchCheck(opts, format)
+			}
+			return showCheck(check(interruptible(), new(modules.Session), opts), opts, format)
+		},
+	}
+	checkFlags(cmd, &opts)
+	cmd.Flags().StringVar(&format, "format", "text", "also report on standard output, in a `FORMAT`: "+strings.Join(report.Formats(), ", "))
+	cmd.Flags().BoolVar(&watching, "watch", false, "check again whenever a file is saved")
+	cmd.Flags().BoolVar(&opts.Profile, "profile", false, "list the costliest declarations, and the definitions unfolded most")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
+	return cmd
+}
+
+func showCheck(r *modules.Result, opts modules.Options, format string) error {
+	showDiagnostics(r)
+	profile := os.Stdout
+	if format != "text" && !r.Interrupted {
+		if err := report.Write(os.Stdout, format, r); err != nil {
+			return err
+		}
+		profile = os.Stderr
+	}
+	if opts.Profile && !r.Interrupted {
+		if err := report.Profile(profile, r); err != nil {
+			return err
+		}
+	}
+	return summarise(r, checkedModules(r))
+}
+
+func watchCheck(opts modules.Options, format string) error {
+	var session modules.Session
+	var hopeless error
+	ctx, giveUp := context.WithCancel(interruptible())
+	defer giveUp()
+	err := watch.Run(ctx, func(ctx context.Context) ([]string, func()) {
+		r := check(ctx, &session, opts)
+		return r.Folders, func() {
+			if onTerminal() {
+				_, _ = fmt.Fprint(os.Stderr, "\x1b[H\x1b[2J")
+			}
+			if err := showCheck(r, opts, format); len(r.Folders) == 0 { // no change could help
+				hopeless = err
+				giveUp()
+			}
+		}
+	}, modules.Affects)
+	switch {
+	case err != nil:
+		return err
+	case hopeless != nil:
+		return hopeless
+	}
+	return interrupted
+}

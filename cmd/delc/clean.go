@@ -1,0 +1,22 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"delc/modules"
+)
+
+func cleanCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "clean",
+		Short: "Remove the cached modules and the fetched dependencies",
+		Args:  cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			dir, err := modules.Clean()
+			if err == nil {
+				say("emptied the cache in %s", dir)
+			}
+			return err
+		},
+	}
+}

@@ -1,0 +1,37 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"delc/modules"
+)
+
+func runCommand() *cobra.Command {
+	var opts modules.Options
+	cmd := &cobra.Command{
+		Use:               "run [PATH]",
+		Short:             "Check, then print the normal form of main",
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: completeSources,
+		RunE: func(_ *cobra.Command, args []string) error {
+			opts.Paths = args
+			return runMain(opts, true)
+		},
+	}
+	checkFlags(cmd, &opts)
+	return cmd
+}
+
+// runMain checks, and prints main. Unless one is required, it is no error if there is none.
+func runMain(opts modules.Options, required bool) error {
+	ctx := interruptible()
+	r := check(ctx, new(modules.Session), modules.Evaluating(opts))
+	if r.Status == modules.Proved && (required || r.Main() != nil) {
+		if v, ok := r.Run(ctx); ok {
+			if err := emit("main : " + v.Type + " := " + v.Term + "\n"); err != nil {
+				return err
+			}
+		}
+	}
+	return conclude(r)
+}

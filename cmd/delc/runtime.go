@@ -1,0 +1,61 @@
+package main
+
+import (
+	"context"
+	"math"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"syscall"
+	"time"
+)
+
+const (
+	// Most runs end before the heap reaches firstCollection, and never collect.
+	firstCollection = 48 << 20
+	// After that the heap may grow by headroom, or double, whichever is more.
+	headroom = 96 << 20
+	// runtimeMinimum is the heap at which Go first collects when GOGC is 100.
+	runtimeMinimum = 4 << 20
+)
+
+// tuneRuntime trades a bounded amount of memory for time, unless the user has set GOGC.
+func tuneRuntime() {
+	debug.SetMaxStack(math.MaxInt32) // depth is limited by counting, not by the stack
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(100 * firstCollection / runtimeMinimum)
+		afterCollection(retune)
+	}
+}
+
+func afterCollection(f func(struct{})) { runtime.AddCleanup(new([32]byte), f, struct{}{}) }
+
+func retune(struct{}) {
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"}}
+	metrics.Read(samples)
+	live := max(samples[0].Value.Uint64()+samples[1].Value.Uint64(), 1)
+	debug.SetGCPercent(int(min(max(100*headroom/live, 100), 100*firstCollection/runtimeMinimum)))
+	afterCollection(retune)
+}
+
+// interruptible returns a context that Ctrl-C cancels, so that what was checked is still cached.
+// In its first moments there is little to keep, and the process simply dies; if the work
+// does not wind up promptly, it dies too.
+func interruptible() context.Context {
+	const young, patience = 25 * time.Millisecond, 500 * time.Millisecond
+	ctx, cancel := context.WithCancel(context.Background())
+	time.AfterFunc(young, func() {
+		signals := make(chan os.Signal, 1)
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+		<-signals
+		cancel()
+		select {
+		case <-signals:
+		case <-time.After(patience):
+		}
+		os.Exit(int(interrupted))
+	})
+	return ctx
+}

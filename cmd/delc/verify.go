@@ -1,0 +1,34 @@
+package main
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"delc/modules"
+)
+
+func verifyCommand() *cobra.Command {
+	var opts modules.Options
+	cmd := &cobra.Command{
+		Use:   "verify FILE",
+		Short: "Replay an exported file through the kernel alone",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			data, err := os.ReadFile(args[0])
+			if err != nil {
+				return err
+			}
+			limitMemory(opts)
+			r, declarations := modules.Verify(interruptible(), args[0], data, opts)
+			if declarations == 0 {
+				return conclude(r)
+			}
+			showDiagnostics(r)
+			return summarise(r, count(declarations, "declaration"))
+		},
+	}
+	policyFlags(cmd, &opts)
+	limitFlags(cmd, &opts)
+	return cmd
+}

@@ -1,0 +1,29 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"delc/modules"
+)
+
+// writeGitHub writes one workflow command per line. The runner takes a command only from the
+// start of a line, and ends its properties at the first "::", so neither can come from a user's text.
+func writeGitHub(w io.Writer, r *modules.Result) error {
+	data := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
+	property := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
+	var out strings.Builder
+	for _, f := range findings(r) {
+		place := ""
+		if f.File != "" {
+			place = fmt.Sprintf("file=%s,line=%d,endLine=%d,", property.Replace(printable(f.File)), f.Line, f.EndLine)
+			if f.Line == f.EndLine { // GitHub takes columns within one line only
+				place += fmt.Sprintf("col=%d,endColumn=%d,", f.Column, f.EndColumn)
+			}
+		}
+		fmt.Fprintf(&out, "::%s %stitle=%s[%s]::%s\n", f.Severity, place, f.Severity, f.Code, data.Replace(printable(f.Message)))
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}

@@ -1,0 +1,87 @@
+package modules
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"delc/elab"
+	"delc/internal/core"
+)
+
+// Audited is a declaration, with all that it takes on trust.
+type Audited struct {
+	Module      *Module
+	Name        string
+	Kind        core.Kind
+	Private     bool
+	Assumptions []Assumption // by name
+
+	index int
+}
+
+// Assumption is an axiom, or the undefs of one declaration.
+type Assumption struct {
+	Kind core.Kind // Axiom, Undef, or Failed for a declaration with an error
+	Name string    // MODULE.NAME
+	// Path is a shortest chain of declarations, from the audited one to Name, in which each mentions the next.
+	Path []string
+}
+
+// Audit returns the declarations of the modules that pick accepts, by module and then in source order.
+func (r *Result) Audit(pick func(*Module) bool) []Audited {
+	var list []Audited
+	seen := map[string]bool{}
+	for _, run := range r.runs {
+		g := run.traceAll()
+		for _, m := range run.modules {
+			if !pick(m) || seen[m.File] {
+				continue
+			}
+			seen[m.File] = true
+			for _, n := range g.declarations(m) {
+				list = append(list, Audited{m, n.Name, n.Kind, n.Private, assumptionsOf(n), n.index})
+			}
+		}
+	}
+	slices.SortStableFunc(list, func(a, b Audited) int { return strings.Compare(a.Module.Name, b.Module.Name) })
+	return list
+}
+
+// declarations returns m's declarations in source order.
+func (g graph) declarations(m *Module) (list []*node) {
+	nodes := g.nodes(m)
+	for i := range nodes {
+		if nodes[i].Declared {
+			list = append(list, &nodes[i])
+		}
+	}
+	slices.SortFunc(list, func(a, b *node) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	return list
+}
+
+func assumptionsOf(n *node) (list []Assumption) {
+	for _, path := range n.rests {
+		names := append(append([]string{n.qualified()}, path.through()...), path.assumption.qualified())
+		list = append(list, Assumption{path.assumption.Kind, path.assumption.qualified(), slices.Compact(names)})
+	}
+	order := func(a, b Assumption) int { return cmp.Or(strings.Compare(a.Name, b.Name), cmp.Compare(a.Kind, b.Kind)) }
+	slices.SortStableFunc(list, order)
+	return slices.CompactFunc(list, func(a, b Assumption) bool { return order(a, b) == 0 })
+}
+
+// Statement prints the declaration's type, with the names that its module and that module's
+// imports make public. The check must have had Tools.Proofs.
+func (a Audited) Statement() string {
+	m := a.Module
+	if m.statements == nil {
+		var visible []*elab.Interface
+		for _, imported := range append(slices.Clip(m.Imports), m) {
+			if imported != nil && imported.linked != nil {
+				visible = append(visible, imported.Interface())
+			}
+		}
+		m.statements = elab.NewScope(visible...)
+	}
+	return m.statements.Statement(m.linked.Global(a.index))
+}

@@ -1,0 +1,198 @@
+package unit
+
+import (
+	"maps"
+	"slices"
+
+	"delc/elab"
+	"delc/internal/core"
+	"delc/kernel"
+	"delc/modules/internal/codec"
+)
+
+const interfaceMagic = "DeL interface 1\n"
+
+// Ref names a global by its position in a module. Module is 0 for the module itself, and
+// otherwise 1 + a position in its list of other modules.
+type Ref struct{ Module, Index int }
+
+// encoder numbers globals and modules as it meets them. It meets the interface first, so
+// nothing in a theorem's body can change a number there.
+type encoder struct {
+	codec.Encoder
+	find     Finder
+	result   *elab.Result
+	accepted map[*core.Global]bool
+	refs     map[*core.Global]Ref
+	own      []*core.Global
+	written  int // how many of own have a record
+	others   []core.Module
+	position map[core.Module]int // in others
+	listed   int                 // how many of others the interface lists
+}
+
+func newEncoder(find Finder, result *elab.Result) *encoder {
+	size := len(result.Groups)
+	e := &encoder{find: find, result: result, accepted: make(map[*core.Global]bool, size),
+		refs: make(map[*core.Global]Ref, size), position: map[core.Module]int{}}
+	e.Buf = make([]byte, 0, 256*min(size, 256))
+	for _, group := range result.Groups {
+		for _, g := range group {
+			e.accepted[g] = true
+		}
+	}
+	e.Ref = func(g *core.Global) {
+		ref := e.ref(g)
+		e.Int(codec.Builtins + ref.Module)
+		e.Int(ref.Index)
+	}
+	return e
+}
+
+func (e *encoder) ref(g *core.Global) Ref {
+	ref, ok := e.refs[g]
+	if ok {
+		return ref
+	}
+	if ref, ok = e.imported(g); !ok {
+		// An importer would take g for checked.
+		if !e.accepted[g] && g.Kind != core.Undef {
+			panic("unit: the kernel has not accepted " + g.Name)
+		}
+		ref = Ref{0, len(e.own)}
+		e.own = append(e.own, g)
+	}
+	e.refs[g] = ref
+	return ref
+}
+
+func (e *encoder) imported(g *core.Global) (Ref, bool) {
+	if e.accepted[g] || g.Module == nil || *g.Module == e.result.Interface.Module {
+		return Ref{}, false
+	}
+	index, ok := e.find(*g.Module).IndexOf(g)
+	if !ok {
+		return Ref{}, false
+	}
+	if _, ok := e.position[*g.Module]; !ok {
+		e.position[*g.Module] = len(e.others)
+		e.others = append(e.others, *g.Module)
+	}
+	return Ref{1 + e.position[*g.Module], index}, true
+}
+
+// section collects a list whose length is not known until it is written.
+type section struct {
+	codec.Writer
+	count int
+}
+
+func (s *section) writeTo(w *codec.Writer) {
+	w.Int(s.count)
+	w.Buf = append(w.Buf, s.Buf...)
+}
+
+// records writes each global that has a number and no record yet, and those that they mention.
+func (e *encoder) records(s *section) {
+	for ; e.written < len(e.own); e.written++ {
+		g := e.own[e.written]
+		e.Buf = e.Buf[:0]
+		e.Signature(g)
+		switch g.Kind {
+		case core.Definition:
+			e.Body(g)
+		case core.Datatype:
+			positive := kernel.Positive(g)
+			e.Int(len(positive))
+			for _, p := range positive {
+				e.Bool(p)
+			}
+		}
+		s.count++
+		s.Head(g)
+		s.Bytes(e.Buf)
+	}
+}
+
+func writeModules(w *codec.Writer, modules ...core.Module) {
+	w.Int(len(modules))
+	for _, m := range modules {
+		writeModule(w, m)
+	}
+}
+
+func writeModule(w *codec.Writer, m core.Module) {
+	w.Text(m.Package)
+	w.Text(m.Name)
+}
+
+func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte {
+	iface := e.result.Interface
+	var names codec.Writer
+	names.Int(len(iface.Symbols))
+	for _, s := range iface.Symbols {
+		names.Text(s.Name)
+		names.Int(s.Con)
+		if e.accepted[s.Global] {
+			names.Int(1 + e.ref(s.Global).Index)
+		} else {
+			names.Int(0)
+		}
+	}
+	names.Int(len(iface.Fixities))
+	for _, op := range slices.Sorted(maps.Keys(iface.Fixities)) {
+		names.Text(op)
+		names.Int(int(iface.Fixities[op].Assoc))
+		names.Int(iface.Fixities[op].Level)
+	}
+	names.Bool(iface.Partial)
+	names.Int(len(iface.Reexports))
+	for _, r := range iface.Reexports {
+		names.Int(slices.IndexFunc(imports, func(l *Linked) bool { return l.Interface() == r.From }))
+		names.Text(r.As)
+		names.Bool(r.Only)
+		names.Bool(r.Hiding)
+		names.Texts(r.Names)
+	}
+	var records section
+	e.records(&records)
+	e.listed = len(e.others)
+
+	w := &codec.Writer{Buf: append(make([]byte, 0, 256+64*len(imports)+len(records.Buf)+len(names.Buf)), interfaceMagic...)}
+	writeModule(w, module)
+	w.Int(len(imports))
+	for _, l := range imports {
+		writeModule(w, l.Module)
+		w.Bytes(l.Hash[:])
+	}
+	writeModules(w, e.others...)
+	records.writeTo(w)
+	return append(w.Buf, names.Buf...)
+}
+
+func (e *encoder) encodeTerms() []byte {
+	var records, proofs section
+	var groups codec.Writer
+	groups.Int(len(e.result.Groups))
+	for _, group := range e.result.Groups {
+		groups.Int(len(group))
+		for _, g := range group {
+			index := e.ref(g).Index
+			groups.Int(index)
+			if g.Kind == core.Theorem {
+				e.Buf = e.Buf[:0]
+				e.Body(g)
+				proofs.count++
+				proofs.Int(index)
+				proofs.Bytes(e.Buf)
+			}
+		}
+	}
+	e.records(&records)
+
+	w := &codec.Writer{Buf: make([]byte, 0, 64+len(records.Buf)+len(proofs.Buf)+len(groups.Buf))}
+	writeModules(w, e.others[e.listed:]...)
+	records.writeTo(w)
+	proofs.writeTo(w)
+	return append(w.Buf, groups.Buf...)
+}

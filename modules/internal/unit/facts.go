@@ -1,0 +1,161 @@
+package unit
+
+import (
+	"cmp"
+	"slices"
+
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/kernel"
+	"delc/modules/internal/codec"
+)
+
+// Facts is what a verdict needs to know of a module. No policy has been applied to it.
+type Facts struct {
+	Diagnostics []diag.Diagnostic // in source order
+	// Assumes is set if some node is an assumption.
+	Assumes bool
+	// Incomplete is set if a declaration failed, which some module must have an error for.
+	Incomplete bool
+
+	graph []byte
+}
+
+// Node is one of a module's globals, in the order of their indices. After them come the
+// undefs that left no term, since they count all the same.
+type Node struct {
+	Name     string // for an undef, that of the declaration it stands in
+	Kind     core.Kind
+	Declared bool // in the source, rather than by the elaborator
+	Private  bool
+	Span     diag.Span
+	Type     string // of an undef
+	Uses     []Ref
+}
+
+// Assumption reports whether n is taken on trust.
+func (n *Node) Assumption() bool { return isAssumption(n.Kind) }
+
+func isAssumption(k core.Kind) bool { return k == core.Axiom || k == core.Undef || k == core.Failed }
+
+func (e *encoder) nodes() (nodes []Node, incomplete bool) {
+	nodes = make([]Node, len(e.own))
+	for i, g := range e.own {
+		nodes[i] = Node{Name: g.Name, Kind: g.Kind}
+		incomplete = incomplete || g.Kind == core.Failed
+		if g.Kind == core.Undef {
+			continue
+		}
+		uses := kernel.Uses(g)
+		nodes[i].Uses = make([]Ref, 0, len(uses))
+		for _, used := range uses {
+			nodes[i].Uses = append(nodes[i].Uses, e.ref(used))
+		}
+	}
+	declared := map[string]int{}
+	for _, d := range e.result.Decls {
+		if !e.accepted[d.Global] {
+			incomplete = true
+			continue
+		}
+		i := e.refs[d.Global].Index
+		nodes[i].Declared, nodes[i].Private, nodes[i].Span = true, d.Private, d.Span
+		if len(e.result.Admissions) > 0 {
+			declared[d.Global.Name] = i
+		}
+	}
+	for _, s := range e.result.Interface.Symbols {
+		incomplete = incomplete || !e.accepted[s.Global]
+	}
+	for _, a := range e.result.Admissions {
+		ref, ok := e.refs[a.Global]
+		if !ok {
+			ref = Ref{0, len(nodes)}
+			nodes = append(nodes, Node{})
+			if owner, ok := declared[a.In]; ok {
+				nodes[owner].Uses = append(nodes[owner].Uses, ref)
+			}
+		}
+		nodes[ref.Index] = Node{Name: a.In, Kind: core.Undef, Span: a.Span, Type: a.Type}
+	}
+	return nodes, incomplete
+}
+
+func (e *encoder) encodeFacts(diagnostics []diag.Diagnostic) []byte {
+	nodes, incomplete := e.nodes()
+	w := &codec.Writer{Buf: e.Buf[:0]}
+	w.Bool(slices.ContainsFunc(nodes, func(n Node) bool { return n.Assumption() }))
+	w.Bool(incomplete)
+	slices.SortStableFunc(diagnostics, func(a, b diag.Diagnostic) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	w.Int(len(diagnostics))
+	for _, d := range diagnostics {
+		w.Int(int(d.Severity))
+		w.Text(string(d.Code))
+		writeSpan(w, d.Span)
+		w.Text(d.Message)
+		w.Int(len(d.Notes))
+		for _, note := range d.Notes {
+			w.Text(note.Label)
+			w.Text(note.Text)
+		}
+	}
+	writeModules(w, e.others...)
+	w.Int(len(nodes))
+	for _, n := range nodes {
+		w.Text(n.Name)
+		w.Int(int(n.Kind))
+		w.Bool(n.Declared)
+		w.Bool(n.Private)
+		writeSpan(w, n.Span)
+		w.Text(n.Type)
+		w.Int(len(n.Uses))
+		for _, ref := range n.Uses {
+			w.Int(ref.Module)
+			w.Int(ref.Index)
+		}
+	}
+	return slices.Clone(w.Buf)
+}
+
+func writeSpan(w *codec.Writer, s diag.Span) {
+	w.Int(max(int(s.Start), 0))
+	w.Int(max(int(s.End), 0))
+}
+
+func readSpan(r *codec.Reader) diag.Span {
+	return diag.Span{Start: int32(r.Int()), End: int32(r.Int())}
+}
+
+// ReadFacts decodes Unit.Facts, but for the nodes, which few runs need.
+func ReadFacts(data []byte) (Facts, error) {
+	r := codec.NewReader(data)
+	f := Facts{Assumes: r.Bool(), Incomplete: r.Bool()}
+	for range r.Count() {
+		d := diag.Diagnostic{Severity: diag.Severity(r.Int()), Code: diag.Code(r.Text()), Span: readSpan(r), Message: r.Text()}
+		for range r.Count() {
+			d.Notes = append(d.Notes, diag.Note{Label: r.Text(), Text: r.Text()})
+		}
+		f.Diagnostics = append(f.Diagnostics, d)
+	}
+	f.graph = r.Rest()
+	return f, r.Err()
+}
+
+// Nodes returns the module's nodes, and the other modules that their Refs count.
+func (f Facts) Nodes() ([]Node, []core.Module) {
+	if f.graph == nil {
+		return nil, nil
+	}
+	r := codec.NewReader(f.graph)
+	others := readModules(r)
+	nodes := make([]Node, r.Count())
+	for i := range nodes {
+		nodes[i] = Node{Name: r.Text(), Kind: core.Kind(r.Int()), Declared: r.Bool(), Private: r.Bool(), Span: readSpan(r), Type: r.Text()}
+		nodes[i].Uses = make([]Ref, r.Count())
+		for j := range nodes[i].Uses {
+			nodes[i].Uses[j] = Ref{r.Int(), r.Int()}
+		}
+	}
+	must(r)
+	return nodes, others
+}

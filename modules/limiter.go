@@ -1,0 +1,119 @@
+package modules
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/metrics"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"delc/internal/diag"
+)
+
+const memoryPoll = 10 * time.Millisecond
+
+// limiter stops work when the context is cancelled or the process uses too much memory.
+type limiter struct {
+	ctx    context.Context
+	memory uint64
+	detach func() bool
+
+	mu      sync.Mutex
+	timer   *time.Timer
+	closed  bool
+	running map[*atomic.Bool]bool // by stop flag: whether it was stopped along with others
+}
+
+func newLimiter(ctx context.Context, memory int64) *limiter {
+	l := &limiter{ctx: ctx, memory: uint64(memory), running: map[*atomic.Bool]bool{}}
+	l.detach = context.AfterFunc(ctx, func() {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		for stop := range l.running {
+			stop.Store(true)
+		}
+	})
+	return l
+}
+
+func (l *limiter) close() {
+	l.detach()
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.closed = true; l.timer != nil {
+		l.timer.Stop()
+	}
+}
+
+// watch runs work, and sets stop if it should end early. It reports whether that was for
+// lack of memory while other work was running too.
+func (l *limiter) watch(stop *atomic.Bool, work func()) (crowded bool) {
+	l.mu.Lock()
+	l.running[stop] = false
+	stop.Store(l.ctx.Err() != nil)
+	if l.timer == nil {
+		l.timer = time.AfterFunc(memoryPoll, l.poll)
+	}
+	l.mu.Unlock()
+	defer func() {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		crowded = l.running[stop]
+		delete(l.running, stop)
+	}()
+	work()
+	return false
+}
+
+func (l *limiter) busy() int {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return len(l.running)
+}
+
+func (l *limiter) poll() {
+	var suspects []*atomic.Bool
+	if memoryInUse() > l.memory {
+		l.mu.Lock()
+		for stop := range l.running {
+			suspects = append(suspects, stop)
+		}
+		l.mu.Unlock()
+		runtime.GC() // garbage is nobody's fault
+		if memoryInUse() <= l.memory {
+			suspects = nil
+		}
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, stop := range suspects {
+		if _, still := l.running[stop]; still && !stop.Swap(true) {
+			l.running[stop] = len(suspects) > 1
+		}
+	}
+	if !l.closed {
+		l.timer.Reset(memoryPoll)
+	}
+}
+
+func memoryInUse() uint64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
+	metrics.Read(samples)
+	return samples[0].Value.Uint64() + samples[1].Value.Uint64()
+}
+
+// outOfMemory makes the last limit among ds, where work was stopped, say why.
+func outOfMemory(ds []diag.Diagnostic, limit int64) []diag.Diagnostic {
+	d := diag.Diagnostic{Code: diag.Limit, Message: fmt.Sprintf("this needs more than the %d MiB of memory allowed", limit>>20),
+		Notes: hint("--max-memory raises the limit")}
+	for i := len(ds) - 1; i >= 0; i-- {
+		if ds[i].Code == diag.Limit {
+			d.Span = ds[i].Span
+			ds[i] = d
+			return ds
+		}
+	}
+	return append(ds, d)
+}

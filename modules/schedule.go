@@ -1,0 +1,191 @@
+package modules
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"delc/elab"
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/internal/syntax"
+	"delc/modules/internal/cache"
+	"delc/modules/internal/codec"
+	"delc/modules/internal/unit"
+)
+
+// pipelineFrom is the size of source from which a second goroutine pays for itself.
+const pipelineFrom = 16 << 10
+
+// scheduler checks modules as their imports finish.
+type scheduler struct {
+	*run
+	ctx     context.Context
+	ready   chan *Module
+	done    atomic.Int64
+	limiter *limiter
+	// alone is shared by the modules being checked, or held by one that is tried again by itself.
+	alone sync.RWMutex
+}
+
+func (r *run) schedule(ctx context.Context) {
+	if len(r.modules) == 0 {
+		return
+	}
+	s := &scheduler{run: r, ctx: ctx, ready: make(chan *Module, len(r.modules)), limiter: newLimiter(ctx, r.opts.MaxMemory)}
+	defer s.limiter.close()
+	for _, m := range r.modules {
+		for _, imported := range m.Imports {
+			if imported != nil {
+				imported.users = append(imported.users, m)
+				m.waiting.Add(1)
+			}
+		}
+		if m.waiting.Load() == 0 {
+			s.ready <- m
+		}
+	}
+	inParallel(min(r.opts.Jobs, len(r.modules)), s.work)
+}
+
+func (s *scheduler) work() error {
+	for m := range s.ready {
+		if !m.unread && s.ctx.Err() == nil {
+			s.build(m)
+		}
+		for _, user := range m.users {
+			if user.waiting.Add(-1) == 0 {
+				s.ready <- user
+			}
+		}
+		if int(s.done.Add(1)) == len(s.modules) {
+			close(s.ready)
+		}
+	}
+	return nil
+}
+
+func (r *run) find(id core.Module) *unit.Linked {
+	if m := r.byID[id]; m != nil {
+		return m.linked
+	}
+	return nil
+}
+
+// remembered is what a session keeps of a module. It is only good above the very same imports,
+// since a global's identity is its address.
+type remembered struct {
+	key     cache.Key
+	hash    [sha256.Size]byte
+	proofs  bool
+	imports []*unit.Linked
+	linked  *unit.Linked
+	syntax  *syntax.File
+	elab    *elab.Result
+	stop    *atomic.Bool
+}
+
+func (r *run) remember(m *Module) remembered {
+	return remembered{m.key, m.linked.Hash, r.opts.Proofs, m.linkedImports(), m.linked, m.Syntax, m.Elab, m.stop}
+}
+
+func (m *Module) linkedImports() []*unit.Linked {
+	imports := make([]*unit.Linked, len(m.Imports))
+	for i, imported := range m.Imports {
+		if imported != nil {
+			imports[i] = imported.linked
+		}
+	}
+	return imports
+}
+
+// keyOf hashes all that m's check depends on, but for the binary, which its pack is named after.
+func keyOf(m *Module, imports []*unit.Linked, fuel int64) cache.Key {
+	w := codec.Writer{Buf: binary.LittleEndian.AppendUint64(make([]byte, 0, 256), uint64(fuel))}
+	w.Text(m.ID.Package)
+	w.Text(m.ID.Name)
+	w.Bytes(m.digest[:])
+	for _, l := range imports {
+		if w.Bool(l != nil); l != nil {
+			w.Bytes(l.Hash[:])
+		}
+	}
+	return sha256.Sum256(w.Buf)
+}
+
+// build gives m its facts and its interface, from the cache or by checking it.
+func (s *scheduler) build(m *Module) {
+	defer m.guard()
+	opts, pack, imports := s.opts, s.packs[m.file.Package](), m.linkedImports()
+	m.key = keyOf(m, imports, opts.Fuel)
+	last, known := s.session.last[m.ID]
+	known = known && last.proofs == opts.Proofs && slices.Equal(last.imports, imports)
+	keep, profile := opts.Keep != nil && opts.Keep(m), opts.Profile && m.Own
+	if keep && known && last.key == m.key && last.elab != nil && (last.elab.Index != nil || !opts.Index) {
+		m.Syntax, m.Elab, m.stop = last.syntax, last.elab, last.stop
+	}
+
+	u := unit.FromParts(pack.Get(m.ID.Name, m.key))
+	m.Cached = u != nil && !profile && (!keep || m.Elab != nil)
+	stopped := false
+	if !m.Cached {
+		u, stopped = s.checkWithinLimits(m, imports, keep)
+	}
+	var err error
+	if m.facts, err = unit.ReadFacts(u.Facts); err != nil {
+		panic(err)
+	}
+	if stopped { // what it never got to must not look like its importers' mistakes
+		m.facts.Diagnostics = outOfMemory(m.facts.Diagnostics, opts.MaxMemory)
+		m.Syntax, m.Elab = nil, nil
+		return
+	}
+	if !m.Cached && !slices.ContainsFunc(m.facts.Diagnostics, func(d diag.Diagnostic) bool { return d.Code == diag.Internal }) {
+		pack.Put(m.ID.Name, m.key, u.Parts())
+	}
+	if known && last.hash == u.Hash && (!opts.Proofs || last.key == m.key) {
+		m.linked = last.linked
+	} else if m.linked, err = s.session.linker.Link(u, opts.Proofs, s.find); err != nil {
+		panic(err)
+	}
+}
+
+// checkWithinLimits checks m. When memory runs out among several modules, nobody can tell
+// whose fault it is, so each is tried again alone.
+func (s *scheduler) checkWithinLimits(m *Module, imports []*unit.Linked, keep bool) (u *unit.Unit, stopped bool) {
+	attempt := func(turn sync.Locker) (crowded bool) {
+		turn.Lock()
+		defer turn.Unlock()
+		m.stop = new(atomic.Bool)
+		crowded = s.limiter.watch(m.stop, func() { u = s.checkModule(m, imports, keep) })
+		stopped = m.stop.Load()
+		return crowded
+	}
+	if attempt(s.alone.RLocker()) && s.ctx.Err() == nil {
+		u, m.Syntax, m.Elab = nil, nil, nil
+		attempt(&s.alone)
+	}
+	return u, stopped
+}
+
+func (s *scheduler) checkModule(m *Module, imports []*unit.Linked, keep bool) *unit.Unit {
+	opts := s.opts
+	if opts.Progress != nil {
+		opts.Progress(int(s.done.Load()), len(s.modules), m.Name)
+	}
+	in := unit.Input{Module: m.ID, Text: m.Source.Text, Imports: make(map[string]*unit.Linked, len(imports)), Find: s.find,
+		Fuel: opts.Fuel, Stop: m.stop, Profile: opts.Profile && m.Own, Index: opts.Index && keep,
+		Pipeline: len(m.Source.Text) >= pipelineFrom && s.limiter.busy()+len(s.ready) < opts.Jobs}
+	for i, line := range m.lines {
+		in.Imports[line.Module.Name] = imports[i]
+	}
+	u, file, result := unit.Check(in)
+	m.Costs = result.Costs
+	if keep {
+		m.Syntax, m.Elab = file, result
+	}
+	return u
+}
