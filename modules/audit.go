@@ -13,7 +13,6 @@ import (
 type Audited struct {
 	Module      *Module
 	Name        string
-	Kind        core.Kind
 	Private     bool
 	Assumptions []Assumption // by name
 
@@ -22,8 +21,8 @@ type Audited struct {
 
 // Assumption is an axiom, or the undefs of one declaration.
 type Assumption struct {
-	Kind core.Kind // Axiom, Undef, or Failed for a declaration with an error
-	Name string    // MODULE.NAME
+	Kind string // "axiom", "undef", or "error" for a declaration that failed
+	Name string // MODULE.NAME
 	// Path is a shortest chain of declarations, from the audited one to Name, in which each mentions the next.
 	Path []string
 }
@@ -40,7 +39,7 @@ func (r *Result) Audit(pick func(*Module) bool) []Audited {
 			}
 			seen[m.File] = true
 			for _, n := range g.declarations(m) {
-				list = append(list, Audited{m, n.Name, n.Kind, n.Private, assumptionsOf(n), n.index})
+				list = append(list, Audited{m, n.Name, n.Private, assumptionsOf(n), n.index})
 			}
 		}
 	}
@@ -61,9 +60,10 @@ func (g graph) declarations(m *Module) (list []*node) {
 }
 
 func assumptionsOf(n *node) (list []Assumption) {
+	kinds := [...]string{core.Axiom: "axiom", core.Undef: "undef", core.Failed: "error"}
 	for _, path := range n.rests {
 		names := append(append([]string{n.qualified()}, path.through()...), path.assumption.qualified())
-		list = append(list, Assumption{path.assumption.Kind, path.assumption.qualified(), slices.Compact(names)})
+		list = append(list, Assumption{kinds[path.assumption.Kind], path.assumption.qualified(), slices.Compact(names)})
 	}
 	order := func(a, b Assumption) int { return cmp.Or(strings.Compare(a.Name, b.Name), cmp.Compare(a.Kind, b.Kind)) }
 	slices.SortStableFunc(list, order)

@@ -41,7 +41,7 @@ func (r *run) load(entry *project.File) {
 			for i, line := range m.lines {
 				if file, problem := resolve(m.file.Package, line.Module.Name); file != nil {
 					m.Imports[i] = module(file)
-				} else {
+				} else if line.Module.Name != "" { // or else the parser says what is wrong
 					problem.Span = line.Module.Span()
 					m.problems = append(m.problems, problem)
 				}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/modules"
 )
@@ -85,7 +84,7 @@ func formatAudit(list []modules.Audited) string {
 		b.WriteString(diag.Printable(a.Module.Name+"."+a.Name) + " : " + strings.ReplaceAll(a.Statement(), "\n", "\n    ") + "\n")
 		for _, rests := range a.Assumptions {
 			line := "  axiom " + rests.Name
-			if rests.Kind == core.Undef {
+			if rests.Kind == "undef" {
 				line = "  undef in " + rests.Name
 			}
 			if len(rests.Path) > 1 {
