@@ -43,7 +43,13 @@ func checkCommand() *cobra.Command {
 }
 
 func showCheck(r *modules.Result, opts modules.Options, format string) error {
-	showDiagnostics(r)
+	if format == "github" {
+		var text strings.Builder
+		r.WriteDiagnostics(&text, false)
+		_, _ = fmt.Fprint(os.Stderr, report.Inert(text.String()))
+	} else {
+		showDiagnostics(r)
+	}
 	profile := os.Stdout
 	if format != "text" && !r.Interrupted {
 		if err := report.Write(os.Stdout, format, r); err != nil {

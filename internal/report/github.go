@@ -8,8 +8,21 @@ import (
 	"delc/modules"
 )
 
-// writeGitHub writes one workflow command per line. The runner takes a command only from the
-// start of a line, and ends its properties at the first "::", so neither can come from a user's text.
+// Inert returns text with a space inside whatever GitHub's runner, which reads standard error
+// too, would take for a command: "::" at the start of a line, and "##[" anywhere.
+func Inert(text string) string {
+	var b strings.Builder
+	for line := range strings.Lines(strings.ReplaceAll(text, "##[", "## [")) {
+		if strings.HasPrefix(strings.TrimSpace(line), "::") {
+			line = strings.Replace(line, "::", ": :", 1)
+		}
+		b.WriteString(line)
+	}
+	return b.String()
+}
+
+// writeGitHub writes one workflow command per line. The runner ends a command's properties at
+// the first "::" and its message at the end of the line, so neither may come from a user's text.
 func writeGitHub(w io.Writer, r *modules.Result) error {
 	data := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
 	property := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")

@@ -43,13 +43,12 @@ func writeSARIF(w io.Writer, r *modules.Result) error {
 	})
 }
 
-// sarifText keeps a viewer from reading DeL's brackets as a link, [text](target), or as a
-// placeholder, {0}. Placeholders are only filled in if a message has arguments, which ours never do.
+// sarifText keeps a viewer from reading DeL's brackets as a placeholder, {0}, or a link, [text](target).
 func sarifText(text string) string {
-	if !strings.Contains(text, "](") {
-		return text
+	if strings.Contains(text, "](") {
+		text = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`).Replace(text)
 	}
-	return strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`).Replace(text)
+	return strings.NewReplacer("{", "{{", "}", "}}").Replace(text)
 }
 
 func uri(path string) string {

@@ -1,0 +1,138 @@
+package modules
+
+import (
+	"crypto/sha256"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"delc/internal/core"
+	"delc/modules/internal/codec"
+)
+
+func lenient(t testing.TB) Options {
+	return Options{Dir: t.TempDir(), AllowAxioms: []string{"Sample.oracle"}, AllowUndef: true, Fuel: 100_000}
+}
+
+func version1(t testing.TB) []byte {
+	data, err := os.ReadFile("testdata/version1.core")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+// resealed gives content the checksum that lets it through to the reader and the kernel.
+func resealed(content []byte) []byte {
+	sum := sha256.Sum256(content)
+	return slices.Concat(content, sum[:])
+}
+
+// The file is never to be written again: it shows that old exports stay readable.
+func TestVersion1StillVerifies(t *testing.T) {
+	r, declarations := Verify(t.Context(), "file", version1(t), lenient(t))
+	if proved(t, r); declarations < 12 || r.Axioms != 1 || r.Undefs != 1 {
+		t.Errorf("%d declarations, %d axioms, %d undefs", declarations, r.Axioms, r.Undefs)
+	}
+	if x, err := codec.DecodeExport(version1(t)); err != nil || !slices.Equal(x.Encode(), version1(t)) {
+		t.Errorf("the file is not written as it was read: %v", err)
+	}
+}
+
+func TestExportedCasesVerify(t *testing.T) {
+	paths, _ := filepath.Glob("../tests/cases/developments/*.del")
+	for _, path := range append(paths, "testdata/Sample.del") {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		opts := lenient(t)
+		opts.Dir, opts.Paths = workspace(t, map[string]string{"Sample.del": string(text)}), []string{"Sample.del"}
+		opts.Proofs, opts.Fuel = true, 0
+		data, err := proved(t, Check(t.Context(), opts)).Export()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if r, _ := Verify(t.Context(), "file", data, opts); r.Status != Proved {
+			t.Errorf("%s:\n%s", path, rendered(r))
+		}
+	}
+}
+
+func TestDamagedExportIsRefused(t *testing.T) {
+	whole, opts := version1(t), lenient(t)
+	for i := range whole {
+		flipped := slices.Clone(whole)
+		flipped[i] ^= 1 << (i % 8)
+		for _, data := range [][]byte{flipped, whole[:i]} {
+			if r, _ := Verify(t.Context(), "file", data, opts); r.Status != Invalid {
+				t.Fatalf("damage at byte %d gave status %d", i, r.Status)
+			}
+		}
+	}
+}
+
+func TestForgedExportIsRefused(t *testing.T) {
+	for name, c := range map[string]struct {
+		forge func(x *codec.Export, named func(string) *core.Global)
+		says  string
+	}{
+		"a false statement": {func(_ *codec.Export, named func(string) *core.Global) {
+			named("sum").Type = &core.App{Fun: core.Eq, Args: []core.Term{core.Nat, &core.Num{}, &core.Num{N: core.Small(1)}}}
+		}, "refuses Sample.sum"},
+		"circular proof": {func(_ *codec.Export, named func(string) *core.Global) {
+			named("sum").Body, named("sum").Rec = named("sum"), true
+		}, "error[termination]"},
+		"false fast arithmetic": {func(_ *codec.Export, named func(string) *core.Global) { named("even").Fast.Op = 1 }, "refuses Sample.even"},
+		"use before checking":   {func(x *codec.Export, _ func(string) *core.Global) { slices.Reverse(x.Groups) }, "refuses"},
+		"two axioms of one name": {func(x *codec.Export, named func(string) *core.Global) {
+			twin := *named("oracle")
+			x.Groups = append(x.Groups, []*core.Global{&twin})
+		}, "several axioms"},
+		"a failed declaration": {func(_ *codec.Export, named func(string) *core.Global) { named("sum").Kind = core.Failed }, "damaged"},
+	} {
+		x, err := codec.DecodeExport(version1(t))
+		if err != nil {
+			t.Fatal(err)
+		}
+		all := slices.Concat(x.Groups...)
+		c.forge(x, func(name string) *core.Global {
+			return all[slices.IndexFunc(all, func(g *core.Global) bool { return g.Name == name })]
+		})
+		if r, _ := Verify(t.Context(), "file", x.Encode(), lenient(t)); r.Status == Proved || !strings.Contains(rendered(r), c.says) {
+			t.Errorf("%s: status %d\n%s", name, r.Status, rendered(r))
+		}
+	}
+}
+
+func TestMutatedExportIsNoFault(t *testing.T) {
+	whole, opts := version1(t), lenient(t)
+	random := rand.New(rand.NewPCG(3, 4))
+	statuses := map[Status]int{}
+	for i := range 5000 {
+		content := slices.Clone(whole[:len(whole)-sha256.Size])
+		for range 1 + i%2 {
+			content[random.IntN(len(content))] = byte(random.IntN(24))
+		}
+		r, _ := Verify(t.Context(), "file", resealed(content), opts)
+		if statuses[r.Status]++; r.Status == Fault {
+			t.Fatalf("mutant %d:\n%s", i, rendered(r))
+		}
+	}
+	if statuses[Wrong] == 0 || statuses[Invalid] == 0 {
+		t.Errorf("the mutants do not reach both the reader and the kernel: %v", statuses)
+	}
+}
+
+func FuzzVerify(f *testing.F) {
+	whole, opts := version1(f), lenient(f)
+	f.Add(whole[:len(whole)-sha256.Size])
+	f.Fuzz(func(t *testing.T, content []byte) {
+		if r, _ := Verify(t.Context(), "file", resealed(content), opts); r.Status == Fault {
+			t.Fatal(rendered(r))
+		}
+	})
+}
