@@ -17,27 +17,29 @@ const (
 	firstCollection = 48 << 20
 	// After that the heap may grow by headroom, or double, whichever is more.
 	headroom = 96 << 20
-	// runtimeMinimum is the heap at which Go first collects when GOGC is 100.
-	runtimeMinimum = 4 << 20
+	// Go never collects a heap below 4 MiB times GOGC percent.
+	maxPercent = 100 * firstCollection / (4 << 20)
 )
 
 // tuneRuntime trades a bounded amount of memory for time, unless the user has set GOGC.
 func tuneRuntime() {
 	debug.SetMaxStack(math.MaxInt32) // depth is limited by counting, not by the stack
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(100 * firstCollection / runtimeMinimum)
-		afterCollection(retune)
+		pace(heapStart(), maxPercent, firstCollection)
 	}
 }
 
-func afterCollection(f func(struct{})) { runtime.AddCleanup(new([32]byte), f, struct{}{}) }
-
-func retune(struct{}) {
-	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"}}
-	metrics.Read(samples)
-	live := max(samples[0].Value.Uint64()+samples[1].Value.Uint64(), 1)
-	debug.SetGCPercent(int(min(max(100*headroom/live, 100), 100*firstCollection/runtimeMinimum)))
-	afterCollection(retune)
+// pace prepares for the heap to grow by room, and is called again after the next collection.
+func pace(heap uintptr, percent, room int64) {
+	debug.SetGCPercent(int(percent))
+	preferHugePages(heap, room)
+	runtime.AddCleanup(new([32]byte), func(struct{}) {
+		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"}}
+		metrics.Read(samples)
+		live := max(int64(samples[0].Value.Uint64()+samples[1].Value.Uint64()), 1)
+		percent := min(max(100*headroom/live, 100), maxPercent)
+		pace(heap, percent, live*percent/100)
+	}, struct{}{})
 }
 
 // interruptible returns a context that Ctrl-C cancels, so that what was checked is still cached.
