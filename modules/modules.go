@@ -47,7 +47,7 @@ type Options struct {
 
 // Tools holds the options that delc's own tools need.
 type Tools struct {
-	// Overlay replaces or adds files, by absolute path. A run with one writes nothing to the cache.
+	// Overlay replaces or adds files, by absolute path. A run with one caches only Std on disk.
 	Overlay map[string][]byte
 	// Module, instead of Paths, names the one module to check as an import in Dir would.
 	// It may be DefaultModule.

@@ -75,8 +75,12 @@ func (o Options) withDefaults() Options {
 }
 
 func (o *Options) project() *project.Options {
+	keepLock := o.judging
+	for path := range o.Overlay { // an unsaved manifest pins nothing
+		keepLock = keepLock || !project.IsSource(path)
+	}
 	return &project.Options{Dir: o.Dir, Overlay: o.Overlay, Cache: cache.Dir(), Locked: o.Locked, Offline: o.Offline,
-		KeepLock: o.judging || len(o.Overlay) > 0, BuiltinStd: o.judging}
+		KeepLock: keepLock, BuiltinStd: o.judging}
 }
 
 func locate(ctx context.Context, opts *Options) []*project.Project {
@@ -241,10 +245,10 @@ func (r *run) save() {
 			r.session.last[m.ID] = r.remember(m)
 		}
 	}
-	if len(r.opts.Overlay) > 0 {
-		return
-	}
 	for p, pack := range r.packs {
+		if len(r.opts.Overlay) > 0 && !p.Builtin() { // not at every keystroke
+			continue
+		}
 		r.store.Save(packName(p), pack(), func(module string) bool { return module != ScratchModule && p.Has(module) })
 	}
 }
