@@ -154,7 +154,7 @@ func (c *comparison) terms(left, right core.Term) bool {
 		return ok && c.terms(a.Body, b.Body)
 	case *core.Elim:
 		b, ok := right.(*core.Elim)
-		return ok && a.Width.Cmp(b.Width) == 0 && c.globals(a.Data, b.Data) && c.terms(a.Scrut, b.Scrut) &&
+		return ok && a.Width.Cmp(b.Width) == 0 && a.Plain == b.Plain && c.globals(a.Data, b.Data) && c.terms(a.Scrut, b.Scrut) &&
 			slices.EqualFunc(a.Branches, b.Branches, func(x, y core.Branch) bool { return c.terms(x.Body, y.Body) })
 	}
 	return false

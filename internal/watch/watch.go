@@ -72,8 +72,10 @@ func awaitChange(ctx context.Context, w *fsnotify.Watcher, matters func(string) 
 			if event.Name != "" && event.Op != fsnotify.Chmod && matters(event.Name) {
 				quiet = time.After(settle)
 			}
-		case <-w.Errors: // events were lost
-			quiet = time.After(settle)
+		case err := <-w.Errors:
+			if errors.Is(err, fsnotify.ErrEventOverflow) {
+				quiet = time.After(settle)
+			}
 		case <-quiet:
 			return
 		case <-ctx.Done():

@@ -45,7 +45,6 @@ func (r *Reader) Head(g *core.Global) {
 // Signature reads into g what Encoder.Signature wrote.
 func (d *Decoder) Signature(g *core.Global) {
 	if g.Kind == core.Undef {
-		g.Arity = d.Int()
 		return
 	}
 	d.owner = g
@@ -181,7 +180,7 @@ func (d *Decoder) tagged(tag int) core.Term {
 }
 
 func (d *Decoder) elim() core.Term {
-	t := &core.Elim{Scrut: d.term(), Data: d.global(), Width: d.natural(), Owner: d.owner}
+	t := &core.Elim{Scrut: d.term(), Data: d.global(), Width: d.natural(), Plain: d.Bool(), Owner: d.owner}
 	t.Branches = make([]core.Branch, d.Count())
 	for i := range t.Branches {
 		t.Branches[i] = core.Branch{Names: d.Texts(), Body: d.optional()}

@@ -51,7 +51,6 @@ func (w *Writer) Head(g *core.Global) {
 // Signature writes g's type, and its constructors' types.
 func (e *Encoder) Signature(g *core.Global) {
 	if g.Kind == core.Undef {
-		e.Int(g.Arity)
 		return
 	}
 	e.Bool(g.Mutual)
@@ -182,6 +181,7 @@ func (e *Encoder) Term(t core.Term) {
 		e.Term(t.Scrut)
 		e.global(t.Data)
 		e.natural(t.Width)
+		e.Bool(t.Plain)
 		e.Int(len(t.Branches))
 		for _, b := range t.Branches {
 			e.Texts(b.Names)
