@@ -3,8 +3,9 @@
 package main
 
 import (
-	"syscall"
 	"unsafe"
+
+	"golang.org/x/sys/unix"
 )
 
 const (
@@ -12,8 +13,18 @@ const (
 	hugeStack = 64 << 20
 )
 
-// heapStart returns an address at the bottom of the heap, if little is allocated yet.
-func heapStart() uintptr { return uintptr(unsafe.Pointer(onHeap())) &^ (hugePage - 1) }
+// startHeap makes one huge page of what little is allocated so far, and returns its address.
+func startHeap() uintptr {
+	start := uintptr(unsafe.Pointer(onHeap())) &^ (hugePage - 1)
+	advise(start, start+hugePage, unix.MADV_COLLAPSE)
+	return start
+}
+
+func advise(start, end, advice uintptr) {
+	if end > start {
+		_, _, _ = unix.RawSyscall(unix.SYS_MADVISE, start, end-start, advice)
+	}
+}
 
 //go:noinline
 func onHeap() *int { return new(int) }
@@ -42,9 +53,7 @@ func adviseUpToFrame(start uintptr, room int64, done chan struct{}, never *fille
 		discard(*never)
 	}
 	preferHugePages(start, room-hugeStack)
-	if end := uintptr(unsafe.Pointer(&never)) &^ (hugePage - 1); end > start {
-		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, start, end-start, syscall.MADV_HUGEPAGE)
-	}
+	advise(start, uintptr(unsafe.Pointer(&never))&^(hugePage-1), unix.MADV_HUGEPAGE)
 	close(done)
 }
 

@@ -2,6 +2,6 @@
 
 package main
 
-func heapStart() uintptr { return 0 }
+func startHeap() uintptr { return 0 }
 
 func preferHugePages(uintptr, int64) {}

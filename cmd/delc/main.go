@@ -100,7 +100,6 @@ func rootCommand() *cobra.Command {
 			return runMain(opts, false)
 		},
 	}
-	root.SetVersionTemplate("delc {{.Version}}\n")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})

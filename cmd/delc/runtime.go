@@ -25,7 +25,7 @@ const (
 func tuneRuntime() {
 	debug.SetMaxStack(math.MaxInt32) // depth is limited by counting, not by the stack
 	if os.Getenv("GOGC") == "" {
-		pace(heapStart(), maxPercent, firstCollection)
+		pace(startHeap(), maxPercent, firstCollection)
 	}
 }
 
