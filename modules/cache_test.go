@@ -14,8 +14,9 @@ import (
 
 const base = `private let secret : Nat := 1
 let value : Nat := secret
-theorem fact : value = 1 := refl
 let rec double (n : Nat) : Nat := elim n { zero := 0 ; suc k := suc (suc (double k)) }
+let high : Nat := double (double value)
+theorem fact : value = 1 := refl
 let later (n : Nat) : fact = fact := refl
 `
 
@@ -35,7 +36,7 @@ func TestWhatAnEditRechecks(t *testing.T) {
 		"nothing":        {base, ""},
 		"a comment":      {"// Moves every position.\n" + base, "A"},
 		"a proof":        {proof("let same {n : Nat} (e : n = n) := e in elim same (refl : 2 = 2) { refl := same refl }"), "A"},
-		"a proof's uses": {proof("let unused := double (double 2) in refl"), "A"},
+		"a proof's uses": {proof("let unused := high in refl"), "A"},
 		"an admission":   {proof("undef"), "A"},
 		"a private name": {"private let helper : Nat := 2\n" + base, "A"},
 		"a definition":   {strings.Replace(base, ":= 1\n", ":= let one : Nat := 1 in one\n", 1), "A B C"},

@@ -22,7 +22,7 @@ type encoder struct {
 	codec.Encoder
 	find     Finder
 	result   *elab.Result
-	accepted map[*core.Global]bool
+	accepted map[*core.Global]*derived
 	refs     map[*core.Global]Ref
 	own      []*core.Global
 	written  int // how many of own have a record
@@ -33,12 +33,12 @@ type encoder struct {
 
 func newEncoder(find Finder, result *elab.Result) *encoder {
 	size := len(result.Groups)
-	e := &encoder{find: find, result: result, accepted: make(map[*core.Global]bool, size),
+	e := &encoder{find: find, result: result, accepted: make(map[*core.Global]*derived, size),
 		refs: make(map[*core.Global]Ref, size), position: map[core.Module]int{}}
 	e.Buf = make([]byte, 0, 256*min(size, 256))
 	for _, group := range result.Groups {
 		for _, g := range group {
-			e.accepted[g] = true
+			e.accepted[g] = e.derive(g)
 		}
 	}
 	e.Ref = func(g *core.Global) {
@@ -49,6 +49,36 @@ func newEncoder(find Finder, result *elab.Result) *encoder {
 	return e
 }
 
+// derived is what is worked out once for each accepted global.
+type derived struct {
+	uses   []*core.Global
+	height int
+}
+
+// derive counts a height over definitions alone. The elaborator's own count passes through
+// the bodies of theorems, which must leave no trace in an interface.
+func (e *encoder) derive(g *core.Global) *derived {
+	d := &derived{uses: kernel.Uses(g)}
+	if g.Kind != core.Definition {
+		return d
+	}
+	for _, used := range d.uses {
+		if own := e.accepted[used]; own != nil {
+			d.height = max(d.height, own.height)
+		} else if *used.Module != *g.Module {
+			d.height = max(d.height, used.Height)
+		}
+	}
+	d.height++
+	return d
+}
+
+func (e *encoder) body(g *core.Global) {
+	stored := *g
+	stored.Height = e.accepted[g].height
+	e.Body(&stored)
+}
+
 func (e *encoder) ref(g *core.Global) Ref {
 	ref, ok := e.refs[g]
 	if ok {
@@ -56,7 +86,7 @@ func (e *encoder) ref(g *core.Global) Ref {
 	}
 	if ref, ok = e.imported(g); !ok {
 		// An importer would take g for checked.
-		if !e.accepted[g] && g.Kind != core.Undef {
+		if e.accepted[g] == nil && g.Kind != core.Undef {
 			panic("unit: the kernel has not accepted " + g.Name)
 		}
 		ref = Ref{0, len(e.own)}
@@ -67,7 +97,7 @@ func (e *encoder) ref(g *core.Global) Ref {
 }
 
 func (e *encoder) imported(g *core.Global) (Ref, bool) {
-	if e.accepted[g] || g.Module == nil || *g.Module == e.result.Interface.Module {
+	if e.accepted[g] != nil || g.Module == nil || *g.Module == e.result.Interface.Module {
 		return Ref{}, false
 	}
 	index, ok := e.find(*g.Module).IndexOf(g)
@@ -100,7 +130,7 @@ func (e *encoder) records(s *section) {
 		e.Signature(g)
 		switch g.Kind {
 		case core.Definition:
-			e.Body(g)
+			e.body(g)
 		case core.Datatype:
 			positive := kernel.Positive(g)
 			e.Int(len(positive))
@@ -133,7 +163,7 @@ func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte 
 	for _, s := range iface.Symbols {
 		names.Text(s.Name)
 		names.Int(s.Con)
-		if e.accepted[s.Global] {
+		if e.accepted[s.Global] != nil {
 			names.Int(1 + e.ref(s.Global).Index)
 		} else {
 			names.Int(0)
@@ -181,7 +211,7 @@ func (e *encoder) encodeTerms() []byte {
 			groups.Int(index)
 			if g.Kind == core.Theorem {
 				e.Buf = e.Buf[:0]
-				e.Body(g)
+				e.body(g)
 				proofs.count++
 				proofs.Int(index)
 				proofs.Bytes(e.Buf)

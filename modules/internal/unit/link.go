@@ -279,7 +279,6 @@ func (l *Linked) decode(g *core.Global, s *slot) (positive []bool, mentioned []p
 		must(d.Reader)
 		d.Reader = codec.NewReader(s.proof)
 		d.Body(g)
-		g.Height = 0 // as without the proofs, since an importer's heights may follow from it
 	}
 	must(d.Reader)
 	return positive, mentioned
