@@ -28,6 +28,7 @@ func commands() []*cobra.Command {
 		cleanCommand(),
 		evalCommand(),
 		exportCommand(),
+		fmtCommand(),
 		graphCommand(),
 		initCommand(),
 		judgeCommand(),
