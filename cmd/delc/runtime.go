@@ -14,7 +14,7 @@ import (
 
 const (
 	// Most runs end before the heap reaches firstCollection, and never collect.
-	firstCollection = 48 << 20
+	firstCollection = 60 << 20
 	// After that the heap may grow by headroom, or double, whichever is more.
 	headroom = 96 << 20
 	// Go never collects a heap below 4 MiB times GOGC percent.
