@@ -72,11 +72,15 @@ func TestEveryFieldSurvives(t *testing.T) {
 }
 
 func TestDepth(t *testing.T) {
-	for depth, want := range map[int]string{300_000: "", maxDepth + 1: "nest too deeply"} {
-		d := &Decoder{Reader: NewReader([]byte(strings.Repeat(string(rune(tagSort)), depth) + string(rune(tagIndex))))}
-		if d.term(); (d.Err() == nil) != (want == "") || want != "" && !strings.Contains(d.Err().Error(), want) {
-			t.Errorf("at depth %d: %v", depth, d.Err())
-		}
+	const depth = 2*perStack + 1
+	data := strings.Repeat(string(rune(tagSort)), depth) + string(rune(tagIndex))
+	var e Encoder
+	if e.Term((&Decoder{Reader: NewReader([]byte(data))}).term()); string(e.Buf) != data {
+		t.Error("a deep term does not come back as it was")
+	}
+	d := &Decoder{Reader: NewReader([]byte(data)), MaxDepth: 100}
+	if d.term(); d.Err() == nil || !strings.Contains(d.Err().Error(), "nest too deeply") {
+		t.Errorf("past the limit: %v", d.Err())
 	}
 }
 

@@ -6,8 +6,8 @@ import (
 	"delc/internal/core"
 )
 
-// maxDepth keeps a hostile file from overflowing the stack, which Go cannot recover from.
-const maxDepth = 1_000_000
+// perStack is how deep one goroutine goes, since Go cannot recover from a stack overflow.
+const perStack = 100_000
 
 // Decoder reads what an Encoder wrote. It makes sure that terms are whole, and no more:
 // whether they mean anything is for the kernel to say.
@@ -16,6 +16,9 @@ type Decoder struct {
 	// Ref reads the rest of a reference that began with the number Builtins+n.
 	// It returns nil if there is no such global.
 	Ref func(n int) *core.Global
+
+	// MaxDepth, if not 0, bounds the nesting of terms.
+	MaxDepth int
 
 	owner *core.Global
 	depth int
@@ -128,17 +131,19 @@ func (d *Decoder) term() core.Term {
 	return t
 }
 
-func (d *Decoder) optional() core.Term {
+func (d *Decoder) optional() (t core.Term) {
 	tag := d.Int()
 	if tag >= tagIndex {
 		return core.Index(tag - tagIndex)
 	}
-	if d.depth >= maxDepth {
+	switch d.depth++; {
+	case d.depth == d.MaxDepth:
 		d.Fail("terms nest too deeply")
-		return nil
+	case d.depth%perStack == 0:
+		t = core.OnNewStack(func() core.Term { return d.tagged(tag) })
+	default:
+		t = d.tagged(tag)
 	}
-	d.depth++
-	t := d.tagged(tag)
 	d.depth--
 	return t
 }

@@ -36,6 +36,8 @@ type Encoder struct {
 	Writer
 	// Ref writes a reference to a global that is not built in.
 	Ref func(*core.Global)
+
+	depth int
 }
 
 // Head writes what must be known of g before a term can refer to it.
@@ -119,6 +121,15 @@ func (e *Encoder) terms(list []core.Term) {
 
 // Term writes t, which may be nil.
 func (e *Encoder) Term(t core.Term) {
+	if e.depth++; e.depth%perStack == 0 {
+		core.OnNewStack(func() bool { e.tagged(t); return true })
+	} else {
+		e.tagged(t)
+	}
+	e.depth--
+}
+
+func (e *Encoder) tagged(t core.Term) {
 	switch t := t.(type) {
 	case nil:
 		e.Int(tagNone)

@@ -12,6 +12,8 @@ import (
 const (
 	exportMagic   = "DeL core\n"
 	exportVersion = 1
+	// exportDepth keeps a small hostile file from taking gigabytes of stack.
+	exportDepth = 2_000_000
 )
 
 // Export is a development as core terms: the content of a file that docs/export-format.md describes.
@@ -93,7 +95,7 @@ func DecodeExport(data []byte) (*Export, error) {
 	}
 	x := &Export{Package: r.Text(), Visible: map[core.Module]string{}}
 	globals := x.decodeHeads(r)
-	d := &Decoder{Reader: r, Ref: func(n int) *core.Global {
+	d := &Decoder{Reader: r, MaxDepth: exportDepth, Ref: func(n int) *core.Global {
 		if n >= len(globals) {
 			return nil
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"delc/internal/syntax"
 )
@@ -28,7 +29,7 @@ func Add(raw []byte, d Dependency) ([]byte, error) {
 func (d Dependency) line() string {
 	fields := settings("path", d.Path, "git", d.Git.URL, "tag", d.Git.Tag, "rev", d.Git.Rev, "branch", d.Git.Branch, "prefix", d.Prefix)
 	key := d.Name
-	if strings.ContainsFunc(key, func(r rune) bool { return r == '.' || r > 0x7f }) {
+	if strings.ContainsFunc(key, func(r rune) bool { return r > 'z' || !unicode.IsLetter(r) && !strings.ContainsRune("0123456789_-", r) }) {
 		key = quote(key)
 	}
 	return key + " = { " + strings.Join(fields, ", ") + " }"

@@ -141,11 +141,8 @@ func IsModuleName(s string) bool {
 
 // ValidName says why name cannot be a package's.
 func ValidName(name string) error {
-	bad := func(r rune) bool {
-		return !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("_-.", r)
-	}
-	if name == "" || name[0] == '-' || name[0] == '.' || strings.ContainsFunc(name, bad) {
-		return fmt.Errorf("%q is not a package name: use letters, digits, _, - and . and start with a letter", name)
+	if strings.TrimSpace(name) == "" || strings.ContainsAny(name, `/\`) || strings.ContainsFunc(name, unicode.IsControl) {
+		return fmt.Errorf("%q is not a package name: it must be visible text with no slash", name)
 	}
 	return nil
 }
