@@ -209,16 +209,21 @@ func leadingImplicits(pi *core.Pi) (n int) {
 func (e *elaborator) implicit(s *spine, name string, typ core.Value, literal syntax.Expr) *meta {
 	n := e.newMeta(s.c, implicitMeta, name, s.x.Span(), typ)
 	n.of, n.literal = s.call.fun, literal != nil
-	if head, _ := core.Spine(typ); head != core.Value(core.Eq) {
-		if _, sort := typ.(*core.SortVal); sort {
-			return n
-		}
-		if g, ok := head.(*core.Global); ok && g.Kind == core.Datatype {
-			return n
+	e.implicits = append(e.implicits, n)
+	return n
+}
+
+// offerRefl makes a job of each implicit argument that is still unsolved, which few are.
+func (e *elaborator) offerRefl() {
+	outer := e.m.Scope()
+	for _, n := range e.implicits {
+		if n.Def == nil {
+			e.m.Enter(n.scope)
+			e.suspend(&job{tier: reflTier, run: func(force bool) bool { return n.Def != nil || force && e.defaultToRefl(n) }})
 		}
 	}
-	e.suspend(&job{tier: reflTier, run: func(force bool) bool { return n.Def != nil || force && e.defaultToRefl(n) }})
-	return n
+	e.m.Enter(outer)
+	e.implicits = e.implicits[:0]
 }
 
 // defaultToRefl solves an implicit equation that holds by computation. It reports whether that is decided.

@@ -14,7 +14,9 @@ type elaborator struct {
 	index *Index
 
 	attempt
-	slab      metaSlab
+	slab      slab[meta]
+	locals    slab[local]
+	reader    quoter                    // for the solutions of a finished declaration
 	sites     map[core.Term]kernel.Site // of finished declarations, found on demand
 	surveyed  map[*core.Global]bool
 	shapes    map[target]*shape
@@ -30,7 +32,7 @@ type attempt struct {
 	assumed bool // a comparison was left to the kernel
 	// doubt is the error to give if the kernel refuses the declaration, once a step
 	// has been taken that only the kernel can vouch for.
-	doubt *diag.Diagnostic
+	doubt    *diag.Diagnostic
 	embedded bool // an elim or a fix has been read back
 
 	decl   *core.Global
@@ -39,20 +41,21 @@ type attempt struct {
 
 	diagnostics []diag.Diagnostic
 	failed      bool
-	reported map[any]bool
+	reported    map[any]bool
 	admissions  []Admission
 	goals       []*meta
 	undefs      []undef
 
-	metas    []*meta
+	metas                    []*meta
+	implicits                []*meta // those not yet offered refl
 	unsolved, unsolvedLevels int
-	stamp    int32
-	origin   origin
-	jobs     []*job
-	woken    []*job
-	tiers    [tiers][]*job
-	waitFor  []*meta
-	literal  syntax.Expr // the literal whose conversion is being applied
+	stamp                    int32
+	origin                   origin
+	jobs                     []*job
+	woken                    []*job
+	tiers                    [tiers][]*job
+	waitFor                  []*meta
+	literal                  syntax.Expr // the literal whose conversion is being applied
 
 	ownSites map[core.Term]*site
 	fixes    map[*core.Fix]*localFix
@@ -68,11 +71,17 @@ func newElaborator(scope *Scope) *elaborator {
 
 // begin starts an attempt. Nothing of the last one may be in use any more.
 func (e *elaborator) begin(hasty bool) {
-	e.m.Begin()
-	if e.index == nil {
+	e.m.Recycle = e.index == nil
+	if e.m.Begin(); e.m.Recycle {
 		e.slab.reset()
+		e.locals.reset()
 	}
-	e.attempt = attempt{hasty: hasty, metas: e.metas[:0], jobs: e.jobs[:0]}
+	e.sites, e.surveyed = nil, nil
+	if len(e.ownSites) > 64 { // clearing a map takes as long as it has ever been large
+		e.ownSites = nil
+	}
+	clear(e.ownSites)
+	e.attempt = attempt{hasty: hasty, metas: e.metas[:0], jobs: e.jobs[:0], ownSites: e.ownSites, implicits: e.implicits[:0]}
 }
 
 // context is the variables in scope. What elims have learnt of them is in the machine.
@@ -130,15 +139,17 @@ func (e *elaborator) alias(c context, name syntax.Ident, x *core.Var) context {
 	if name.Name == "_" || name.Name == "" {
 		return c
 	}
-	c = c.with(&local{Ident: name, v: x})
+	l := e.locals.new()
+	l.Ident, l.v = name, x
+	c = c.with(l)
 	e.noteLocal(c, name.Span(), c.names)
 	return c
 }
 
 // bind adds a variable, with the value def if that is not nil.
 func (e *elaborator) bind(c context, name syntax.Ident, typ, def core.Value) (context, *core.Var) {
-	c, x := c.hidden(name.Name, typ, def)
-	return e.alias(c, name, x), x
+	env, x := e.m.Bind(c.env, name.Name, typ, def)
+	return e.alias(context{env, c.names}, name, x), x
 }
 
 // hidden adds a variable that the user cannot name.

@@ -61,7 +61,8 @@ func (e *elaborator) signature(h *syntax.Header, result syntax.Expr) (signature,
 			hint("only a plain `let` can infer its type from its body; write `: Type` before the `:=`"))
 		return s, false
 	}
-	s.c, s.pis = e.telescope(context{}, flatten(h.Params))
+	params := flatten(h.Params)
+	s.c, s.pis = e.telescope(context{}, params)
 	typ := chain(s.pis, e.checkType(s.c, result))
 	if !e.settle() {
 		return s, false
@@ -69,7 +70,7 @@ func (e *elaborator) signature(h *syntax.Header, result syntax.Expr) (signature,
 	e.decl.Type = e.zonk(typ, 0)
 	// The context is made again from the finished type, so that no later step meets its metavariables.
 	s.c, typ = context{}, e.decl.Type
-	for _, p := range flatten(h.Params) {
+	for _, p := range params {
 		pi := typ.(*core.Pi)
 		s.c, _ = e.bind(s.c, p.name, e.m.Eval(pi.Dom, s.c.env), nil)
 		typ = pi.Cod

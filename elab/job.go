@@ -98,6 +98,9 @@ func (e *elaborator) drain() {
 func (e *elaborator) applyDefaults(last tier) {
 	e.drain()
 	for t := tier(0); t <= last; {
+		if t == reflTier {
+			e.offerRefl()
+		}
 		if len(e.tiers[t]) == 0 {
 			t++
 			continue

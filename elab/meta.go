@@ -30,7 +30,7 @@ type meta struct {
 	names *local
 	scope *core.Scope
 	span  diag.Span
-	of syntax.Expr // for an implicit argument, the function
+	of    syntax.Expr // for an implicit argument, the function
 	kind  metaKind
 	// literal is set for an implicit argument of a literal's conversion.
 	literal bool
@@ -42,24 +42,25 @@ type meta struct {
 	waiters []*job
 }
 
-// metaSlab reuses the memory of metavariables, which do not outlive their declaration.
-type metaSlab struct {
-	chunks [][]meta
-	used   int
+// slab reuses the memory of things that do not outlive their declaration.
+type slab[T any] struct {
+	chunks []*[slabChunk]T
+	used   uint
 }
 
-const metaChunk = 64
+const slabChunk = 32
 
-func (s *metaSlab) reset() { s.used = 0 }
+func (s *slab[T]) reset() { s.used = 0 }
 
-func (s *metaSlab) new() *meta {
-	if s.used == len(s.chunks)*metaChunk {
-		s.chunks = append(s.chunks, make([]meta, metaChunk))
+func (s *slab[T]) new() *T {
+	if s.used == uint(len(s.chunks))*slabChunk {
+		s.chunks = append(s.chunks, new([slabChunk]T))
 	}
-	n := &s.chunks[s.used/metaChunk][s.used%metaChunk]
+	item := &s.chunks[s.used/slabChunk][s.used%slabChunk]
 	s.used++
-	*n = meta{}
-	return n
+	var zero T
+	*item = zero
+	return item
 }
 
 func metaOf(x *core.Var) *meta {

@@ -43,7 +43,11 @@ func (e *elaborator) quoter(env *core.Env) *quoter {
 
 // mustQuote reads back a value that is known to belong to the context env.
 func (e *elaborator) mustQuote(env *core.Env, v core.Value) core.Term {
-	t := e.quoter(env).top(v)
+	return e.quoter(env).must(v)
+}
+
+func (q *quoter) must(v core.Value) core.Term {
+	t := q.top(v)
 	if t == nil {
 		panic("elab: a value has left its scope")
 	}

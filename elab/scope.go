@@ -13,14 +13,14 @@ import (
 
 // Scope is the top-level names that a module sees. It is for one goroutine at a time.
 type Scope struct {
-	module   *core.Module
-	fuel     int64
+	module    *core.Module
+	fuel      int64
 	interrupt *atomic.Bool
-	imports  []*imported
-	names    map[string]*entry
-	fixities map[string]Fixity // the module's own
-	partial  bool              // an import is missing, so an unknown name may well be right
-	decls    []syntax.Decl     // all of the file, for hints
+	imports   []*imported
+	names     map[string]*entry
+	fixities  map[string]Fixity // the module's own
+	partial   bool              // an import is missing, so an unknown name may well be right
+	decls     []syntax.Decl     // all of the file, for hints
 
 	qualifiers map[string][]qualified
 }

@@ -17,7 +17,11 @@ type param struct {
 }
 
 func flatten(binders []syntax.Binder) []param {
-	params := make([]param, 0, len(binders)+2)
+	n := 0
+	for _, b := range binders {
+		n += len(b.Names)
+	}
+	params := make([]param, 0, n)
 	for _, b := range binders {
 		for i, name := range b.Names {
 			params = append(params, param{name, b.Implicit, b.Type, i > 0})
@@ -45,7 +49,7 @@ func (e *elaborator) checkType(c context, x syntax.Expr) core.Term {
 		return chain(pis, e.checkType(inner, x.Body))
 	case *syntax.Arrow:
 		pi := &core.Pi{Dom: e.domain(c, x.From)}
-		inner, _ := c.hidden("", m.Lazy(pi.Dom, c.env), nil)
+		inner, _ := e.bind(c, syntax.Ident{}, m.Lazy(pi.Dom, c.env), nil)
 		pi.Cod = e.checkType(inner, x.To)
 		return pi
 	case *syntax.Wild:

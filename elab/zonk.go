@@ -84,7 +84,7 @@ func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 		*slot = n.term
 	default:
 		e.m.Enter(n.scope)
-		if *slot = e.mustQuote(n.info.Env, &n.Var); !e.embedded && z.owner != nil {
+		if *slot = z.solution(n); !e.embedded && z.owner != nil {
 			return
 		}
 		if h, ok := (*slot).(*core.Hole); ok && h.Meta.Def == nil {
@@ -93,6 +93,15 @@ func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 		}
 	}
 	z.term(slot, depth)
+}
+
+func (z *zonker) solution(n *meta) core.Term {
+	e := z.e
+	if z.owner == nil { // the reader may be in use
+		return e.mustQuote(n.info.Env, &n.Var)
+	}
+	e.reader = quoter{e: e, base: n.info.Env, depth: n.info.Env.Len(), lenient: true, bound: e.reader.bound[:0]}
+	return e.reader.must(&n.Var)
 }
 
 // reread evaluates a term on fresh variables, and reads it back.

@@ -67,7 +67,7 @@ func (c *checker) constructor(con *core.Constructor, env *core.Env, params []cor
 		c.require(m.Level(c.levelOf(pi.Dom, env)).AtMost(m, level), Universe, "a field is too large for its datatype")
 		typ := m.Eval(pi.Dom, env)
 		opened.Fields = append(opened.Fields, typ)
-		env, _ = env.Bind(pi.Name, typ, nil)
+		env, _ = m.Bind(env, pi.Name, typ, nil)
 		t = pi.Cod
 	}
 	c.field = -1

@@ -33,7 +33,7 @@ type Checker struct{ m *core.Machine }
 // New returns a checker that gives each group fuel steps, and gives up once stop, if not nil, is set.
 func New(fuel int64, stop *atomic.Bool) *Checker {
 	m := core.NewMachine(fuel, stop)
-	m.SealedOnly = true
+	m.SealedOnly, m.Recycle = true, true
 	return &Checker{m}
 }
 

@@ -73,21 +73,22 @@ func (c *checker) checkTerm(t core.Term, want core.Value, env *core.Env, tail bo
 //	Γ ⊢ \x. t ⇐ (x : A) -> B
 func (c *checker) checkLam(t core.Term, want core.Value, env *core.Env, tail bool) {
 	params := c.caller.params
-	vars := make([]core.Var, core.Lambdas(t))
-	vals := make([]core.Value, len(vars))
+	vars, vals := c.m.Vars(core.Lambdas(t))
 	var tele core.Telescope
 	tele.OverValue(want)
 	for i := range vars {
 		lam := t.(*core.Lam)
 		c.require(tele.Next(c.m) != nil, Mismatch, "a function stands where none is expected")
 		vars[i] = core.Var{Name: lam.Name, Type: tele.Domain(c.m), Depth: int32(env.Len() + i)}
-		vals[i], t = &vars[i], lam.Body
+		t = lam.Body
 		tele.Push(vals[i])
 	}
-	if tail {
+	if tail && len(params) == 0 {
+		c.caller.params = vals
+	} else if tail {
 		c.caller.params = append(params[:len(params):len(params)], vals...)
 	}
-	c.check(t, tele.Rest(c.m), env.Push(vals...), tail)
+	c.check(t, tele.Rest(c.m), c.m.Push(env, vals...), tail)
 	c.caller.params = params
 }
 
@@ -155,7 +156,7 @@ func (c *checker) bindLet(t *core.Let, env *core.Env) (*core.Env, *function) {
 			c.check(t.Value, typ, env, false)
 		}
 	}
-	inner, x := env.Bind(t.Name, typ, c.m.Lazy(t.Value, env))
+	inner, x := c.m.Bind(env, t.Name, typ, c.m.Lazy(t.Value, env))
 	if fn != nil {
 		c.local[x], fn.called = fn, false
 	}

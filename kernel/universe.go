@@ -42,7 +42,7 @@ func (c *checker) sortOf(t core.Term, env *core.Env) core.Value {
 		} else {
 			level = core.Max(level, c.levelOf(pi.Dom, env))
 		}
-		env, _ = env.Bind(pi.Name, m.Lazy(pi.Dom, env), nil)
+		env, _ = m.Bind(env, pi.Name, m.Lazy(pi.Dom, env), nil)
 		t = pi.Cod
 	}
 	if sort, ok := t.(*core.Sort); ok {

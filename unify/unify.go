@@ -42,8 +42,8 @@ type Branch struct {
 func (s *Scrutinee) Match(m *core.Machine, tag int, names []string) Branch {
 	m.Branch()
 	con := s.Data.Cons[tag]
-	b := Branch{Env: s.Env, Fields: make([]core.Value, con.Fields)}
-	vars := make([]core.Var, con.Fields)
+	vars, fields := m.Vars(con.Fields)
+	b := Branch{Fields: fields}
 	var tele core.Telescope
 	tele.Over(con.Type, nil, s.Args[:s.Data.Params])
 	for i := range vars {
@@ -52,10 +52,9 @@ func (s *Scrutinee) Match(m *core.Machine, tag int, names []string) Branch {
 			name = names[i]
 		}
 		vars[i] = core.Var{Name: name, Type: tele.Domain(m), Depth: int32(s.Env.Len() + i)}
-		b.Fields[i] = &vars[i]
 		tele.Push(&vars[i])
 	}
-	b.Env = s.Env.Push(b.Fields...)
+	b.Env = m.Push(s.Env, b.Fields...)
 	wide := s.Data == core.Nat && s.Width.Cmp(core.Small(1)) > 0
 	switch {
 	case s.Data != core.Nat:

@@ -37,7 +37,7 @@ func (m *Machine) conv(a, b Value) (equal bool) {
 	}
 	start := m.steps
 	pair := [2]Value{m.Open(a), m.Open(b)}
-	if m.noted(pair) {
+	if pair[0] == pair[1] || m.noted(pair) {
 		return true
 	}
 	if m.Descend() {
@@ -72,9 +72,6 @@ func (m *Machine) compare(a, b Value) bool {
 	for {
 		givenA, givenB := a, b
 		for steps := 0; ; steps++ {
-			if a == b {
-				return true
-			}
 			if a, b = m.Open(a), m.Open(b); a == b || steps == 0 && !m.transient && m.noted([2]Value{a, b}) {
 				return true
 			}
@@ -204,6 +201,13 @@ func (m *Machine) speculate(as, bs []Value) (equal bool) {
 // compareHeads compares two weak head normal forms. It returns the last pair of parts,
 // if that is all that is left to compare; or else nil and the answer.
 func (m *Machine) compareHeads(a, b Value) (Value, Value, bool) {
+	if x, ok := a.(*Call); ok { // the usual case: one variable or datatype, applied
+		y, ok := b.(*Call)
+		_, variable := x.Head.(*Var)
+		if g, _ := x.Head.(*Global); ok && (variable || g != nil && g.Kind == Datatype) && x.Head == y.Head && len(x.Args) == len(y.Args) {
+			return m.compareAll(true, x.Args, y.Args)
+		}
+	}
 	_, maxA := a.(*MaxVal)
 	_, maxB := b.(*MaxVal)
 	switch {

@@ -23,7 +23,13 @@ func (e *Env) Push(vals ...Value) *Env {
 		return e
 	}
 	next, slots := withSlots[Env](len(vals))
-	copy(slots, vals)
+	return e.link(next, slots, vals)
+}
+
+func (e *Env) link(next *Env, slots, vals []Value) *Env {
+	for i, v := range vals {
+		slots[i] = v
+	}
 	next.vals, next.size = slots, int32(len(vals))
 	if e != nil {
 		next.up, next.jump = e, e
@@ -129,6 +135,9 @@ func (t *Telescope) Rest(m *Machine) Value {
 }
 
 func (t *Telescope) eval(m *Machine, term Term) Value {
+	if i, ok := term.(Index); ok {
+		return lookup(i, t.slot[:t.n], t.env)
+	}
 	var kept *Env
 	return m.delay(term, t.slot[:t.n], t.env, &kept, 0)
 }

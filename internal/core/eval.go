@@ -24,11 +24,11 @@ func (m *Machine) Under(body Term, env *Env, vals ...Value) Value {
 }
 
 // keep returns env extended by vals. *kept is nil, or that for a prefix of vals.
-func keep(vals []Value, env *Env, kept **Env) *Env {
+func (m *Machine) keep(vals []Value, env *Env, kept **Env) *Env {
 	if *kept == nil {
 		*kept = env
 	}
-	*kept = (*kept).Push(vals[(*kept).Len()-env.Len():]...)
+	*kept = m.Push(*kept, vals[(*kept).Len()-env.Len():]...)
 	return *kept
 }
 
@@ -55,10 +55,12 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 			return Numeral(t.N)
 		}
 	case *Hole:
-		return m.hole(t, keep(vals, env, kept))
+		return m.hole(t, m.keep(vals, env, kept))
 	}
 	if depth >= eagerDepth {
-		return &thunk{term: t, env: keep(vals, env, kept)}
+		th, _ := alloc(m, &m.pools.thunks, 0)
+		th.term, th.env = t, m.keep(vals, env, kept)
+		return th
 	}
 	depth++
 	switch t := t.(type) {
@@ -66,9 +68,13 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 		if len(t.Args) == 0 {
 			return m.delay(t.Fun, vals, env, kept, depth)
 		}
-		call, args := withSlots[Call](len(t.Args))
+		call, args := alloc(m, &m.pools.calls, len(t.Args))
 		for i, arg := range t.Args {
-			args[i] = m.delay(arg, vals, env, kept, depth)
+			if x, ok := arg.(Index); ok {
+				args[i] = lookup(x, vals, env)
+			} else {
+				args[i] = m.delay(arg, vals, env, kept, depth)
+			}
 		}
 		call.Args, call.transient = args, m.transient
 		if g, ok := t.Fun.(*Global); ok {
@@ -78,7 +84,7 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 		}
 		return call
 	case *Con:
-		con, fields := withSlots[ConVal](len(t.Fields))
+		con, fields := alloc(m, &m.pools.cons, len(t.Fields))
 		for i, field := range t.Fields {
 			fields[i] = m.delay(field, vals, env, kept, depth)
 		}
@@ -87,10 +93,15 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 	case *Num:
 		return Successors(t.N, m.delay(t.Base, vals, env, kept, depth))
 	case *Lam:
-		return &Closure{t, keep(vals, env, kept)}
+		return &Closure{t, m.keep(vals, env, kept)}
 	case *Pi:
-		return &PiVal{t, keep(vals, env, kept)}
+		pi, _ := alloc(m, &m.pools.pis, 0)
+		pi.Pi, pi.Env = t, m.keep(vals, env, kept)
+		return pi
 	case *Sort:
+		if n, ok := t.Level.(*Num); ok && n.Base == nil && n.N.IsZero() {
+			return set0
+		}
 		return &SortVal{m.delay(t.Level, vals, env, kept, depth)}
 	case *LevelMax:
 		return &MaxVal{m.delay(t.A, vals, env, kept, depth), m.delay(t.B, vals, env, kept, depth)}
@@ -100,16 +111,16 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 		return m.delay(t.Term, vals, env, kept, depth)
 	case *Let:
 		bound := m.delay(t.Value, vals, env, kept, depth)
-		return &thunk{term: t.Body, env: keep(vals, env, kept).Push(bound)}
+		return &thunk{term: t.Body, env: m.keep(vals, env, kept).Push(bound)}
 	case *Elim:
-		return &Case{Elim: t, Scrut: m.delay(t.Scrut, vals, env, kept, depth), Env: keep(vals, env, kept)}
+		return &Case{Elim: t, Scrut: m.delay(t.Scrut, vals, env, kept, depth), Env: m.keep(vals, env, kept)}
 	case *Fix:
 		fix := &FixVal{Fix: t}
 		var self Value = fix
 		if Lambdas(t.Body) == 0 {
 			self = &Call{Head: fix}
 		}
-		fix.Env = keep(vals, env, kept).Push(self)
+		fix.Env = m.keep(vals, env, kept).Push(self)
 		return self
 	}
 	panic("core: unknown term")
@@ -135,6 +146,7 @@ func (m *Machine) unfolds(g *Global) bool {
 
 // constant shares the computation of a definition without arguments.
 func (m *Machine) constant(g *Global) *Call {
+	m.pools.open = false
 	call := m.constants[g]
 	if call == nil {
 		if m.constants == nil {
@@ -171,13 +183,23 @@ func (m *Machine) Peel(v Value) Value {
 // Open is Peel that also sees through variables with a Def. It computes nothing.
 func (m *Machine) Open(v Value) Value {
 	for {
-		v = m.Peel(v)
-		x, ok := v.(*Var)
-		if !ok || x.Def == nil {
+		switch x := v.(type) {
+		case *Var:
+			if x.Def == nil {
+				return v
+			}
+			m.tick()
+			m.used, v = max(m.used, x.scope), x.Def
+		case *Call:
+			if x.Head != nil {
+				return v
+			}
+			v = x.to
+		case *thunk:
+			v = m.Peel(v)
+		default:
 			return v
 		}
-		m.tick()
-		m.used, v = max(m.used, x.scope), x.Def
 	}
 }
 
@@ -264,7 +286,9 @@ func (m *Machine) reduce(v Value, c *memo, mode mode) (r Value) {
 		c.to, c.scope, c.stuck = r, m.used, false
 		if c.transient && m.used == 0 && mode == fully {
 			call := v.(*Call)
-			clear(call.Args) // they share the Call's allocation
+			for i := 0; i < len(call.Args); i++ {
+				call.Args[i] = nil // they share the Call's allocation
+			}
 			call.Head, call.Args = nil, nil
 		}
 	}

@@ -43,6 +43,7 @@ type Machine struct {
 	SealedOnly bool               // only what the kernel has accepted unfolds
 	SeeThrough bool               // theorems unfold
 	Frozen     func(*FixVal) bool // if not nil, says which fixes may not unfold yet
+	Recycle    bool               // no value is used after the next Begin, so its memory may be
 	Unfolded   map[*Global]int64  // if not nil, counts unfoldings
 
 	steps, nextPoll, deadline int64
@@ -58,6 +59,7 @@ type Machine struct {
 	active []bool // by Scope id
 	used   int32  // the innermost Scope that the computation in hand has relied on
 
+	pools     pools
 	onTrial   *Global // unfolds though unsealed, and without its Fast claim
 	constants map[*Global]*Call
 	free      map[Term]*freeNames
@@ -76,6 +78,9 @@ func NewMachine(fuel int64, stop *atomic.Bool) *Machine {
 // Begin starts on a declaration, with full fuel and nothing learnt.
 func (m *Machine) Begin() {
 	m.Enter(nil)
+	if m.pools.open = false; m.Recycle {
+		m.pools.reset()
+	}
 	m.steps, m.nextPoll, m.deadline, m.wasted = 0, 0, never, 0
 	m.since, m.transient, m.free = 0, false, nil
 	m.depth, m.speculating, m.opened, m.equal, m.onTrial = 0, false, nil, nil, nil

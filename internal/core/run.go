@@ -34,7 +34,7 @@ func (m *Machine) run(self *Call, from *Case, mode mode) Value {
 		t, env = from.Elim, from.Env
 		goto eval
 	}
-	f, vals = self.Head, append(vals, self.Args...)
+	f, vals = self.Head, appended(vals, self.Args)
 
 apply:
 	m.tick()
@@ -75,6 +75,10 @@ apply:
 		}
 		t, env = fn.Lam, fn.Env
 	default:
+		if x, ok := f.(*Var); ok && x.Def == nil {
+			on = x
+			goto stuck
+		}
 		if g := m.Force(f); g != f {
 			f, self = g, nil
 			if call, ok := f.(*Call); !ok || len(vals) == 0 || call.Head == nil {
@@ -98,6 +102,12 @@ apply:
 	}
 
 eval:
+	if head != nil && lets == 0 && mode == fully && pending == nil {
+		var entered *Global
+		if t, vals, entered = m.loop(t, vals, env == nil); entered != nil {
+			head, arity, self, kept = entered, entered.Arity, nil, nil
+		}
+	}
 	switch term := t.(type) {
 	case *Elim:
 		if i, ok := term.Scrut.(Index); ok && from == nil {
@@ -122,7 +132,7 @@ eval:
 		switch x := v.(type) {
 		case *ConVal:
 			if x.Con.Data == term.Data && term.Branches[x.Con.Tag].Body != nil {
-				t, from, vals = term.Branches[x.Con.Tag].Body, nil, append(vals, x.Fields...)
+				t, from, vals = term.Branches[x.Con.Tag].Body, nil, appended(vals, x.Fields)
 				goto eval
 			}
 		case *NumVal:
@@ -165,7 +175,7 @@ eval:
 			goto stuck
 		}
 		if from == nil {
-			from = &Case{Elim: term, Env: keep(vals, env, &kept), Scrut: scrut}
+			from = &Case{Elim: term, Env: m.keep(vals, env, &kept), Scrut: scrut}
 		}
 		m.stick(&from.memo, on)
 		f, self, vals = from, nil, vals[:0]
@@ -212,7 +222,7 @@ eval:
 	f, self, vals = m.delay(t, vals, env, &kept, 0), nil, vals[:0]
 
 result:
-	vals, pending = append(vals, pending...), nil
+	vals, pending = appended(vals, pending), nil
 	switch {
 	case mode == once:
 		return Apply(f, cloned(vals)...)
@@ -227,12 +237,88 @@ stuck:
 			return f
 		}
 		var args []Value
-		self, args = withSlots[Call](len(vals) + len(pending))
-		copy(args[copy(args, vals):], pending)
+		self, args = alloc(m, &m.pools.calls, len(vals)+len(pending))
+		appended(appended(args[:0], vals), pending)
 		self.Head, self.Args = f, args
 	}
 	m.stick(&self.memo, on)
 	return self
+}
+
+// loop takes the steps of run that need nothing built and nothing computed: an elim on a variable
+// that has its value, and, if calls is set, a tail call on variables. It stops before any other,
+// and returns the definition that it last entered, if any. Being small, it keeps its state in registers.
+func (m *Machine) loop(t Term, vals []Value, calls bool) (_ Term, _ []Value, entered *Global) {
+	n := len(vals)
+	vals = vals[:cap(vals)]
+	var body Term // of entered, under its lambdas
+	for m.steps < m.nextPoll {
+		if e, ok := t.(*Elim); ok {
+			i, ok := e.Scrut.(Index)
+			if !ok || int(i) >= n {
+				break
+			}
+			v := vals[n-1-int(i)]
+			if call, ok := v.(*Call); ok && call.scope == 0 && !call.stuck {
+				v = call.to
+			}
+			if x, ok := v.(*ConVal); ok {
+				next := e.Branches
+				if x.Con.Data != e.Data || next[x.Con.Tag].Body == nil || n+len(x.Fields) > len(vals) {
+					break
+				}
+				t = next[x.Con.Tag].Body
+				for _, field := range x.Fields {
+					vals[n] = field
+					n++
+				}
+			} else if x, ok := v.(*NumVal); ok && x.Base == nil && x.N.small > 0 && e.Width.small == 1 &&
+				e.Branches[1].Body != nil && n < len(vals) {
+				t, vals[n] = e.Branches[1].Body, Numeral(Natural{small: x.N.small - 1})
+				n++
+			} else {
+				break
+			}
+			m.steps++
+			continue
+		}
+		app, ok := t.(*App)
+		if !ok || !calls || n+len(app.Args) > len(vals) {
+			break
+		}
+		g, _ := app.Fun.(*Global)
+		if g == nil || len(app.Args) != g.Arity || g != entered && (g.Arity == 0 || g.Fast.Op != NoOp || m.Unfolded != nil || !m.unfolds(g)) {
+			break
+		}
+		args := vals[n : n+len(app.Args)]
+		for k, arg := range app.Args {
+			i, ok := arg.(Index)
+			if !ok {
+				return t, vals[:n], entered
+			}
+			args[k] = vals[n-1-int(i)]
+		}
+		for k, arg := range args {
+			vals[k] = arg
+		}
+		if g != entered {
+			entered, body = g, g.Body
+			for range g.Arity {
+				body = body.(*Lam).Body
+			}
+		}
+		t, n = body, len(args)
+		m.steps++
+	}
+	return t, vals[:n], entered
+}
+
+// appended is append for a few values, which is quicker without a call to copy them.
+func appended(vals, more []Value) []Value {
+	for _, v := range more {
+		vals = append(vals, v)
+	}
+	return vals
 }
 
 // cloned copies scratch space to the heap, without making that space escape.

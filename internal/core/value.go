@@ -125,6 +125,8 @@ var smallNumerals = func() *[1024]NumVal {
 	return &table
 }()
 
+var set0 = &SortVal{&smallNumerals[0]}
+
 // Numeral returns the value n.
 func Numeral(n Natural) *NumVal {
 	if n.big == nil && n.small < uint64(len(smallNumerals)) {

@@ -1,0 +1,92 @@
+package core
+
+// pool hands out the same memory to one declaration after another. Most declarations are small,
+// and most of their time would go to allocating values that die with them.
+type pool[T any] struct {
+	items []T
+	used  int
+}
+
+// take returns n zeroed items, or nil if the pool is spent.
+func (p *pool[T]) take(n int) []T {
+	if p.used+n > len(p.items) {
+		return nil
+	}
+	p.used += n
+	return p.items[p.used-n : p.used : p.used]
+}
+
+// reset takes everything back. The pool grows if it was nearly spent, up to a size that stays in the cache.
+func (p *pool[T]) reset() {
+	const least, most = 16, 4096
+	clear(p.items[:p.used])
+	if p.used >= len(p.items)*3/4 && len(p.items) < most {
+		p.items = make([]T, max(least, 4*len(p.items)))
+	}
+	p.used = 0
+}
+
+// pools holds the values made since Begin, while Recycle is set. The only values that
+// outlive Begin are those of constants, so the pools close when the first constant is met.
+type pools struct {
+	open   bool
+	calls  pool[Call]
+	cons   pool[ConVal]
+	pis    pool[PiVal]
+	thunks pool[thunk]
+	envs   pool[Env]
+	vars   pool[Var]
+	slots  pool[Value]
+}
+
+func (p *pools) reset() {
+	p.calls.reset()
+	p.cons.reset()
+	p.pis.reset()
+	p.thunks.reset()
+	p.envs.reset()
+	p.vars.reset()
+	p.slots.reset()
+	p.open = true
+}
+
+// alloc returns a zeroed T and n slots beside it, in one allocation if n is small.
+func alloc[T any](m *Machine, p *pool[T], n int) (*T, []Value) {
+	if slots := &m.pools.slots; m.pools.open && p.used < len(p.items) && slots.used+n <= len(slots.items) {
+		p.used++
+		return &p.items[p.used-1], slots.take(n)
+	}
+	return withSlots[T](n)
+}
+
+// Vars returns n zeroed variables, and a list of them as values.
+func (m *Machine) Vars(n int) ([]Var, []Value) {
+	var vars []Var
+	var vals []Value
+	if m.pools.open {
+		vars, vals = m.pools.vars.take(n), m.pools.slots.take(n)
+	}
+	if vars == nil || vals == nil {
+		vars, vals = make([]Var, n), make([]Value, n)
+	}
+	for i := range vars {
+		vals[i] = &vars[i]
+	}
+	return vars, vals
+}
+
+// Push is Env.Push, for an environment that is not needed after the next Begin.
+func (m *Machine) Push(e *Env, vals ...Value) *Env {
+	if len(vals) == 0 {
+		return e
+	}
+	next, slots := alloc(m, &m.pools.envs, len(vals))
+	return e.link(next, slots, vals)
+}
+
+// Bind is Env.Bind, for a context that is not needed after the next Begin.
+func (m *Machine) Bind(e *Env, name string, typ, def Value) (*Env, *Var) {
+	x, _ := alloc(m, &m.pools.vars, 0)
+	x.Name, x.Type, x.Def, x.Depth = name, typ, def, int32(e.Len())
+	return m.Push(e, x), x
+}
