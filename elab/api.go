@@ -22,6 +22,9 @@ type Config struct {
 	Imports []*Interface
 	Fuel    int64        // 0 means DefaultFuel
 	Stop    *atomic.Bool // once set, the declaration in hand ends in error[limit], and the rest are skipped
+	// Resume, if not nil, is called after a declaration has been stopped. If it clears Stop
+	// and returns true, the rest are checked after all.
+	Resume func() bool
 	// Pipeline runs the kernel on a goroutine of its own. The result is the same.
 	Pipeline bool
 	Profile  bool // fill in Result.Costs

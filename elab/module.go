@@ -24,8 +24,14 @@ func Check(file *syntax.File, cfg Config) *Result {
 		if result := checkModule(file, cfg, true); result != nil {
 			return result
 		}
+		cfg.resumed()
 	}
 	return checkModule(file, cfg, false)
+}
+
+// resumed reports whether the check was stopped, and may go on.
+func (cfg Config) resumed() bool {
+	return cfg.Stop != nil && cfg.Stop.Load() && cfg.Resume != nil && cfg.Resume()
 }
 
 // moduleChecker holds what the declarations of a module add up to.
@@ -43,8 +49,8 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 	scope := newScope(&cfg.Module, cfg.Fuel, len(file.Decls))
 	scope.decls, scope.interrupt = file.Decls, cfg.Stop
 	iface := &Interface{Module: cfg.Module}
-	k := &moduleChecker{elaborator: newElaborator(scope), cfg: cfg, kernel: queue, result: &Result{Interface: iface, Scope: scope}}
-	k.m.Stop = queue.interrupted
+	k := &moduleChecker{elaborator: &elaborator{scope: scope}, cfg: cfg, kernel: queue, result: &Result{Interface: iface, Scope: scope}}
+	k.elaborator = k.renewed()
 	if cfg.Index {
 		k.index = &Index{}
 		k.result.Index = k.index
@@ -72,7 +78,7 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 		default:
 			clean = k.declaration([]syntax.Decl{d}) && clean
 		}
-		if queue.interrupted() {
+		if queue.interrupted() && !(queue.wait() && cfg.resumed()) {
 			if !diag.HasErrors(k.result.Diagnostics) {
 				k.add(diag.Diagnostic{Code: diag.Limit, Span: d.Span(), Message: "the check was interrupted"})
 			}
@@ -149,6 +155,11 @@ func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 	if !failed {
 		k.result.Groups = append(k.result.Groups, group)
 	}
+	if failed && k.kernel.stopped() && k.kernel.wait() {
+		// Let go of what the computation built before asking to go on: it may have been stopped for its memory.
+		k.elaborator, k.kernel.checker = k.renewed(), kernel.New(k.cfg.Fuel, k.cfg.Stop)
+		k.cfg.resumed()
+	}
 	for i, d := range decls {
 		g := group[i]
 		if failed {
@@ -157,6 +168,13 @@ func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 		k.declareNames(d, g)
 	}
 	return !failed
+}
+
+// renewed returns an elaborator for the same module that has computed nothing.
+func (k *moduleChecker) renewed() *elaborator {
+	e := newElaborator(k.scope)
+	e.index, e.m.Stop = k.index, k.kernel.interrupted
+	return e
 }
 
 // try makes one attempt at a group, and reports whether its outcome stands.

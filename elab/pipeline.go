@@ -82,7 +82,9 @@ func (q *kernelQueue) wait() bool {
 	return !q.refused.Load()
 }
 
-func (q *kernelQueue) interrupted() bool { return q.refused.Load() || q.stop != nil && q.stop.Load() }
+func (q *kernelQueue) stopped() bool { return q.stop != nil && q.stop.Load() }
+
+func (q *kernelQueue) interrupted() bool { return q.refused.Load() || q.stopped() }
 
 func (q *kernelQueue) close() {
 	if q.batches != nil {

@@ -23,14 +23,19 @@ type Scope struct {
 	decls     []syntax.Decl     // all of the file, for hints
 
 	qualifiers map[string][]qualified
+	offers     map[string][]*imported // see offering
+	passing    []*imported            // those with re-exports
+	indexed    int
+	misspelt   []string // names that an import asks for in vain; their uses are no further errors
 }
 
 // imported is one import line.
 type imported struct {
 	Reexport
-	name string // of the module, as written
-	line *syntax.Import
-	used bool
+	name     string // of the module, as written
+	line     *syntax.Import
+	used     bool
+	position int
 }
 
 // qualified is an interface that a qualifier names, and the import that it comes through.
@@ -79,8 +84,8 @@ func (s *Scope) addImport(line *syntax.Import, from *Interface) (ds []diag.Diagn
 			d := diag.Diagnostic{Code: diag.Scope, Span: name.Span(),
 				Message: fmt.Sprintf("module %s has no public name `%s`", imp.name, name.Name)}
 			ds = append(ds, suggest(d, name.Name, namesIn(from)))
-			if n := s.entry(name.Name); line.Only && n.symbols == nil {
-				n.symbols, n.foreign = []*Symbol{{Name: name.Name}}, 1
+			if line.Only {
+				s.misspelt = append(s.misspelt, name.Name)
 			}
 		}
 	}
@@ -103,6 +108,38 @@ func namesIn(i *Interface) (names []string) {
 	return slices.DeleteFunc(names, func(name string) bool { return i.lookup(name).symbols == nil })
 }
 
+// manyImports is the number of imports from which they are indexed by name, not all asked for each.
+const manyImports = 32
+
+// offering returns the imports that may bring a name, in order.
+func (s *Scope) offering(name string) []*imported {
+	if len(s.imports) < manyImports {
+		return s.imports
+	}
+	if s.offers == nil {
+		s.offers = map[string][]*imported{}
+	}
+	for ; s.indexed < len(s.imports); s.indexed++ {
+		imp := s.imports[s.indexed]
+		if imp.position = s.indexed; imp.From == nil {
+			continue
+		}
+		if len(imp.From.Reexports) > 0 {
+			s.passing = append(s.passing, imp)
+			continue
+		}
+		for _, sym := range imp.From.Symbols {
+			s.offers[sym.Name] = append(s.offers[sym.Name], imp)
+		}
+		for op := range imp.From.Fixities {
+			s.offers[op] = append(s.offers[op], imp)
+		}
+	}
+	found := slices.Concat(s.offers[name], s.passing)
+	slices.SortFunc(found, func(a, b *imported) int { return a.position - b.position })
+	return slices.Compact(found)
+}
+
 // entry returns what a bare name means.
 func (s *Scope) entry(name string) *entry {
 	n := s.names[name]
@@ -115,7 +152,7 @@ func (s *Scope) entry(name string) *entry {
 			n.symbols = builtins[i : i+1 : i+1]
 		}
 	}
-	for _, imp := range s.imports {
+	for _, imp := range s.offering(name) {
 		found := imp.unqualified(name)
 		if found.symbols != nil || found.fixity != nil {
 			n.symbols, n.via = union(n.symbols, found.symbols), append(n.via, imp)
@@ -125,6 +162,9 @@ func (s *Scope) entry(name string) *entry {
 		} else if found.fixity != nil && *found.fixity != *n.fixity {
 			n.clash = true
 		}
+	}
+	if n.symbols == nil && slices.Contains(s.misspelt, name) {
+		n.symbols = []*Symbol{{Name: name}}
 	}
 	n.foreign = len(n.symbols)
 	n.symbols = slices.Clip(n.symbols)

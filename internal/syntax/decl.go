@@ -55,7 +55,8 @@ func (p *parser) moduleName() Ident {
 	if p.tok.kind != tName && p.tok.kind != tSet {
 		p.expectedWith("the name of a module", hint("the file `Data/Tree.del` is imported by `import Data.Tree`"))
 	}
-	start, parts := p.tok.start, []string{p.ident().Name}
+	start := p.tok.start
+	parts := []string{p.ident().Name}
 	for p.tok.kind == tDot {
 		if p.dot(); !p.tok.kind.isWord() {
 			p.expected("the rest of the module's name")
