@@ -102,6 +102,15 @@ func (m *Module) linkedImports() []*unit.Linked {
 	return imports
 }
 
+// fuel leaves the built-in library its usual amount, so that a small --fuel is about the user's
+// proofs alone. An entry module's fuel also bounds what is evaluated in its scope.
+func (r *run) fuel(m *Module) int64 {
+	if m.Builtin && !m.Entry {
+		return DefaultFuel
+	}
+	return r.opts.Fuel
+}
+
 // keyOf hashes all that m's check depends on, but for the binary, which its pack is named after.
 func keyOf(m *Module, imports []*unit.Linked, fuel int64) cache.Key {
 	w := codec.Writer{Buf: binary.LittleEndian.AppendUint64(make([]byte, 0, 256), uint64(fuel))}
@@ -120,7 +129,7 @@ func keyOf(m *Module, imports []*unit.Linked, fuel int64) cache.Key {
 func (s *scheduler) build(m *Module) {
 	defer m.guard()
 	opts, pack, imports := s.opts, s.packs[m.file.Package](), m.linkedImports()
-	m.key = keyOf(m, imports, opts.Fuel)
+	m.key = keyOf(m, imports, s.fuel(m))
 	last, known := s.session.last[m.ID]
 	known = known && last.proofs == opts.Proofs && slices.Equal(last.imports, imports)
 	keep, profile := opts.Keep != nil && opts.Keep(m), opts.Profile && m.Own
@@ -177,7 +186,7 @@ func (s *scheduler) checkModule(m *Module, imports []*unit.Linked, keep bool) *u
 		opts.Progress(int(s.done.Load()), len(s.modules), m.Name)
 	}
 	in := unit.Input{Module: m.ID, Text: m.Source.Text, Imports: make(map[string]*unit.Linked, len(imports)), Find: s.find,
-		Fuel: opts.Fuel, Stop: m.stop, Profile: opts.Profile && m.Own, Index: opts.Index && keep,
+		Fuel: s.fuel(m), Stop: m.stop, Profile: opts.Profile && m.Own, Index: opts.Index && keep,
 		Pipeline: len(m.Source.Text) >= pipelineFrom && s.limiter.busy()+len(s.ready) < opts.Jobs}
 	for i, line := range m.lines {
 		in.Imports[line.Module.Name] = imports[i]

@@ -105,8 +105,23 @@ func rootCommand() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	checkFlags(root, &opts)
-	root.AddCommand(commands()...)
+	for _, cmd := range commands() {
+		if cmd.Args != nil {
+			cmd.Args = withUsage(cmd.Args)
+		}
+		root.AddCommand(cmd)
+	}
 	return root
+}
+
+// withUsage makes a wrong number of arguments show what the command takes.
+func withUsage(valid cobra.PositionalArgs) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if err := valid(cmd, args); err != nil {
+			return fmt.Errorf("%w\nusage: delc %s", err, cmd.Use)
+		}
+		return nil
+	}
 }
 
 func completeSources(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
