@@ -175,7 +175,7 @@ func (e *elaborator) isFrozen(v *core.FixVal) bool {
 	}
 	frozen, known := e.frozen[v]
 	if !known {
-		frozen = e.callsOpen(v)
+		frozen = e.callsOpen(v.Fix, v.Env.Drop(1))
 		e.frozen[v] = frozen
 	}
 	if !frozen && !f.checked {
@@ -185,9 +185,9 @@ func (e *elaborator) isFrozen(v *core.FixVal) bool {
 	return frozen || f.loops
 }
 
-func (e *elaborator) callsOpen(v *core.FixVal) bool {
+// callsOpen reports whether node, in env, mentions a function whose termination is open.
+func (e *elaborator) callsOpen(node core.Term, env *core.Env) bool {
 	found := false
-	env := v.Env.Drop(1)
 	var walk func(t core.Term, depth int)
 	walk = func(t core.Term, depth int) {
 		switch t := t.(type) {
@@ -205,7 +205,7 @@ func (e *elaborator) callsOpen(v *core.FixVal) bool {
 		}
 		core.Children(t, func(part *core.Term, binders int) { walk(*part, depth+binders) })
 	}
-	walk(v.Fix, 0)
+	walk(node, 0)
 	return found
 }
 

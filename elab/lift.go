@@ -139,7 +139,52 @@ func (q *quoter) fix(v *core.FixVal) core.Term {
 	return q.lifted(v.Fix, s, v.Env.Drop(1))
 }
 
+// pasted returns a node of the declaration in hand as it was written, if it still stands among its own
+// variables; or nil. Unlike a lifted one, its recursive calls then keep what is known of their arguments.
+func (q *quoter) pasted(node core.Term, s *site, env *core.Env) core.Term {
+	e := q.e
+	if q.subject != nil || q.collect != nil || s.Env == nil || s.Scope != e.m.Scope() && !e.callsOpen(node, env) {
+		return nil
+	}
+	free := e.m.Free(node)
+	for _, i := range free {
+		x := s.Env.At(i).(*core.Var)
+		if _, inScope := q.place(x); !inScope || env.At(i) != core.Value(x) {
+			return nil
+		}
+	}
+	typ := q.value(e.m.Eval(e.siteType(s), env))
+	if typ == nil {
+		return nil
+	}
+	body, lets := q.rebuilt(node, s, func(x *core.Var) *core.Let { return &core.Let{Value: q.variable(x)} })
+	q.pop(lets)
+	return &core.Ann{Term: body, Type: typ}
+}
+
+// rebuilt returns node under lets that rebuild its context, as far out as it looks, and their number.
+// So the node can be used as it is, and is known again when it is compared.
+func (q *quoter) rebuilt(node core.Term, s *site, bind func(*core.Var) *core.Let) (result core.Term, lets int) {
+	free := q.e.m.Free(node)
+	slot := &result
+	for i := slices.Max(append([]core.Index{-1}, free...)); i >= 0; i-- {
+		x := s.Env.At(i).(*core.Var)
+		let := &core.Let{Value: zeroTerm}
+		if slices.Contains(free, i) {
+			let = bind(x)
+		}
+		let.Name, *slot, slot = x.Name, let, &let.Body
+		q.push("", nil)
+		lets++
+	}
+	*slot = node
+	return result, lets
+}
+
 func (q *quoter) lifted(node core.Term, s *site, env *core.Env) core.Term {
+	if t := q.pasted(node, s, env); t != nil {
+		return t
+	}
 	if s.lifted == nil {
 		s.lifted = inScope(q.e.m, s.Scope, func() core.Term { return q.e.lift(node, s) })
 	}
@@ -155,8 +200,7 @@ func (q *quoter) lifted(node core.Term, s *site, env *core.Env) core.Term {
 }
 
 // lift closes a node over the variables that it and their types need, in an order in which each
-// type mentions only earlier ones. Under them, lets rebuild the node's own context, so that the
-// node itself can be used as it is, and is known again when it is compared.
+// type mentions only earlier ones.
 func (e *elaborator) lift(node core.Term, s *site) core.Term {
 	var order []*core.Var
 	state := map[*core.Var]bool{} // false while its type is being looked at
@@ -201,18 +245,14 @@ func (e *elaborator) lift(node core.Term, s *site) core.Term {
 		s.needs = append(s.needs, context{env: s.Env}.term(x))
 	}
 	*typeSlot = quote(s.Type)
-	for i := slices.Max(append([]core.Index{-1}, free...)); i >= 0; i-- {
-		x := s.Env.At(i).(*core.Var)
-		let := &core.Let{Name: x.Name, Value: zeroTerm}
-		if slices.Contains(free, i) {
-			if let.Value = quote(x); x.Def != nil && x.Type != core.Value(core.LevelType) {
-				let.Type = quote(x.Type)
-			}
+	*bodySlot, _ = q.rebuilt(node, s, func(x *core.Var) *core.Let {
+		let := &core.Let{Value: quote(x)}
+		if x.Def != nil && e.m.Open(x.Type) != core.Value(core.LevelType) {
+			let.Type = quote(x.Type)
 		}
-		*bodySlot, bodySlot = let, &let.Body
-		q.push("", nil)
-	}
-	if *bodySlot = node; !ok {
+		return let
+	})
+	if !ok {
 		return nil
 	}
 	return &core.Ann{Term: body, Type: typ}

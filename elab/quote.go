@@ -10,9 +10,10 @@ import (
 // they can. A method returns nil for a value that mentions what is not in scope.
 type quoter struct {
 	e      *elaborator
-	base   *core.Env         // a context whose variables keep their places
-	rename map[*core.Var]int // the depths of other variables
-	bound  []*core.Var       // the innermost variables, which the quoter has bound itself
+	base   *core.Env                 // a context whose variables keep their places
+	rename map[*core.Var]int         // the depths of other variables
+	paths  map[*core.Var][]core.Proj // for those that are fields of what is at that depth
+	bound  []*core.Var               // the innermost variables, which the quoter has bound itself
 	depth  int
 
 	solving  *meta // it must not occur
@@ -233,7 +234,11 @@ func (q *quoter) level(v core.Value) core.Term {
 func (q *quoter) variable(x *core.Var) core.Term {
 	if x.Meta == nil || q.rename != nil {
 		if depth, ok := q.place(x); ok {
-			return q.index(depth)
+			t := q.index(depth)
+			for _, step := range q.paths[x] {
+				t = &core.Proj{Of: t, Con: step.Con, Field: step.Field}
+			}
+			return t
 		}
 	}
 	n := metaOf(x)

@@ -311,7 +311,11 @@ func (e *elaborator) solve(f flex, rhs core.Value, lenient bool) outcome {
 		return waiting
 	}
 	for i := len(f.args) - 1; i >= 0; i-- {
-		body = &core.Lam{Name: e.rigidVar(f.args[i]).Name, Body: body}
+		name := "p"
+		if x := e.rigidVar(f.args[i]); x != nil {
+			name = x.Name
+		}
+		body = &core.Lam{Name: name, Body: body}
 	}
 	if f.term = body; !exact && e.doubt == nil {
 		d := e.unsolvedError(f.meta)
@@ -353,13 +357,34 @@ func (e *elaborator) invert(q *quoter, f flex, sameScope bool) (exact, ok bool) 
 		}
 	}
 	for i, arg := range f.args {
-		x := e.rigidVar(arg)
-		if x == nil {
+		if !e.invertArgument(q, arg, nil, func(x *core.Var) { add(x, size+i) }) {
 			return false, false
 		}
-		add(x, size+i)
 	}
 	return exact, true
+}
+
+// invertArgument adds the variable that arg is; or, by η, those of the record that it is, as its fields.
+func (e *elaborator) invertArgument(q *quoter, arg core.Value, path []core.Proj, add func(*core.Var)) bool {
+	if con, ok := e.m.Open(arg).(*core.ConVal); ok && con.Con.Data.Record {
+		for i, field := range con.Fields {
+			if !e.invertArgument(q, field, append(slices.Clip(path), core.Proj{Con: con.Con, Field: i}), add) {
+				return false
+			}
+		}
+		return true
+	}
+	x := e.rigidVar(arg)
+	if x == nil {
+		return false
+	}
+	if add(x); path != nil {
+		if q.paths == nil {
+			q.paths = map[*core.Var][]core.Proj{}
+		}
+		q.paths[x] = path
+	}
+	return true
 }
 
 // scopeCheck finds whether a value can be the solution of n as it stands, which is the usual case.

@@ -34,9 +34,14 @@ func Arcs(m *core.Machine, params, args []core.Value) []Arc {
 	return arcs
 }
 
-// view opens an argument. Local lets unfold, and so does a field of a known record; no call does.
+// view opens an argument. Local lets unfold, and so does a field of a known record; no global does.
 func view(m *core.Machine, v core.Value) core.Value {
 	v = m.Open(v)
+	if call, ok := v.(*core.Call); ok {
+		if _, local := m.Open(call.Head).(*core.Closure); local {
+			return view(m, m.Step(v))
+		}
+	}
 	if field, ok := v.(*core.Field); ok {
 		if con, ok := view(m, field.Of).(*core.ConVal); ok && con.Con == field.Con {
 			return view(m, con.Fields[field.Field])

@@ -70,7 +70,7 @@ func (s *Scrutinee) Match(m *core.Machine, tag int, names []string) Branch {
 		b.Pattern = core.Numeral(core.Natural{})
 	}
 
-	u := unifier{m: m}
+	u := unifier{m: m, fields: s.Env.Len()}
 	b.Outcome = Solved
 	if s.Data.Indices > 0 {
 		_, result := core.Spine(m.Force(tele.Rest(m)))
@@ -120,6 +120,7 @@ func skip(t core.Term, n int) core.Term {
 
 type unifier struct {
 	m           *core.Machine
+	fields      int // the depth of the first field
 	learnt      int
 	left, right core.Value
 }
@@ -171,6 +172,12 @@ func (u *unifier) one(a, b core.Value) Outcome {
 	m := u.m
 	m.Tick()
 	if m.SameCall(m.Open(a), m.Open(b)) {
+		return Solved
+	}
+	// A variable of the pattern takes the other side as it is, uncomputed.
+	if v := variable(m.Open(b)); v != nil && int(v.Depth) >= u.fields && variable(m.Open(a)) == nil && !depends(m, a, v) {
+		m.Learn(v, a)
+		u.learnt++
 		return Solved
 	}
 	x, y := m.Force(a), m.Force(b)

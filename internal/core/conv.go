@@ -124,8 +124,9 @@ func (m *Machine) flexible(v Value) bool {
 
 // The ranks, between which lie the heights of definitions. The higher is unfolded first.
 const (
-	normal = -1
-	redex  = 1 << 40
+	normal       = -1
+	abbreviation = 1 << 32 // one that is not recursive is soon unfolded
+	redex        = 1 << 40
 )
 
 func (m *Machine) rank(v Value) int64 {
@@ -134,7 +135,10 @@ func (m *Machine) rank(v Value) int64 {
 	}
 	if call, ok := v.(*Call); ok && !call.transient {
 		if g, ok := call.Head.(*Global); ok {
-			return int64(uint32(g.Height))
+			if g.Rec {
+				return int64(uint32(g.Height))
+			}
+			return abbreviation + int64(uint32(g.Height))
 		}
 	}
 	return redex
