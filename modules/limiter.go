@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/metrics"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -73,24 +74,43 @@ func (l *limiter) busy() int {
 	return len(l.running)
 }
 
-func (l *limiter) poll() {
-	var suspects []*atomic.Bool
-	if memoryInUse() > l.memory {
-		l.mu.Lock()
-		for stop := range l.running {
-			suspects = append(suspects, stop)
-		}
-		l.mu.Unlock()
-		runtime.GC() // garbage is nobody's fault
-		if memoryInUse() <= l.memory {
-			suspects = nil
-		}
+// resume clears stop, if work that was stopped by itself has let go of the memory.
+func (l *limiter) resume(stop *atomic.Bool) bool {
+	if l.ctx.Err() != nil || l.exhausted() {
+		return false
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	stop.Store(l.running[stop] || l.ctx.Err() != nil)
+	return !stop.Load()
+}
+
+// exhausted collects before it says yes, since garbage is nobody's fault.
+func (l *limiter) exhausted() bool {
+	if memoryInUse() <= l.memory {
+		return false
+	}
+	runtime.GC()
+	return memoryInUse() > l.memory
+}
+
+func (l *limiter) poll() {
+	var suspects []*atomic.Bool
+	l.mu.Lock()
+	crowded := len(l.running) > 1
+	for stop := range l.running {
+		if !stop.Load() { // one that is winding up may resume before the answer is known
+			suspects = append(suspects, stop)
+		}
+	}
+	l.mu.Unlock()
+	exhausted := len(suspects) > 0 && l.exhausted()
+	l.mu.Lock()
+	defer l.mu.Unlock()
 	for _, stop := range suspects {
-		if _, still := l.running[stop]; still && !stop.Swap(true) {
-			l.running[stop] = len(suspects) > 1
+		if _, still := l.running[stop]; still && exhausted {
+			stop.Store(true)
+			l.running[stop] = crowded || len(l.running) > 1
 		}
 	}
 	if !l.closed {
@@ -104,16 +124,19 @@ func memoryInUse() uint64 {
 	return samples[0].Value.Uint64() + samples[1].Value.Uint64()
 }
 
-// outOfMemory makes the last limit among ds, where work was stopped, say why.
+// outOfMemory makes the errors of what was stopped say why, and adds one if there is none.
 func outOfMemory(ds []diag.Diagnostic, limit int64) []diag.Diagnostic {
-	d := diag.Diagnostic{Code: diag.Limit, Message: fmt.Sprintf("this needs more than the %d MiB of memory allowed", limit>>20),
+	why := diag.Diagnostic{Code: diag.Limit, Message: fmt.Sprintf("this needs more than the %d MiB of memory allowed", limit>>20),
 		Notes: hint("--max-memory raises the limit")}
-	for i := len(ds) - 1; i >= 0; i-- {
-		if ds[i].Code == diag.Limit {
-			d.Span = ds[i].Span
-			ds[i] = d
-			return ds
+	said := false
+	for i, d := range ds {
+		if d.Code == diag.Limit && strings.HasSuffix(d.Message, " was interrupted") {
+			why.Span, said = d.Span, true
+			ds[i] = why
 		}
 	}
-	return append(ds, d)
+	if !said {
+		ds = append(ds, why)
+	}
+	return ds
 }

@@ -109,10 +109,11 @@ type Module struct {
 	users   []*Module
 	waiting atomic.Int32
 
-	key    cache.Key
-	facts  unit.Facts
-	linked *unit.Linked // nil if the module could not be checked to its end
-	stop   *atomic.Bool // the flag that Elab.Scope watches
+	starved bool // memory ran out in some declaration, so the outcome holds for this run only
+	key     cache.Key
+	facts   unit.Facts
+	linked  *unit.Linked // nil if the module could not be checked to its end
+	stop    *atomic.Bool // the flag that Elab.Scope watches
 
 	statements *elab.Scope // for Audited.Statement
 }

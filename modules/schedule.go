@@ -147,12 +147,14 @@ func (s *scheduler) build(m *Module) {
 	if m.facts, err = unit.ReadFacts(u.Facts); err != nil {
 		panic(err)
 	}
-	if stopped { // what it never got to must not look like its importers' mistakes
+	if stopped || m.starved {
 		m.facts.Diagnostics = outOfMemory(m.facts.Diagnostics, opts.MaxMemory)
+	}
+	if stopped { // what it never got to must not look like its importers' mistakes
 		m.Syntax, m.Elab = nil, nil
 		return
 	}
-	if !m.Cached && !slices.ContainsFunc(m.facts.Diagnostics, func(d diag.Diagnostic) bool { return d.Code == diag.Internal }) {
+	if !m.Cached && !m.starved && !slices.ContainsFunc(m.facts.Diagnostics, func(d diag.Diagnostic) bool { return d.Code == diag.Internal }) {
 		pack.Put(m.ID.Name, m.key, u.Parts())
 	}
 	if known && last.hash == u.Hash && (!opts.Proofs || last.key == m.key) {
@@ -168,7 +170,7 @@ func (s *scheduler) checkWithinLimits(m *Module, imports []*unit.Linked, keep bo
 	attempt := func(turn sync.Locker) (crowded bool) {
 		turn.Lock()
 		defer turn.Unlock()
-		m.stop = new(atomic.Bool)
+		m.stop, m.starved = new(atomic.Bool), false
 		crowded = s.limiter.watch(m.stop, func() { u = s.checkModule(m, imports, keep) })
 		stopped = m.stop.Load()
 		return crowded
@@ -188,6 +190,10 @@ func (s *scheduler) checkModule(m *Module, imports []*unit.Linked, keep bool) *u
 	in := unit.Input{Module: m.ID, Text: m.Source.Text, Imports: make(map[string]*unit.Linked, len(imports)), Find: s.find,
 		Fuel: s.fuel(m), Stop: m.stop, Profile: opts.Profile && m.Own, Index: opts.Index && keep,
 		Pipeline: len(m.Source.Text) >= pipelineFrom && s.limiter.busy()+len(s.ready) < opts.Jobs}
+	in.Resume = func() bool {
+		m.starved = true
+		return s.limiter.resume(m.stop)
+	}
 	for i, line := range m.lines {
 		in.Imports[line.Module.Name] = imports[i]
 	}

@@ -241,7 +241,7 @@ func (r *run) save() {
 		r.session.last = make(map[core.Module]remembered, len(r.modules))
 	}
 	for _, m := range r.modules {
-		if m.linked != nil {
+		if m.linked != nil && !m.starved {
 			r.session.last[m.ID] = r.remember(m)
 		}
 	}

@@ -53,13 +53,15 @@ type Input struct {
 
 	// These are as in elab.Config. Unless Stop is set, they do not change the Unit.
 	Stop                     *atomic.Bool
+	Resume                   func() bool
 	Pipeline, Profile, Index bool
 }
 
 // Check checks a module. It also returns the tree and the elaborator's result, for tools.
 func Check(in Input) (*Unit, *syntax.File, *elab.Result) {
 	file, diagnostics := syntax.Parse(in.Text)
-	cfg := elab.Config{Module: in.Module, Fuel: in.Fuel, Stop: in.Stop, Pipeline: in.Pipeline, Profile: in.Profile, Index: in.Index}
+	cfg := elab.Config{Module: in.Module, Fuel: in.Fuel, Stop: in.Stop, Resume: in.Resume,
+		Pipeline: in.Pipeline, Profile: in.Profile, Index: in.Index}
 	var imports []*Linked
 	for _, line := range file.Imports {
 		linked, known := in.Imports[line.Module.Name]
