@@ -1,6 +1,7 @@
 package elab
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -217,9 +218,9 @@ func (e *elaborator) implicit(s *spine, name string, typ core.Value, literal syn
 func (e *elaborator) offerRefl() {
 	outer := e.m.Scope()
 	for _, n := range e.implicits {
-		if n.Def == nil {
+		if n.remainder().Def == nil {
 			e.m.Enter(n.scope)
-			e.suspend(&job{tier: reflTier, run: func(force bool) bool { return n.Def != nil || force && e.defaultToRefl(n) }})
+			e.suspend(&job{tier: reflTier, run: func(force bool) bool { return n.remainder().Def != nil || force && e.defaultToRefl(n) }})
 		}
 	}
 	e.m.Enter(outer)
@@ -233,8 +234,8 @@ func (e *elaborator) defaultToRefl(n *meta) bool {
 	if data != core.Eq {
 		return !e.wait(blocker(typ))
 	}
-	if n.kind == implicitMeta && e.m.Conv(args[1], args[2]) {
-		e.assign(n, &core.ConVal{Con: core.Eq.Cons[0]})
+	if left := n.remainder(); left.kind == implicitMeta && e.m.Conv(args[1], args[2]) {
+		e.assign(left, e.m.Eval(lambdas(left.arity, reflTerm), nil))
 		return true
 	}
 	return !e.wait(e.unsolvedIn(args[1:]...))
@@ -388,7 +389,7 @@ func (e *elaborator) overApplied(s *spine, args []syntax.Arg) (core.Term, core.V
 			dom := e.newMeta(c, typeMeta, "", args[0].X.Span(), nil)
 			inner, _ := c.hidden("x", &dom.Var, nil)
 			cod := e.newMeta(inner, typeMeta, "", rest.x.Span(), nil)
-			pi := &core.Pi{Name: "x", Implicit: args[0].Implicit, Dom: &dom.hole, Cod: &cod.hole}
+			pi := &core.Pi{Name: cmp.Or(args[0].Name.Name, "x"), Implicit: args[0].Implicit, Dom: &dom.hole, Cod: &cod.hole}
 			e.unify(c, rest.fun, typ, e.m.Eval(pi, c.env))
 		}
 		if e.wait(blocker(e.m.Force(typ))) {

@@ -33,7 +33,7 @@ type attempt struct {
 	// doubt is the error to give if the kernel refuses the declaration, once a step
 	// has been taken that only the kernel can vouch for.
 	doubt    *diag.Diagnostic
-	embedded bool // an elim or a fix has been read back
+	embedded bool // an elim, a fix or an unsolved metavariable has been read back
 
 	decl   *core.Global
 	group  []*core.Global

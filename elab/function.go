@@ -139,10 +139,13 @@ func (e *elaborator) let(c context, x *syntax.Let, want core.Value) core.Term {
 
 // localFix is a fix of the declaration in hand.
 type localFix struct {
-	name    *core.Var // the variable of its let rec, if any
-	checked bool
-	loops   bool
+	name     *core.Var // the variable of its let rec, if any
+	checked  bool
+	loops    bool
+	unfolded int // while it could not be checked, for want of a solution
 }
+
+const unfoldsOnTrust = 10_000
 
 func (e *elaborator) fix(c context, x syntax.Expr, name syntax.Ident, params []param, body syntax.Expr, want core.Value) core.Term {
 	return e.whenKnown(c, x.Span(), want, noDefault, "this recursive function", func(bool) core.Term {
@@ -179,8 +182,11 @@ func (e *elaborator) isFrozen(v *core.FixVal) bool {
 		e.frozen[v] = frozen
 	}
 	if !frozen && !f.checked {
-		f.checked = true
-		f.loops = e.loops(v.Fix)
+		if f.unfolded++; f.unfolded&(f.unfolded-1) == 0 { // at each power of two
+			f.checked = true // so that the question does not arise again while it is being answered
+			f.loops, f.checked = e.loops(v.Fix)
+		}
+		frozen = !f.checked && f.unfolded > unfoldsOnTrust
 	}
 	return frozen || f.loops
 }
@@ -217,19 +223,21 @@ func captured(env *core.Env, i core.Index, depth int) core.Value {
 	return env.At(i - core.Index(depth))
 }
 
-// loops reports a fix that is complete and may not terminate.
-func (e *elaborator) loops(fix *core.Fix) bool {
+// loops reports a fix that may not terminate. That is known only once it is complete.
+func (e *elaborator) loops(fix *core.Fix) (loops, known bool) {
 	s := e.ownSites[fix]
-	return inScope(e.m, s.Scope, func() bool {
-		var probe core.Term = &core.Let{Type: e.siteType(s), Value: fix, Body: core.Nat}
-		var refusal *kernel.Error
-		if !e.complete(&probe, s.Env) || !errors.As(kernel.SurveyType(e.m, probe, s.Env, nil), &refusal) ||
-			refusal.Code != kernel.Termination {
-			return false
-		}
-		e.report(e.terminationError(refusal.Call))
-		return true
-	})
+	defer e.m.Enter(e.m.Scope())
+	e.m.Enter(s.Scope)
+	var probe core.Term = &core.Let{Type: e.later(context{env: s.Env}, s.Type), Value: fix, Body: core.Nat}
+	if !e.complete(&probe, s.Env) {
+		return false, false
+	}
+	var refusal *kernel.Error
+	if !errors.As(kernel.SurveyType(e.m, probe, s.Env, nil), &refusal) || refusal.Code != kernel.Termination {
+		return false, true
+	}
+	e.report(e.terminationError(refusal.Call))
+	return true, true
 }
 
 // complete replaces what is solved in a term of the context env, and reports whether that was all.

@@ -146,8 +146,7 @@ func (q *quoter) pasted(node core.Term, s *site, env *core.Env) core.Term {
 	if q.subject != nil || q.collect != nil || s.Env == nil || s.Scope != e.m.Scope() && !e.callsOpen(node, env) {
 		return nil
 	}
-	free := e.m.Free(node)
-	for _, i := range free {
+	for i := range core.Index(s.Env.Len()) {
 		x := s.Env.At(i).(*core.Var)
 		if _, inScope := q.place(x); !inScope || env.At(i) != core.Value(x) {
 			return nil
@@ -162,16 +161,15 @@ func (q *quoter) pasted(node core.Term, s *site, env *core.Env) core.Term {
 	return &core.Ann{Term: body, Type: typ}
 }
 
-// rebuilt returns node under lets that rebuild its context, as far out as it looks, and their number.
-// So the node can be used as it is, and is known again when it is compared.
+// rebuilt returns node under lets that rebuild its context, and their number. So the node can be used
+// as it is, and its site holds for what it evaluates to. bind returns nil for a variable that nothing needs.
 func (q *quoter) rebuilt(node core.Term, s *site, bind func(*core.Var) *core.Let) (result core.Term, lets int) {
-	free := q.e.m.Free(node)
 	slot := &result
-	for i := slices.Max(append([]core.Index{-1}, free...)); i >= 0; i-- {
+	for i := core.Index(s.Env.Len() - 1); i >= 0; i-- {
 		x := s.Env.At(i).(*core.Var)
-		let := &core.Let{Value: zeroTerm}
-		if slices.Contains(free, i) {
-			let = bind(x)
+		let := bind(x)
+		if let == nil {
+			let = &core.Let{Value: zeroTerm}
 		}
 		let.Name, *slot, slot = x.Name, let, &let.Body
 		q.push("", nil)
@@ -220,10 +218,11 @@ func (e *elaborator) lift(node core.Term, s *site) core.Term {
 		state[x], order = true, append(order, x)
 		return true
 	}
-	free := e.m.Free(node)
-	ok := gather(s.Type)
-	for _, i := range free {
+	ok := true
+	wanted := map[*core.Var]bool{}
+	for _, i := range slices.Concat(e.m.Free(e.siteType(s)), e.m.Free(node)) {
 		x := s.Env.At(i).(*core.Var)
+		wanted[x] = true
 		ok = ok && gather(x) && gather(x.Type)
 	}
 
@@ -246,6 +245,10 @@ func (e *elaborator) lift(node core.Term, s *site) core.Term {
 	}
 	*typeSlot = quote(s.Type)
 	*bodySlot, _ = q.rebuilt(node, s, func(x *core.Var) *core.Let {
+		// A variable with a value may be mentioned by the types inside the node.
+		if !wanted[x] && !state[x] && (x.Def == nil || e.selves[x] || q.top(x) == nil || q.top(x.Type) == nil) {
+			return nil
+		}
 		let := &core.Let{Value: quote(x)}
 		if x.Def != nil && e.m.Open(x.Type) != core.Value(core.LevelType) {
 			let.Type = quote(x.Type)

@@ -37,9 +37,11 @@ type meta struct {
 	ground  bool // solved, with no unsolved metavariable in the solution
 	stamp   int32
 
-	term    core.Term // the solution, in the meta's context
-	quoted  quotation
-	waiters []*job
+	term         core.Term // the solution, in the meta's context
+	quoted       quotation
+	waiters      []*job
+	root, pruned *meta // see original and remainder
+	arity        int   // how many arguments pruning has given it
 }
 
 // slab reuses the memory of things that do not outlive their declaration.

@@ -323,7 +323,6 @@ func (q *quoter) field(v *core.Field) core.Term {
 	if _, unknown := of.(*core.Hole); of != nil && (inferable(of) || unknown) {
 		proj := &core.Proj{Of: of, Con: v.Con, Field: v.Field}
 		if unknown {
-			q.e.embedded = true
 			return &core.App{Fun: proj} // see zonk
 		}
 		return proj
@@ -352,6 +351,7 @@ func (q *quoter) flex(f flex, v core.Value) core.Term {
 		return nil
 	}
 	home := f.info.Env
+	q.e.embedded = true
 	if f.env == home && extends(q.base, home) && len(f.args) == 0 && (q.rename == nil || q.base != nil) {
 		return &core.Hole{Meta: &f.Var, Skip: q.depth - home.Len()}
 	}

@@ -246,14 +246,14 @@ func (e *elaborator) reportUnsolved() {
 	var open []*meta
 	for _, n := range e.metas {
 		if n.Def == nil && n.kind < pendingMeta {
-			open = append(open, n)
+			open = append(open, n.original())
 		}
 	}
 	pending := slices.DeleteFunc(slices.Clone(e.jobs), func(j *job) bool { return j.done || j.stuck == nil })
 	if len(open)+len(pending)+e.unsolved == 0 {
 		return
 	}
-	e.fail()
+	defer e.fail()
 	// An implicit equation that does not hold is a cause by itself, and there may be several.
 	said := false
 	for _, n := range open {

@@ -261,12 +261,28 @@ func (e *elaborator) prune(f flex, keep []bool, scope *core.Scope) {
 		typ = f.Type
 	}
 	n := e.newMeta(context{env.Drop(size - prefix), f.names}, f.kind, f.Name, f.span, typ)
-	n.of, n.scope, n.literal = f.of, scope, f.literal
+	n.scope, n.root, n.arity, f.pruned = scope, f.original(), len(args), n
 	f.term = lambdas(len(f.args), &core.App{Fun: &core.Hole{Meta: &n.Var, Skip: len(keep) - prefix}, Args: args})
 	e.assign(f.meta, e.m.Eval(f.term, env))
 	if n.Type == nil {
 		e.watchSort(f.meta)
 	}
+}
+
+// original returns the metavariable that n is what is left of, after pruning.
+func (n *meta) original() *meta {
+	if n.root != nil {
+		return n.root
+	}
+	return n
+}
+
+// remainder returns what pruning has left of n.
+func (n *meta) remainder() *meta {
+	for n.pruned != nil {
+		n = n.pruned
+	}
+	return n
 }
 
 func isLet(x *core.Var) bool { return x.Def != nil && !x.Learnt() }

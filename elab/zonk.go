@@ -43,15 +43,29 @@ func (z *zonker) term(slot *core.Term, depth int) {
 		z.all(t.Args, depth)
 		return
 	case *core.Elim:
-		if t.Owner == nil && z.owner != nil {
-			t.Owner = z.owner
+		if z.claim(slot, &t.Owner) {
+			return
 		}
 	case *core.Fix:
-		if t.Owner == nil && z.owner != nil {
-			t.Owner = z.owner
+		if z.claim(slot, &t.Owner) {
+			return
 		}
 	}
 	core.Children(*slot, func(part *core.Term, binders int) { z.term(part, depth+binders) })
+}
+
+// claim gives a node its owner. One that has been met before is copied, since a node has one site;
+// claim then reports true.
+func (z *zonker) claim(slot *core.Term, owner **core.Global) bool {
+	switch {
+	case z.owner == nil:
+	case *owner == nil:
+		*owner = z.owner
+	case *owner == z.owner:
+		*slot = core.Replace(*slot, 0, func(core.Term, int) core.Term { return nil })
+		return true
+	}
+	return false
 }
 
 // flexibleHead reports whether t is a metavariable, or a field of one. Only the quoter
