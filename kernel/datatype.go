@@ -8,9 +8,6 @@ import (
 // datatypes checks the constructors of a group, whose types are checked.
 // It returns the strictly positive parameters of each datatype.
 func (c *checker) datatypes(group []*core.Global) map[*core.Global][]bool {
-	for _, g := range group {
-		c.open[g] = &function{}
-	}
 	var cons []positivity.Constructor
 	for _, g := range group {
 		c.decl, c.con = g, nil

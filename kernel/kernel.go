@@ -45,8 +45,9 @@ func (k *Checker) Count(counts map[*core.Global]int64) { k.m.Unfolded = counts }
 
 // Add checks a group of functions or of datatypes, and seals it. The error is an *Error.
 // The group may mention only itself and what is sealed, and must not change afterwards.
+// The values in an Error last until the next Add.
 func (k *Checker) Add(group []*core.Global) (err error) {
-	c := &checker{m: k.m, caller: function{id: -1}}
+	c := &checker{m: k.m, group: group, caller: function{id: -1}}
 	defer c.catch(&err)
 	c.m.Begin()
 	c.m.Frozen = nil
@@ -57,9 +58,15 @@ func (k *Checker) Add(group []*core.Global) (err error) {
 		c.require((g.Kind == core.Datatype) == (group[0].Kind == core.Datatype), Malformed,
 			"the group mixes functions and datatypes")
 		c.require(g.Mutual == (len(group) > 1), Malformed, "the group's size is misstated")
+		c.require(g.Kind == core.Definition || g.Fast == core.Fast{}, Malformed, "only a definition has fast arithmetic")
 		c.sortOf(g.Type, nil) // before the group is open: no signature mentions it
 	}
 	c.open = make(map[*core.Global]*function, len(group))
+	for _, g := range group {
+		c.decl = g
+		c.require(c.open[g] == nil, Malformed, "a declaration is repeated")
+		c.open[g] = c.newFunction(g.Name, nil)
+	}
 	var positive map[*core.Global][]bool
 	if group[0].Kind == core.Datatype {
 		positive = c.datatypes(group)
@@ -76,11 +83,6 @@ func (k *Checker) Add(group []*core.Global) (err error) {
 func (c *checker) functions(group []*core.Global) {
 	for _, g := range group {
 		c.decl = g
-		c.require(c.open[g] == nil, Malformed, "a declaration is repeated")
-		c.open[g] = c.newFunction(g.Name, nil)
-	}
-	for _, g := range group {
-		c.decl = g
 		switch g.Kind {
 		case core.Axiom, core.Failed:
 			c.assume(g)
@@ -93,14 +95,27 @@ func (c *checker) functions(group []*core.Global) {
 		}
 	}
 	c.settle(0)
+	c.m.Frozen = nil
 	for _, g := range group {
 		if c.decl = g; g.Fast != (core.Fast{}) {
-			if uses := g.Fast.Uses; uses != nil {
-				c.require(sealOf(uses) != nil, Malformed, "fast arithmetic relies on what is unchecked")
-			}
-			c.require(c.m.Satisfies(g, g.Fast), Malformed, "the equations of fast arithmetic do not hold")
+			c.arithmetic(g)
 		}
 	}
+}
+
+// arithmetic checks the claim of a definition that terminates. Its arguments must be Nats, so that
+// both sides of each equation are well-typed: conversion relies on that where a branch is left out.
+func (c *checker) arithmetic(g *core.Global) {
+	t := g.Type
+	for range g.Arity {
+		pi, ok := t.(*core.Pi)
+		c.require(ok && pi.Dom == core.Term(core.Nat), Malformed, "fast arithmetic is on what is not a Nat")
+		t = pi.Cod
+	}
+	if uses := g.Fast.Uses; uses != nil {
+		c.require(sealOf(uses) != nil && uses.Kind == core.Definition, Malformed, "fast arithmetic relies on what is unchecked")
+	}
+	c.require(c.m.Satisfies(g, g.Fast), Malformed, "the equations of fast arithmetic do not hold")
 }
 
 func builtin(g *core.Global) bool { return g == core.Nat || g == core.Eq || g == core.LevelType }
@@ -151,36 +166,4 @@ func Positive(g *core.Global) []bool {
 		return slices.Clone(s.positive)
 	}
 	return nil
-}
-
-// Uses returns the globals, other than the built-in ones, that g mentions itself, in order.
-func Uses(g *core.Global) []*core.Global {
-	var uses []*core.Global
-	seen := map[*core.Global]bool{nil: true}
-	note := func(g *core.Global) {
-		if !seen[g] && !builtin(g) {
-			seen[g], uses = true, append(uses, g)
-		}
-	}
-	var walk func(t *core.Term, _ int)
-	walk = func(t *core.Term, _ int) {
-		switch t := (*t).(type) {
-		case *core.Global:
-			note(t)
-		case *core.Con:
-			note(t.Con.Data)
-		case *core.Proj:
-			note(t.Con.Data)
-		case *core.Elim:
-			note(t.Data)
-		}
-		core.Children(*t, walk)
-	}
-	walk(&g.Type, 0)
-	walk(&g.Body, 0)
-	for _, con := range g.Cons {
-		walk(&con.Type, 0)
-	}
-	note(g.Fast.Uses)
-	return uses
 }

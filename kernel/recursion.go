@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"slices"
+
 	"delc/internal/core"
 	"delc/termination"
 )
@@ -22,15 +24,14 @@ func (c *checker) newFunction(name string, captured []core.Value) *function {
 }
 
 // call records an occurrence of callee, if that is a function whose termination is open.
-func (c *checker) call(callee *function, t *core.App, env *core.Env) {
+// args are the values of t.Args.
+func (c *checker) call(callee *function, t *core.App, args []core.Value, env *core.Env) {
 	if callee == nil || callee.settled {
 		return
 	}
 	callee.called = true
-	args := make([]core.Value, 0, len(callee.params)+len(t.Args))
-	args = append(args, callee.params...)
-	for _, arg := range t.Args {
-		args = append(args, c.m.Lazy(arg, env))
+	if len(callee.params) > 0 {
+		args = slices.Concat(callee.params, args)
 	}
 	arcs := termination.Arcs(c.m, c.caller.params, args)
 	c.calls = append(c.calls, termination.Call{From: c.caller.id, To: callee.id, Arcs: arcs})
@@ -41,7 +42,7 @@ func (c *checker) call(callee *function, t *core.App, env *core.Env) {
 // enter records the occurrence of a fix that is not applied. If it is the caller's result,
 // the arguments that it takes are the caller's next ones; else they are unknown.
 func (c *checker) enter(fix *function, env *core.Env, tail bool, arity int) {
-	c.call(fix, &core.App{}, env)
+	c.call(fix, &core.App{}, nil, env)
 	if tail && !fix.settled {
 		last := &c.calls[len(c.calls)-1]
 		for i := range arity {
@@ -54,7 +55,7 @@ func (c *checker) enter(fix *function, env *core.Env, tail bool, arity int) {
 // endLet counts a fix that a let names and never uses as an occurrence too.
 func (c *checker) endLet(fix *function, env *core.Env) {
 	if fix != nil && !fix.called {
-		c.call(fix, &core.App{}, env)
+		c.call(fix, &core.App{}, nil, env)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 // A term is evaluated only after it has been checked.
 type checker struct {
 	m     *core.Machine
+	group []*core.Global
 	decl  *core.Global
 	con   *core.Constructor
 	field int
@@ -119,7 +120,7 @@ func (c *checker) checkCon(t *core.Con, want core.Value, env *core.Env) {
 	c.require(len(t.Fields) == t.Con.Fields, Malformed, "a constructor has the wrong number of fields")
 	var tele core.Telescope
 	tele.Over(t.Con.Type, nil, args[:data.Params])
-	c.checkArgs(&tele, t.Fields, env)
+	c.checkArgs(&tele, t.Fields, env, nil)
 	if data.Indices > 0 {
 		_, result := core.Spine(m.Force(tele.Rest(m)))
 		for i := data.Params; i < len(args); i++ {
@@ -133,11 +134,17 @@ func (c *checker) checkCon(t *core.Con, want core.Value, env *core.Env) {
 //	Γ ⊢ f ⇒ (x : A) -> B    Γ ⊢ a ⇐ A
 //	----------------------------------
 //	         Γ ⊢ f a ⇒ B[a/x]
-func (c *checker) checkArgs(tele *core.Telescope, args []core.Term, env *core.Env) {
-	for _, arg := range args {
+//
+// typed is nil, or has a variable for each argument, which is given its type and value.
+func (c *checker) checkArgs(tele *core.Telescope, args []core.Term, env *core.Env, typed []core.Var) {
+	for i, arg := range args {
 		c.require(tele.Next(c.m) != nil, Mismatch, "what is applied is not a function")
-		c.check(arg, tele.Domain(c.m), env, false)
-		tele.Push(c.m.Lazy(arg, env))
+		domain := tele.Domain(c.m)
+		c.check(arg, domain, env, false)
+		value := c.m.Lazy(arg, env)
+		if tele.Push(value); typed != nil {
+			typed[i].Type, typed[i].Def = domain, value
+		}
 	}
 }
 
@@ -205,7 +212,7 @@ func (c *checker) inferTerm(t core.Term, env *core.Env) core.Value {
 	switch t := t.(type) {
 	case core.Index:
 		x := c.variable(t, env)
-		c.call(c.local[x], &core.App{}, env)
+		c.call(c.local[x], &core.App{}, nil, env)
 		return x.Type
 	case *core.Global:
 		return c.inferApp(&core.App{Fun: t}, env)
@@ -278,8 +285,13 @@ func (c *checker) inferApp(t *core.App, env *core.Env) core.Value {
 	default:
 		tele.OverValue(c.infer(f, env))
 	}
-	c.checkArgs(&tele, args, env)
-	c.call(callee, t, env)
+	var typed []core.Var
+	var values []core.Value
+	if callee != nil {
+		typed, values = c.m.Vars(len(args))
+	}
+	c.checkArgs(&tele, args, env, typed)
+	c.call(callee, t, values, env)
 	return tele.Rest(c.m)
 }
 
@@ -310,6 +322,7 @@ func FieldType(m *core.Machine, record core.Value, con *core.Constructor, params
 	var tele core.Telescope
 	tele.Over(con.Type, nil, params)
 	for k := range i {
+		m.Tick()
 		tele.Push(&core.Field{Of: record, Con: con, Field: k})
 	}
 	return tele.Domain(m)

@@ -99,39 +99,40 @@ func (c *checker) constructor(con Constructor, record bool) *Violation {
 }
 
 // positive checks a type, or a family of types; it returns "" if all is well.
-func (c *checker) positive(v core.Value) Reason {
+// It keeps a list of the parts still to check, since a type may compute to any depth.
+func (c *checker) positive(typ core.Value) Reason {
 	m := c.target.M
-	if !c.target.In(v) {
-		return ""
-	}
-	v = m.Force(v)
-	if pi, ok := v.(*core.PiVal); ok {
-		if c.target.In(m.Eval(pi.Pi.Dom, pi.Env)) {
-			return LeftOfArrow
+	for todo := []core.Value{typ}; len(todo) > 0; {
+		v := m.Open(todo[len(todo)-1])
+		todo = todo[:len(todo)-1]
+		if _, isPi := v.(*core.PiVal); !isPi && !c.target.In(v) {
+			continue
 		}
-		return c.positive(m.Under(pi.Pi.Cod, pi.Env, core.Fresh("")))
-	}
-	if m.IsFunction(v) {
-		return c.positive(core.Apply(v, core.Fresh("")))
-	}
-	head, args := core.Spine(v)
-	g, _ := head.(*core.Global)
-	switch {
-	case c.target.Wanted(head):
-		if c.target.InAny(args) {
-			return InOwnArgs
-		}
-	case g == nil || g.Kind != core.Datatype:
-		return InStuckType
-	default:
-		params := c.earlier(g)
-		for i, arg := range args {
-			if i >= len(params) || !params[i] {
-				if c.target.In(arg) {
+		v = m.Force(v)
+		head, args := core.Spine(v)
+		g, _ := head.(*core.Global)
+		switch pi, isPi := v.(*core.PiVal); {
+		case isPi:
+			if c.target.In(m.Eval(pi.Pi.Dom, pi.Env)) {
+				return LeftOfArrow
+			}
+			todo = append(todo, m.Under(pi.Pi.Cod, pi.Env, core.Fresh("")))
+		case m.IsFunction(v):
+			todo = append(todo, core.Apply(v, core.Fresh("")))
+		case c.target.Wanted(head):
+			if c.target.InAny(args) {
+				return InOwnArgs
+			}
+		case g == nil || g.Kind != core.Datatype:
+			return InStuckType
+		default:
+			params := c.earlier(g)
+			for i, arg := range args {
+				if i < len(params) && params[i] {
+					todo = append(todo, arg)
+				} else if c.target.In(arg) {
 					return InOtherArgs
 				}
-			} else if reason := c.positive(arg); reason != "" {
-				return reason
 			}
 		}
 	}

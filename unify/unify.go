@@ -139,32 +139,40 @@ func (u *unifier) settle(as, bs []core.Value, types core.Term) Outcome {
 // all unifies pairwise, left to right. types is a chain of Pis with the types of the equations.
 // An equation whose type depends on a stuck one has sides of different types, and must wait.
 func (u *unifier) all(as, bs []core.Value, types core.Term) Outcome {
-	var stuck []int
+	var stuck map[int]bool
 	for i := range as {
-		if slices.ContainsFunc(stuck, func(j int) bool {
-			return slices.Contains(u.m.Free(skip(types, i).(*core.Pi).Dom), core.Index(i-1-j))
-		}) {
-			stuck = append(stuck, i)
-			continue
+		waits := stuck != nil && slices.ContainsFunc(u.m.Free(types.(*core.Pi).Dom), func(x core.Index) bool {
+			return stuck[i-1-int(x)]
+		})
+		outcome := Stuck
+		if !waits {
+			outcome = u.deeper(as[i], bs[i])
 		}
-		var outcome Outcome
-		if u.m.Descend() {
-			outcome = core.OnNewStack(func() Outcome { return u.one(as[i], bs[i]) })
-		} else {
-			outcome = u.one(as[i], bs[i])
-		}
-		u.m.Ascend()
 		switch outcome {
 		case Impossible:
 			return Impossible
 		case Stuck:
-			stuck = append(stuck, i)
+			if stuck == nil {
+				stuck = map[int]bool{}
+			}
+			stuck[i] = true
 		}
+		types = skip(types, 1)
 	}
 	if stuck != nil {
 		return Stuck
 	}
 	return Solved
+}
+
+func (u *unifier) deeper(a, b core.Value) (outcome Outcome) {
+	if u.m.Descend() {
+		outcome = core.OnNewStack(func() Outcome { return u.one(a, b) })
+	} else {
+		outcome = u.one(a, b)
+	}
+	u.m.Ascend()
+	return outcome
 }
 
 // one unifies two values of one type.
@@ -175,9 +183,7 @@ func (u *unifier) one(a, b core.Value) Outcome {
 		return Solved
 	}
 	// A variable of the pattern takes the other side as it is, uncomputed.
-	if v := variable(m.Open(b)); v != nil && int(v.Depth) >= u.fields && variable(m.Open(a)) == nil && !depends(m, a, v) {
-		m.Learn(v, a)
-		u.learnt++
+	if v := variable(m.Open(b)); v != nil && int(v.Depth) >= u.fields && variable(m.Open(a)) == nil && u.learn(v, a) {
 		return Solved
 	}
 	x, y := m.Force(a), m.Force(b)
@@ -213,9 +219,7 @@ func (u *unifier) one(a, b core.Value) Outcome {
 		v, t := variable(side[0]), side[1]
 		switch {
 		case v == nil:
-		case !depends(m, t, v):
-			m.Learn(v, t)
-			u.learnt++
+		case u.learn(v, t):
 			return Solved
 		case inFields(m, t, v):
 			return Impossible
@@ -227,57 +231,23 @@ func (u *unifier) one(a, b core.Value) Outcome {
 	return Stuck
 }
 
+// learn defines x as t, unless t depends on x.
+func (u *unifier) learn(x *core.Var, t core.Value) bool {
+	found, written := depends(u.m, t, x)
+	if found {
+		return false
+	}
+	if written {
+		t = without(u.m, t, x)
+	}
+	u.m.Learn(x, t)
+	u.learnt++
+	return true
+}
+
 func variable(v core.Value) *core.Var {
 	if x, ok := v.(*core.Var); ok && x.Meta == nil {
 		return x
 	}
 	return nil
-}
-
-// depends reports whether x is in t or, transitively, in the types of t's variables.
-func depends(m *core.Machine, t core.Value, x *core.Var) bool {
-	types := map[*core.Var]bool{}
-	search := core.Occurrence{M: m}
-	search.Wanted = func(v core.Value) bool {
-		y, ok := v.(*core.Var)
-		if !ok || y == x || y.Type == nil {
-			return y == x
-		}
-		found, seen := types[y]
-		if !seen {
-			types[y] = true // should the type mention y, then only where computation removes it
-			found = search.In(y.Type)
-			types[y] = found
-		}
-		return found
-	}
-	return search.In(t)
-}
-
-// inFields reports whether x is a proper part of t, through constructors' fields only.
-// No value of a datatype is a part of itself.
-func inFields(m *core.Machine, t core.Value, x *core.Var) bool {
-	seen := map[core.Value]bool{}
-	for todo := []core.Value{t}; len(todo) > 0; {
-		m.Tick()
-		v := m.Force(todo[len(todo)-1])
-		todo = todo[:len(todo)-1]
-		if seen[v] {
-			continue
-		}
-		seen[v] = true
-		switch v := v.(type) {
-		case *core.Var:
-			if v == x {
-				return true // not t itself, which is not equal to x
-			}
-		case *core.ConVal:
-			todo = append(todo, v.Fields...)
-		case *core.NumVal:
-			if v.Base != nil {
-				todo = append(todo, v.Base)
-			}
-		}
-	}
-	return false
 }

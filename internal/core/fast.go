@@ -42,7 +42,10 @@ func (m *Machine) Satisfies(g *Global, claim Fast) bool {
 		return false
 	}
 	m.onTrial = g
-	defer func() { m.onTrial = nil }()
+	defer func() {
+		m.onTrial = nil
+		delete(m.asFix, g) // if g is refused, it may come again with another body
+	}()
 	x, y, q, d := Fresh("m"), Fresh("n"), Fresh("q"), Fresh("d")
 	one := Small(1)
 	zero := Numeral(Natural{})

@@ -96,12 +96,19 @@ func Clone(t Term) Term {
 
 // Replace copies t, with f's answer, where that is not nil, in place of a part under depth binders.
 func Replace(t Term, depth int, f func(part Term, depth int) Term) Term {
+	return replace(t, depth, 1, f)
+}
+
+func replace(t Term, depth, nesting int, f func(Term, int) Term) Term {
+	if nesting == stackSegment {
+		return OnNewStack(func() Term { return Replace(t, depth, f) })
+	}
 	if other := f(t, depth); other != nil {
 		return other
 	}
-	t = Clone(t)
-	Children(t, func(part *Term, binders int) { *part = Replace(*part, depth+binders, f) })
-	return t
+	clone := Clone(t)
+	Children(clone, func(part *Term, binders int) { *part = replace(*part, depth+binders, nesting+1, f) })
+	return clone
 }
 
 // freeNames is what a term mentions.
@@ -140,7 +147,14 @@ func (m *Machine) freeIn(t Term) *freeNames {
 				note(i + t.Skip - depth)
 			}
 		}
-		Children(t, func(part *Term, binders int) { walk(*part, depth+binders) })
+		Children(t, func(part *Term, binders int) {
+			if m.Descend() {
+				OnNewStack(func() bool { walk(*part, depth+binders); return true })
+			} else {
+				walk(*part, depth+binders)
+			}
+			m.Ascend()
+		})
 	}
 	walk(t, 0)
 	if m.free == nil {
