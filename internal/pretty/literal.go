@@ -1,6 +1,7 @@
 package pretty
 
 import (
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -10,6 +11,9 @@ import (
 
 // literalCall writes the call that a literal elaborates to as that literal.
 func (p *Printer) literalCall(name string, args []argument, prec int) bool {
+	if name == "neg" {
+		return p.negation(visible(args), prec)
+	}
 	if !strings.HasPrefix(name, "from_") {
 		return false
 	}
@@ -35,17 +39,44 @@ func (p *Printer) literalCall(name string, args []argument, prec int) bool {
 		if den != "1"+strings.Repeat("0", places) {
 			return false
 		}
-		digits = strings.Repeat("0", max(0, places+1-len(digits))) + digits
-		if places == 0 {
-			p.write(digits, "e0")
-		} else {
-			p.write(digits[:len(digits)-places], ".", digits[len(digits)-places:])
-		}
+		p.write(decimal(digits, places))
 	default:
 		return false
 	}
 	p.Omitted = true
 	return true
+}
+
+// negation writes neg of a decimal literal with a minus sign.
+func (p *Printer) negation(args []argument, prec int) bool {
+	if len(args) != 1 {
+		return false
+	}
+	head, _ := core.Spine(p.view(args[0].value))
+	if g, ok := head.(*core.Global); !ok || g.Name != "from_ratio" {
+		return false
+	}
+	p.bracket(application-1, prec, func() { p.write("-"); p.value(args[0].value, atom) })
+	return true
+}
+
+// manyZeros is how many zeros a decimal spells out before it takes an exponent.
+const manyZeros = 5
+
+// decimal returns a literal that is read as exactly the ratio of digits to 10^places.
+func decimal(digits string, places int) string {
+	if places == 0 { // with a point, the ratio would change
+		short := digits[:1] + strings.TrimRight(digits[1:], "0")
+		if len(short) == 1 || len(short) == len(digits) {
+			return short + "e" + strconv.Itoa(len(digits)-len(short))
+		}
+		return short[:1] + "." + short[1:] + "e" + strconv.Itoa(len(digits)-1)
+	}
+	if places-len(digits) > manyZeros {
+		return strings.TrimSuffix(digits[:1]+"."+digits[1:], ".") + "e" + strconv.Itoa(len(digits)-1-places)
+	}
+	digits = strings.Repeat("0", max(0, places+1-len(digits))) + digits
+	return digits[:len(digits)-places] + "." + digits[len(digits)-places:]
 }
 
 // signed writes a literal, in brackets if it is negative and an argument.
@@ -84,22 +115,4 @@ func (p *Printer) natural(v core.Value) (n core.Natural, ok bool) {
 		n, v = n.Add(num.N), num.Base
 	}
 	return n, true
-}
-
-// literal writes a value of one of the standard library's element types as a literal.
-func (p *Printer) literal(v *core.ConVal, _ int) bool {
-	data := v.Con.Data
-	if data.Module.Name != "Std.Fin" || data.Name != "Fin" || !p.names.Declared("from_nat") {
-		return false
-	}
-	var n uint64
-	for ; v.Con.Name == "fsuc"; n++ {
-		next, ok := p.view(v.Fields[len(v.Fields)-1]).(*core.ConVal)
-		if !ok {
-			return false
-		}
-		v = next
-	}
-	p.numeral(core.Small(n))
-	return true
 }
