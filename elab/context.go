@@ -42,6 +42,7 @@ type attempt struct {
 	diagnostics []diag.Diagnostic
 	failed      bool
 	reported    map[any]bool
+	foreign     diag.Span // see afterForeignWord
 	admissions  []Admission
 	goals       []*meta
 	undefs      []undef

@@ -133,5 +133,5 @@ func (e *elaborator) constructor(con *core.Constructor, c context, written synta
 		return
 	}
 	e.errorf(diag.Constructor, fieldSpan(&syntax.Data{Constructors: []syntax.Member{{Type: written}}}, &core.Constructor{}, -1),
-		fmt.Sprintf("the constructor `%s` must make a %s", con.Name, con.Data.Name), e.labelled(c, "it makes", end))
+		fmt.Sprintf("the constructor `%s` must end in %s", con.Name, con.Data.Name), e.labelled(c, "it ends in", end))
 }

@@ -112,8 +112,7 @@ func (e *elaborator) match(c context, x *syntax.Elim, subjects []*subject, want 
 		return e.brokenTerm(outer)
 	}
 	if k.missing != nil {
-		e.errorf(diag.Coverage, x.Span(), "this match leaves out "+map[bool]string{true: "a case", false: "some cases"}[len(k.missing) == 1],
-			diag.Note{Label: "missing", Text: listed(k.missing, "\n")})
+		k.reportMissing(outer)
 	}
 	slices.SortStableFunc(k.leaves, func(a, b leaf) int { return cmp.Compare(a.branch, b.branch) })
 	scope, reached := m.Scope(), 0

@@ -331,7 +331,7 @@ func (k *matcher) uncovered(c context, slot *core.Term) {
 		if i > 0 {
 			text += ", "
 		}
-		text += s.render(false)
+		text += k.e.scope.pattern(s, 0)
 	}
 	k.missing = append(k.missing, text)
 }
@@ -360,11 +360,19 @@ func (k *matcher) stuck(c context, s *subject, con *core.Constructor, alt altern
 	for _, field := range alt.Fields {
 		result.Push(field)
 	}
-	notes := []diag.Note{{Label: "stuck on", Text: p.Print(equality(core.Nat, alt.Left, alt.Right))}, {Label: "matching", Text: typ}}
+	left, right := alt.Left, alt.Right
+	advice := "only variables and constructors can be unified; match on the variables in it first, or prove a lemma with a variable in place of the call"
+	if data == core.Eq { // its index is its right side
+		left, right, advice = right, left, "matching on an equation needs a variable or constructors on its sides; use `rewrite`, `sym` or `cong` instead"
+	}
+	if head := headOf(e.m.Force(left)); head != nil && head != stuckHead && head.Kind != core.Axiom {
+		advice = "types are not constructors: two are never known to differ, nor to have equal arguments"
+	}
+	notes := []diag.Note{{Label: "stuck on", Text: p.Print(equality(core.Nat, left, right))}, {Label: "matching", Text: typ}}
 	if data != core.Eq {
 		notes = append(notes, diag.Note{Label: "against", Text: p.Print(alt.Pattern) + " : " + p.Print(result.Rest(e.m))})
 	}
 	notes = append(notes, e.opaqueNotes(alt.Left, alt.Right)...)
-	e.errorf(diag.Index, span, "cannot tell whether the case `"+skeleton(con)+"` is possible", append(notes,
-		hint("only variables and constructors can be unified; generalise the stuck side to a variable, or use `rewrite`"))...)
+	e.errorf(diag.Index, span, "cannot tell whether the case `"+e.scope.skeleton(con)+"` is possible", append(notes,
+		hint("%s", advice))...)
 }

@@ -330,7 +330,9 @@ func (e *elaborator) noCandidate(o *overload) core.Term {
 
 func (e *elaborator) ambiguous(o *overload) bool {
 	message, fix := fmt.Sprintf("`%s` is ambiguous here", o.left[0].name()), "write one of these names, or give the type, as in `(term : Type)`"
-	if o.literal != nil {
+	if _, isList := o.x.(*syntax.List); isList {
+		message, fix = "this list could have several types", "give the type, as in `([…] : "+o.left[0].g.Name+" …)`"
+	} else if o.literal != nil {
 		message, fix = "this literal could have several types", "give the type, as in `(literal : Type)`"
 	}
 	e.errorf(diag.Ambiguous, o.fun.Span(), message, append(e.candidateNotes(o.c, o.left), hint("%s", fix))...)

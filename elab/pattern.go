@@ -159,14 +159,16 @@ func (k *matcher) named(c context, head syntax.Expr, s *subject, data *core.Glob
 		return nil
 	}
 	if con == nil {
-		names := make([]string, len(data.Cons))
-		for i, con := range data.Cons {
-			names[i] = pretty.Bracketed(con.Name)
-		}
+		names := constructorNames(data)
 		d := diag.Diagnostic{Code: diag.Pattern, Span: head.Span(), Message: fmt.Sprintf("`%s` is not a constructor of this type", name),
 			Notes: []diag.Note{e.labelled(c, "matching", s.typ), {Label: "constructors", Text: listed(names, ", ")}}}
 		k.stopped = true
-		e.report(suggest(d, name, names))
+		if symbols := e.scope.entry(name).symbols; len(symbols) > 0 && !slices.ContainsFunc(symbols, isConstructor) {
+			d.Notes = append(d.Notes, hint("a function cannot be run backwards: a pattern is made of constructors, numerals and variables"))
+		} else {
+			d = suggest(d, name, names)
+		}
+		e.report(d)
 	}
 	return con
 }
@@ -188,7 +190,7 @@ func listed(items []string, separator string) string {
 func (k *matcher) withFields(x syntax.Expr, con *core.Constructor, args []syntax.Arg) pattern {
 	if given, fields := explicitCount(args), explicitFields(con); given != fields {
 		return k.refuse(x, fmt.Sprintf("`%s` has %s, and this pattern gives %d", con.Name, count(fields, "field"), given),
-			hint("write `%s`", skeleton(con)))
+			k.fieldsHint(con, args))
 	}
 	p := pattern{con: con, fields: make([]syntax.Expr, con.Fields)}
 	t := con.Type
@@ -217,15 +219,6 @@ func count(n int, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
-// skeleton returns the pattern of a constructor with _ for each field.
-func skeleton(con *core.Constructor) string {
-	s := &subject{con: con, parts: make([]*subject, con.Fields), width: core.Small(1)}
-	for i := range s.parts {
-		s.parts[i] = &subject{}
-	}
-	return s.render(false)
-}
-
 func (k *matcher) refuse(x syntax.Expr, message string, notes ...diag.Note) pattern {
 	k.stopped = true
 	k.e.errorf(diag.Pattern, x.Span(), message, notes...)
@@ -244,7 +237,7 @@ func (k *matcher) unmatchable(c context, x syntax.Expr, s *subject, data *core.G
 		e.fail()
 	case isIf:
 		e.errorf(diag.Mismatch, x.Span(), "the condition of `if` must be `true` or `false`", e.labelled(c, "its type", s.typ),
-			hint("use a test that returns a Bool, or match with `elim`"))
+			conditionHint(e.m.Force(s.typ)))
 	default:
 		code := diag.Pattern
 		if s.expr != nil {
@@ -258,49 +251,4 @@ func (k *matcher) unmatchable(c context, x syntax.Expr, s *subject, data *core.G
 func (e *elaborator) incomplete(span diag.Span, data *core.Global) {
 	e.errorf(diag.Coverage, span, fmt.Sprintf("%s cannot be taken apart while it is being declared", data.Name),
 		hint("until its declaration is complete, its constructors are not known"))
-}
-
-// render returns the pattern that the splits so far have made of s.
-func (s *subject) render(nested bool) string {
-	if s.con == nil {
-		return "_"
-	}
-	bracket := func(text string) string {
-		if nested {
-			return "(" + text + ")"
-		}
-		return text
-	}
-	if s.con.Data == core.Nat {
-		n, base := core.Natural{}, s
-		for ; base.con == core.Nat.Cons[1]; base = base.parts[0] {
-			n = n.Add(base.width)
-		}
-		switch {
-		case base.con != nil && base.width.Cmp(core.Small(1)) == 0:
-			return n.String()
-		case n.IsZero() || n.Cmp(core.Small(wideNumeral)) > 0:
-			return "_"
-		}
-		count, _ := n.Uint64()
-		return bracket(strings.Repeat("suc (", int(count-1)) + "suc _" + strings.Repeat(")", int(count-1)))
-	}
-	var words []string
-	infix := syntax.IsOperator(s.con.Name) && explicitFields(s.con) == 2
-	t := s.con.Type
-	for _, part := range s.parts {
-		pi := t.(*core.Pi)
-		if t = pi.Cod; !pi.Implicit {
-			words = append(words, part.render(true))
-		} else if part.con != nil {
-			words, infix = append(words, "{"+pi.Name+" := "+part.render(false)+"}"), false
-		}
-	}
-	switch {
-	case infix:
-		return bracket(words[0] + " " + s.con.Name + " " + words[1])
-	case words == nil:
-		return pretty.Bracketed(s.con.Name)
-	}
-	return bracket(pretty.Bracketed(s.con.Name) + " " + strings.Join(words, " "))
 }

@@ -45,7 +45,7 @@ func (e *elaborator) field(c context, x *syntax.Dot) (core.Term, core.Value) {
 	of, ofType := e.infer(c, x.X)
 	project := func() (core.Term, core.Value) {
 		con, params := e.record(c, x.X.Span(), ofType, e.m.Force(ofType),
-			fmt.Sprintf("this is no record, so it has no field `%s`", x.Name.Name), "its type")
+			fmt.Sprintf("this is not a record, so it has no field `%s`", x.Name.Name), "its type")
 		if con == nil {
 			return e.broken(c)
 		}

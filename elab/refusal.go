@@ -3,14 +3,12 @@ package elab
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"delc/internal/core"
 	"delc/internal/diag"
-	"delc/internal/pretty"
 	"delc/internal/syntax"
 	"delc/kernel"
-	"delc/termination"
+	"delc/positivity"
 )
 
 // refusal turns the kernel's error into a diagnostic. Termination, positivity and the sizes
@@ -101,11 +99,15 @@ func (e *elaborator) explainConstructor(d *diag.Diagnostic, err *kernel.Error) {
 	}
 	switch {
 	case err.Code == kernel.Positivity:
-		d.Message = fmt.Sprintf("%s is not strictly positive: it, or its group, occurs %s", data.Name, err.Message)
+		who := "it"
+		if len(e.group) > 1 {
+			who = "it, or another datatype of its group,"
+		}
+		d.Message = fmt.Sprintf("%s is not strictly positive: %s occurs %s", data.Name, who, err.Message)
 		if field != nil && e.computed(c, field) != e.show(c, field) {
 			d.Notes = []diag.Note{{Label: "the field is", Text: e.computed(c, field)}}
 		}
-		d.Notes = append(d.Notes, hint("a datatype that could hold a function out of itself would give a loop, and so a proof of anything"))
+		d.Notes = append(d.Notes, positivityHint(positivity.Reason(err.Message)))
 	case err.Code == kernel.Constructor:
 		d.Message = fmt.Sprintf("the result of `%s` must repeat the parameters of %s unchanged", err.Con.Name, data.Name)
 		d.Notes = []diag.Note{hint("what varies between constructors is an index: declare it after the colon")}
@@ -114,60 +116,21 @@ func (e *elaborator) explainConstructor(d *diag.Diagnostic, err *kernel.Error) {
 		d.Message = fmt.Sprintf("this field is too large for %s", data.Name)
 		d.Notes = []diag.Note{{Label: "field", Text: p.Print(field) + " : " + p.Print(&core.SortVal{Level: e.levelOf(field)})},
 			{Label: "datatype", Text: data.Name + " is in " + p.Print(sort)},
-			hint("declare %s in a universe at least as large, or make this a parameter", data.Name)}
+			hint("declare %s in `%s`, or make this field a parameter, before the colon", data.Name,
+				p.Print(&core.SortVal{Level: &core.MaxVal{A: e.levelOf(field), B: m.Force(sort).(*core.SortVal).Level}}))}
 	default:
 		d.Notes = []diag.Note{levelRule}
 	}
 }
 
-// terminationError says what became of each argument of a call.
-func (e *elaborator) terminationError(call *kernel.Call) diag.Diagnostic {
-	// The call's variables are the kernel's own, so only their names are used.
-	p := pretty.New(e.m, scopeNames{e.scope}, messageStyle)
-	var env *core.Env
-	for i := core.Index(call.Env.Len() - 1); i >= 0; i-- {
-		env, _ = env.Bind(call.Env.At(i).(*core.Var).Name, nil, nil)
+func positivityHint(reason positivity.Reason) diag.Note {
+	switch reason {
+	case positivity.LeftOfArrow:
+		return hint("a value that holds a function out of its own type can be applied to itself, and so prove anything")
+	case positivity.InOtherArgs:
+		return hint("that datatype may take its argument as the input of a function, or has it as an index; `List`, `Pair` and the like do not")
+	case positivity.InRecord:
+		return hint("declare it with `data`")
 	}
-	named := map[string]bool{}
-	for i := range core.Index(env.Len()) {
-		if x := env.At(i).(*core.Var); x.Name != "" && x.Name != "_" && !named[x.Name] {
-			named[x.Name] = true
-			p.Name(x, x.Name)
-		}
-	}
-	param := func(i int32) string {
-		return p.NameOf(env.At(core.Index(env.Len() - 1 - int(call.Params[i].(*core.Var).Depth))).(*core.Var))
-	}
-	var lines []string
-	for j, arg := range call.Args {
-		best := termination.Arc{}
-		for _, arc := range call.Arcs {
-			if int(arc.To) == call.Captured+j && (arc.Size > best.Size || arc.Size == best.Size && arc.From == arc.To) {
-				best = arc
-			}
-		}
-		text := "`" + p.Print(e.m.Eval(arg, env)) + "` "
-		switch best.Size {
-		case termination.Smaller:
-			text += "is smaller than `" + param(best.From) + "`"
-		case termination.Equal:
-			text += "is as large as `" + param(best.From) + "`"
-		default:
-			text += "is not known to be smaller than any argument of `" + call.Caller + "`"
-		}
-		lines = append(lines, text)
-	}
-	d := diag.Diagnostic{Code: diag.Termination, Span: diag.Span(call.Pos),
-		Message: fmt.Sprintf("this call of `%s` may go on for ever", call.Callee)}
-	if lines == nil {
-		d.Notes = []diag.Note{{Label: "arguments", Text: "none is given, so none is known to shrink"}}
-	} else {
-		d.Notes = []diag.Note{{Label: "arguments", Text: strings.Join(lines, "\n")}}
-	}
-	if slices.ContainsFunc(call.Arcs, func(a termination.Arc) bool { return a.Size == termination.Smaller }) {
-		d.Notes = append(d.Notes, hint("something shrinks here, but not from one call to the next for ever: it is lost, or grows again"))
-	} else {
-		d.Notes = append(d.Notes, hint("recurse on a part that `elim` has taken out of an argument, or use well-founded recursion"))
-	}
-	return d
+	return hint("it may stand as a field, as the result of a function, or as an element of a `List`, a `Pair` and the like")
 }

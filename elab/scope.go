@@ -322,7 +322,8 @@ func (s scopeNames) Global(g *core.Global, full bool) string {
 	is := func(sym *Symbol) bool { return sym.Global == g && sym.Con == 0 }
 	// Overloaded functions are told apart by their arguments; datatypes seldom are.
 	alone := len(n.symbols) == 1 || g.Kind != core.Datatype || g.Params+g.Indices > 0 && syntax.IsOperator(g.Name)
-	if !full && (slices.ContainsFunc(n.own(), is) || alone && slices.ContainsFunc(n.symbols, is)) {
+	undeclared := g.Module == s.module && len(n.symbols) == 0 // the kernel has just refused it
+	if !full && (undeclared || slices.ContainsFunc(n.own(), is) || alone && slices.ContainsFunc(n.symbols, is)) {
 		return g.Name
 	}
 	for _, imp := range s.imports {

@@ -261,18 +261,20 @@ func (p *Printer) tail(v *core.ConVal) *core.ConVal {
 	return next
 }
 
+// IsPair reports whether a constructor is written as a tuple.
+func IsPair(con *core.Constructor) bool {
+	data := con.Data
+	return data.Record && con.Fields == 2 && (data.Name == "Pair" || data.Name == "Sigma")
+}
+
 func (p *Printer) tuple(v *core.ConVal) bool {
-	isPair := func(v *core.ConVal) bool {
-		data := v.Con.Data
-		return data.Record && len(v.Fields) == 2 && (data.Name == "Pair" || data.Name == "Sigma")
-	}
-	if !isPair(v) {
+	if !IsPair(v.Con) {
 		return false
 	}
 	elems := v.Fields[:1:1]
 	for {
 		next, ok := p.view(v.Fields[1]).(*core.ConVal)
-		if !ok || !isPair(next) {
+		if !ok || !IsPair(next.Con) {
 			break
 		}
 		v, elems = next, append(elems, next.Fields[0])

@@ -42,13 +42,15 @@ type Printer struct {
 	taken map[string]bool
 	last  map[string]int // the last suffix given to each name
 
+	invented map[*core.Var]bool
+
 	inOpenList *core.ConVal // a cell known not to end in [], so that finding so takes linear time
 }
 
 // New returns a printer with no variables.
 func New(m *core.Machine, names Names, style Style) *Printer {
 	return &Printer{Style: style, m: m, names: names,
-		vars: map[*core.Var]string{}, taken: map[string]bool{}, last: map[string]int{}}
+		vars: map[*core.Var]string{}, taken: map[string]bool{}, last: map[string]int{}, invented: map[*core.Var]bool{}}
 }
 
 // Name has x printed as name, unless it already has a name.
@@ -74,9 +76,13 @@ func (p *Printer) NameOf(x *core.Var) string {
 			}
 		}
 		p.Name(x, name)
+		p.invented[x] = true
 	}
 	return p.vars[x]
 }
+
+// Invented reports whether x has been printed under a name that Name did not give it.
+func (p *Printer) Invented(x *core.Var) bool { return p.invented[x] }
 
 // unbind frees the names of variables that have gone out of scope.
 func (p *Printer) unbind(vars ...core.Value) {
@@ -84,6 +90,7 @@ func (p *Printer) unbind(vars ...core.Value) {
 		x := v.(*core.Var)
 		delete(p.taken, p.vars[x])
 		delete(p.vars, x)
+		delete(p.invented, x)
 		delete(p.last, x.Name)
 	}
 }

@@ -89,6 +89,9 @@ func declarationHabit(word string) string {
 
 func startsForeignDeclaration(word string) bool { return declarationHabit(word) != "" }
 
+// StartsForeignTerm reports whether, in another language, word changes how the text after it is read.
+func StartsForeignTerm(word string) bool { return termHabit(word) != "" }
+
 // termHabit knows the words and symbols that, in a broken declaration, are likely to be the cause.
 func termHabit(word string) string {
 	switch word {

@@ -1,0 +1,142 @@
+package elab
+
+import (
+	"slices"
+
+	"delc/internal/core"
+)
+
+// differs reports whether two values are different whatever is solved later.
+func (e *elaborator) differs(a, b core.Value) bool {
+	m := e.m
+	if m.Conv(a, b) {
+		return false
+	}
+	if e.unsolvedIn(a, b) == nil {
+		return true
+	}
+	x, y := m.Force(a), m.Force(b)
+	if blocker(x) != nil || blocker(y) != nil {
+		return false
+	}
+	as, bs, alike := e.pairParts(x, y)
+	for i := range as {
+		if e.differs(as[i], bs[i]) {
+			return true
+		}
+	}
+	return !alike
+}
+
+// difference returns the smallest parts in which two different values differ.
+func (e *elaborator) difference(a, b core.Value) (left, right core.Value) {
+	m := e.m
+	left, right = a, b
+	m.Within(10*explaining, func() {
+		known := e.unsolvedIn(a, b) == nil
+		for {
+			m.Tick()
+			x, y := m.Force(a), m.Force(b)
+			as, bs, _ := e.pairParts(x, y)
+			i := e.differingPart(x, as, bs, known)
+			if i < 0 {
+				left, right = e.smallest(a, x), e.smallest(b, y)
+				return
+			}
+			a, b = as[i], bs[i]
+		}
+	})
+	return left, right
+}
+
+// differingPart returns the position of the part to blame, or -1 to blame the whole.
+// If all is known, the last field of a constructor need not be compared: so a long list takes linear time.
+func (e *elaborator) differingPart(whole core.Value, as, bs []core.Value, known bool) int {
+	_, isCon := whole.(*core.ConVal)
+	call, isCall := whole.(*core.Call)
+	injective := !isCall
+	if isCall {
+		g, ok := call.Head.(*core.Global)
+		injective = ok && g.Kind == core.Datatype
+	}
+	found := -1
+	for i := range as {
+		switch {
+		case isCon && known && i == len(as)-1:
+			return i
+		case !e.differs(as[i], bs[i]):
+		case injective:
+			return i
+		case found >= 0: // of m + n and n + m, it would mislead to say that m is not n
+			return -1
+		default:
+			found = i
+		}
+	}
+	return found
+}
+
+// smallest chooses between a value as it was written and as it computes: a stuck elim says little.
+func (e *elaborator) smallest(written, forced core.Value) core.Value {
+	switch head, _ := core.Spine(forced); head.(type) {
+	case *core.Case, *core.FixVal, *core.Closure:
+		return written
+	}
+	if n, ok := forced.(*core.NumVal); ok && n.Base != nil {
+		if closed, ok := e.closedNumber(n); ok {
+			return core.Numeral(closed)
+		}
+	}
+	return forced
+}
+
+// closedNumber computes v to a numeral, if it is one.
+func (e *elaborator) closedNumber(v core.Value) (n core.Natural, ok bool) {
+	for v != nil {
+		e.m.Tick()
+		num, ok := e.m.Force(v).(*core.NumVal)
+		if !ok {
+			return n, false
+		}
+		n, v = n.Add(num.N), num.Base
+	}
+	return n, true
+}
+
+// pairParts returns the parts of two forced values, if they are alike at the top.
+func (e *elaborator) pairParts(a, b core.Value) (as, bs []core.Value, alike bool) {
+	m := e.m
+	switch x := a.(type) {
+	case *core.ConVal:
+		if y, ok := b.(*core.ConVal); ok && x.Con == y.Con {
+			return x.Fields, y.Fields, true
+		}
+	case *core.NumVal:
+		y, ok := b.(*core.NumVal)
+		if !ok || x.N.IsZero() || y.N.IsZero() {
+			break
+		}
+		_, closedX := e.closedNumber(x)
+		if _, closedY := e.closedNumber(y); !closedX || !closedY {
+			common := x.N.Min(y.N)
+			return []core.Value{m.Less(x, common)}, []core.Value{m.Less(y, common)}, true
+		}
+	case *core.PiVal:
+		if y, ok := b.(*core.PiVal); ok && x.Pi.Implicit == y.Pi.Implicit {
+			v := core.Fresh(x.Pi.Name)
+			return []core.Value{m.Eval(x.Pi.Dom, x.Env), m.Under(x.Pi.Cod, x.Env, v)},
+				[]core.Value{m.Eval(y.Pi.Dom, y.Env), m.Under(y.Pi.Cod, y.Env, v)}, true
+		}
+	case *core.Call:
+		if y, ok := b.(*core.Call); ok && x.Head == y.Head && len(x.Args) == len(y.Args) {
+			as, bs = slices.Clone(x.Args), slices.Clone(y.Args)
+			for i := range as {
+				if takesLevel(x.Head, i) { // a level differs because a type does
+					bs[i] = as[i]
+				}
+			}
+			return as, bs, true
+		}
+	}
+	return nil, nil, false
+}
