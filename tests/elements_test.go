@@ -312,3 +312,37 @@ func TestStringOperations(t *testing.T) {
 	}
 	agree(t, "Bool", tests)
 }
+
+// A rewrite looks through the computed goal, so the library's definitions must stay small on variables.
+func TestRewriteUnderArithmetic(t *testing.T) {
+	t.Parallel()
+	for _, typ := range []string{"F32", "F64", "I32", "I64", "Int"} {
+		const lemma = "let l (x y z : %[1]s) (p : y * z = z) : y * z + x / z = z + x / z := rewrite p in refl"
+		if got := runProgram(t, fmt.Sprintf("import Std.%[1]s\n"+lemma+"\nlet main := l", typ)); got.Status != 0 {
+			t.Errorf("%s: exit %d\n%s", typ, got.Status, got.Stderr)
+		}
+	}
+}
+
+func TestDecimalsInStatementsPrintAsWritten(t *testing.T) {
+	t.Parallel()
+	const statement = "Holds [3.14, -0.5, 0.001, 1e0, 1.2e2, 6.02e23, 1e300, -1.5e-30, 1e-9]"
+	got := runProgram(t, "import Std.F64\nimport Std.List\n"+
+		"data Holds (xs : List F64) : Set { holds : Holds xs }\nlet main : "+statement+" := holds")
+	if want := "main : " + statement + " := holds\n"; got.Stdout != want {
+		t.Errorf("got %q, want %q\n%s", got.Stdout, want, got.Stderr)
+	}
+}
+
+// BenchmarkArithmetic runs delc on 10,000 rounds of a product and a sum.
+func BenchmarkArithmetic(b *testing.B) {
+	for typ, round := range map[string]string{"F64": "x * 0.999 + 1", "I64": "x * 6364136223846793005 + 1"} {
+		loop := fmt.Sprintf("let rec go (n : Nat) (x : %[1]s) : %[1]s := elim n { 0 := x ; suc k := go k (%s) } in go 10000 1", typ, round)
+		b.Run(typ, func(b *testing.B) {
+			binary(b)
+			for b.Loop() {
+				printed(b, typ, []string{loop})
+			}
+		})
+	}
+}
