@@ -1,6 +1,8 @@
 package elab
 
 import (
+	"sync"
+
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -14,8 +16,7 @@ type elaborator struct {
 	index *Index
 
 	attempt
-	slab      slab[meta]
-	locals    slab[local]
+	*scratch
 	reader    quoter                    // for the solutions of a finished declaration
 	sites     map[core.Term]kernel.Site // of finished declarations, found on demand
 	surveyed  map[*core.Global]bool
@@ -64,8 +65,29 @@ type attempt struct {
 	frozen   map[*core.FixVal]bool
 }
 
+// scratch is the memory of what does not outlive its declaration.
+type scratch struct {
+	slab     slab[meta]
+	locals   slab[local]
+	subjects slab[subject]
+	bindings slab[binding]
+	places   slab[site]
+}
+
+// spareScratch passes scratch from a finished elaborator to a new one.
+var spareScratch = sync.Pool{New: func() any { return new(scratch) }}
+
+// release ends the use of e, unless an editor's index still needs its values.
+func (e *elaborator) release() {
+	if e.index == nil {
+		e.m.Release()
+		spareScratch.Put(e.scratch)
+		e.scratch = nil
+	}
+}
+
 func newElaborator(scope *Scope) *elaborator {
-	e := &elaborator{m: core.NewMachine(scope.fuel, scope.interrupt), scope: scope}
+	e := &elaborator{m: core.NewMachine(scope.fuel, scope.interrupt), scope: scope, scratch: spareScratch.Get().(*scratch)}
 	e.m.Solver, e.m.Frozen = e, e.isFrozen
 	return e
 }
@@ -76,6 +98,9 @@ func (e *elaborator) begin(hasty bool) {
 	if e.m.Begin(); e.m.Recycle {
 		e.slab.reset()
 		e.locals.reset()
+		e.subjects.reset()
+		e.bindings.reset()
+		e.places.reset()
 	}
 	e.sites, e.surveyed = nil, nil
 	if len(e.ownSites) > 64 { // clearing a map takes as long as it has ever been large

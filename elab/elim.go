@@ -37,7 +37,8 @@ func (e *elaborator) elim(c context, x *syntax.Elim, want core.Value) core.Term 
 }
 
 func (e *elaborator) scrutinee(c context, x syntax.Expr) *subject {
-	s := &subject{expr: x}
+	s := e.subjects.new()
+	s.expr = x
 	s.term, s.typ = e.infer(c, x)
 	e.refuseLevel(x, s.typ)
 	s.value = e.m.Lazy(s.term, c.env)

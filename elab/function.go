@@ -162,7 +162,7 @@ func (e *elaborator) recursive(c context, x syntax.Expr, name syntax.Ident, para
 	}
 	fix := &core.Fix{Name: name.Name}
 	e.fixes[fix] = &localFix{}
-	e.addSite(fix, &site{Site: kernel.Site{Env: c.env, Scope: e.m.Scope(), Type: typ}})
+	e.addSite(fix, site{Site: kernel.Site{Env: c.env, Scope: e.m.Scope(), Type: typ}})
 	inner, self := e.bind(c, name, typ, nil)
 	e.selves[self] = true
 	fix.Body = e.lambda(inner, x, params, body, typ)

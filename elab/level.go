@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"delc/internal/core"
+	"delc/internal/diag"
 	"delc/kernel"
 )
 
@@ -172,6 +173,9 @@ func (e *elaborator) watchSort(n *meta) {
 			inScope(e.m, n.scope, func() outcome { return e.solveSort(flex{meta: n, env: n.info.Env}, n.Def) })
 			return true
 		}})
+	} else if e.doubt == nil && e.origin.expr != nil {
+		e.doubt = &diag.Diagnostic{Code: diag.Universe, Span: e.origin.expr.Span(),
+			Message: "cannot tell that this type is in the universe that is expected", Notes: []diag.Note{hint("give it, as in `(type : Set)`")}}
 	}
 	e.waitFor = outer
 }

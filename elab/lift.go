@@ -19,7 +19,9 @@ type site struct {
 	needs  []core.Index // those variables
 }
 
-func (e *elaborator) addSite(node core.Term, s *site) *site {
+func (e *elaborator) addSite(node core.Term, where site) *site {
+	s := e.places.new()
+	*s = where
 	if e.ownSites == nil {
 		e.ownSites = map[core.Term]*site{}
 	}
@@ -43,7 +45,7 @@ func (e *elaborator) siteOf(node core.Term, owner *core.Global) *site {
 	if !ok {
 		return nil
 	}
-	s := &site{Site: found}
+	s := site{Site: found}
 	if elim, ok := node.(*core.Elim); ok {
 		s.inPlace = inScope(e.m, s.Scope, func() bool { return e.refinesNothing(elim, s.Env) })
 	}
@@ -117,7 +119,7 @@ func (q *quoter) stuckCase(v *core.Case) core.Term {
 		}
 	}
 	// The types of the quoter's own variables are not known, so the copy can only be read back in place.
-	e.addSite(elim, &site{typ: typ, inPlace: true, refines: !elim.Plain})
+	e.addSite(elim, site{typ: typ, inPlace: true, refines: !elim.Plain})
 	return &core.Ann{Term: elim, Type: typ}
 }
 

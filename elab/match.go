@@ -100,16 +100,18 @@ func (k *matcher) compile(c context, rows []row, slot *core.Term) {
 			k.split(c, t.s, rows, slot)
 			return
 		}
-		first.binds = first.binds.with(p.name, t.s)
+		first.binds = k.bound(first.binds, p.name, t.s)
 	}
 	k.leaves = append(k.leaves, leaf{c, k.e.m.Scope(), rows[0], slot})
 }
 
-func (b *binding) with(name syntax.Ident, s *subject) *binding {
+func (k *matcher) bound(b *binding, name syntax.Ident, s *subject) *binding {
 	if name.Name == "" {
 		return b
 	}
-	return &binding{name, s, b}
+	next := k.e.bindings.new()
+	*next = binding{name, s, b}
+	return next
 }
 
 // alternative is what matching one constructor has learnt.
@@ -158,7 +160,7 @@ func (k *matcher) newElim(c context, s *subject, data *core.Global, width core.N
 	if s.v != nil {
 		elim.Scrut = c.term(s.v)
 	}
-	e.addSite(elim, &site{Site: kernel.Site{Env: c.env, Scope: e.m.Scope(), Type: k.want}, inPlace: e.refinesNothing(elim, c.env)})
+	e.addSite(elim, site{Site: kernel.Site{Env: c.env, Scope: e.m.Scope(), Type: k.want}, inPlace: e.refinesNothing(elim, c.env)})
 	return elim
 }
 
@@ -200,7 +202,7 @@ func (k *matcher) split(c context, s *subject, rows []row, slot *core.Term) {
 		if alt.Outcome == unify.Impossible || k.stopped {
 			continue
 		}
-		s.con, s.width, s.parts = data.Cons[tag], width, fieldSubjects(alt.Fields)
+		s.con, s.width, s.parts = data.Cons[tag], width, k.e.fieldSubjects(alt.Fields)
 		chosen := byTag[tag]
 		if everywhere != nil {
 			chosen = append(chosen, everywhere...)
@@ -208,7 +210,7 @@ func (k *matcher) split(c context, s *subject, rows []row, slot *core.Term) {
 		}
 		next := make([]row, len(chosen))
 		for n, i := range chosen {
-			next[n] = rows[i].after(places[i], patterns[i], s)
+			next[n] = k.after(rows[i], places[i], patterns[i], s)
 		}
 		m.Enter(alt.scope)
 		k.compile(context{alt.Env, c.names}, next, &elim.Branches[tag].Body)
@@ -218,12 +220,12 @@ func (k *matcher) split(c context, s *subject, rows []row, slot *core.Term) {
 	s.con, s.parts = nil, nil
 }
 
-func fieldSubjects(fields []core.Value) []*subject {
-	parts, all := make([]*subject, len(fields)), make([]subject, len(fields))
+func (e *elaborator) fieldSubjects(fields []core.Value) []*subject {
+	parts := make([]*subject, len(fields))
 	for i, field := range fields {
 		x := field.(*core.Var)
-		all[i] = subject{v: x, value: x, typ: x.Type}
-		parts[i] = &all[i]
+		parts[i] = e.subjects.new()
+		parts[i].v, parts[i].value, parts[i].typ = x, x, x.Type
 	}
 	return parts
 }
@@ -268,7 +270,7 @@ func splitWidth(data *core.Global, patterns []pattern) core.Natural {
 }
 
 // after returns r once s, which its test at place matches against p, has been split.
-func (r row) after(place int, p pattern, s *subject) row {
+func (k *matcher) after(r row, place int, p pattern, s *subject) row {
 	if place < 0 {
 		return r
 	}
@@ -282,7 +284,7 @@ func (r row) after(place int, p pattern, s *subject) row {
 			tests = append(tests, test{s.parts[i], x})
 		}
 	}
-	return row{r.branch, append(tests, r.tests[place+1:]...), r.binds.with(p.name, s)}
+	return row{r.branch, append(tests, r.tests[place+1:]...), k.bound(r.binds, p.name, s)}
 }
 
 // absurd fills slot with an elim on one of subjects, or of their parts, that has no possible constructor.

@@ -89,6 +89,8 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 	if !queue.wait() {
 		return nil
 	}
+	k.release()
+	queue.checker.Release()
 	k.exportFixities()
 	if clean && !diag.HasErrors(k.result.Diagnostics) {
 		k.add(scope.unusedImports()...)

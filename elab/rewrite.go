@@ -91,7 +91,7 @@ func (e *elaborator) rewrite(c context, x *syntax.Rewrite, want core.Value) core
 			return e.brokenTerm(c)
 		}
 		elim := &core.Elim{Scrut: core.Index(0), Data: core.Eq, Branches: make([]core.Branch, 1)}
-		e.addSite(elim, &site{Site: kernel.Site{Env: g.inner.env, Scope: m.Scope(), Type: m.Lazy(g.goal, g.inner.env)}})
+		e.addSite(elim, site{Site: kernel.Site{Env: g.inner.env, Scope: m.Scope(), Type: m.Lazy(g.goal, g.inner.env)}})
 		elim.Branches[0].Body = e.check(g.inner, x.Body, m.Under(g.goal, c.env, b, &core.ConVal{Con: reflTerm.Con}))
 		return g.applied(elim, e.later(c, a), proof)
 	}
@@ -212,6 +212,6 @@ func (e *elaborator) transitivity(c context, typ core.Value) core.Term {
 	}
 	result := equality(typ, vars[0], vars[2])
 	elim := &core.Elim{Scrut: core.Index(0), Data: core.Eq, Branches: []core.Branch{{Body: core.Index(1)}}}
-	e.addSite(elim, &site{Site: kernel.Site{Env: c.env, Scope: e.m.Scope(), Type: result}})
+	e.addSite(elim, site{Site: kernel.Site{Env: c.env, Scope: e.m.Scope(), Type: result}})
 	return &core.Ann{Term: abstract(pis, elim), Type: chain(pis, e.later(c, result))}
 }

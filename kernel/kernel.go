@@ -37,6 +37,9 @@ func New(fuel int64, stop *atomic.Bool) *Checker {
 	return &Checker{m}
 }
 
+// Release lets another checker have the working memory of this one.
+func (k *Checker) Release() { k.m.Release() }
+
 // Steps returns the steps that the last Add took.
 func (k *Checker) Steps() int64 { return k.m.Steps() }
 

@@ -145,6 +145,7 @@ func (m *Machine) operands(first, second Value) (a, b Natural, ok bool) {
 }
 
 // numeral computes v to a numeral, if it is one and that is not too far to look ahead.
+// What it gets through is kept; and where it gives up, it tries twice as long the next time.
 func (m *Machine) numeral(v Value) (n Natural, ok bool) {
 	x, ok := m.Force(v).(*NumVal)
 	if !ok {
@@ -153,22 +154,29 @@ func (m *Machine) numeral(v Value) (n Natural, ok bool) {
 	if x.Base == nil {
 		return x.N, true
 	}
-	outer := m.used
-	m.used, n, ok = 0, x.N, false
-	m.Within(lookAhead, func() {
-		for next := x; !ok; ok = next.Base == nil {
+	outer, rest := m.used, x.Base
+	m.used, n = 0, x.N
+	budget := lookAhead + m.patience[rest]
+	if !m.Within(budget, func() {
+		for rest != nil {
 			m.tick()
-			if next, _ = m.Force(next.Base).(*NumVal); next == nil {
+			next, ok := m.Force(rest).(*NumVal)
+			if !ok {
 				return
 			}
-			n = m.bounded(n.Add(next.N))
+			n, rest = m.bounded(n.Add(next.N)), next.Base
 		}
-	})
-	if ok && m.used == 0 {
-		x.N, x.Base = n, nil
+	}) {
+		if m.patience == nil {
+			m.patience = map[Value]int64{}
+		}
+		m.patience[x.Base], m.patience[rest] = 2*budget, 2*budget
+	}
+	if m.used == 0 {
+		x.N, x.Base = n, rest
 	}
 	m.used = max(outer, m.used)
-	return n, ok
+	return n, rest == nil
 }
 
 func (a Natural) bitLen() int64 {

@@ -60,7 +60,8 @@ type Machine struct {
 	used   int32  // the innermost Scope that the computation in hand has relied on
 
 	pools     pools
-	onTrial   *Global // unfolds though unsealed, and without its Fast claim
+	onTrial   *Global         // unfolds though unsealed, and without its Fast claim
+	patience  map[Value]int64 // see numeral
 	constants map[*Global]*Call
 	free      map[Term]*freeNames
 	asFix     map[*Global]*Fix
@@ -82,7 +83,7 @@ func (m *Machine) Begin() {
 		m.pools.reset()
 	}
 	m.steps, m.nextPoll, m.deadline, m.wasted = 0, 0, never, 0
-	m.since, m.transient, m.free = 0, false, nil
+	m.since, m.transient, m.free, m.patience = 0, false, nil, nil
 	m.depth, m.speculating, m.opened, m.equal, m.onTrial = 0, false, nil, nil, nil
 }
 

@@ -1,5 +1,7 @@
 package core
 
+import "sync"
+
 // pool hands out the same memory to one declaration after another. Most declarations are small,
 // and most of their time would go to allocating values that die with them.
 type pool[T any] struct {
@@ -39,7 +41,25 @@ type pools struct {
 	slots  pool[Value]
 }
 
+// sparePools passes the memory of pools from a finished machine to a new one. It holds no values.
+var sparePools sync.Pool
+
+// Release gives up the memory of all values made since Begin.
+func (m *Machine) Release() {
+	if m.Recycle {
+		m.Begin()
+		spare := m.pools
+		m.pools = pools{}
+		sparePools.Put(&spare)
+	}
+}
+
 func (p *pools) reset() {
+	if p.slots.items == nil {
+		if spare, ok := sparePools.Get().(*pools); ok {
+			*p = *spare
+		}
+	}
 	p.calls.reset()
 	p.cons.reset()
 	p.pis.reset()

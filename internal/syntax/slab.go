@@ -8,7 +8,7 @@ type slab[T any] struct {
 
 func (s *slab[T]) take(n int) []T {
 	if n > len(s.free) {
-		s.chunk = min(2*s.chunk+8, 1024)
+		s.chunk = min(s.chunk+s.chunk/4+16, 1024)
 		if n > s.chunk/4 {
 			return make([]T, n)
 		}

@@ -1,0 +1,134 @@
+// Package bench guards speed by counting steps and allocations, which do not depend on the machine.
+// Times come from the script compare.
+package bench
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"delc/elab"
+	"delc/internal/core"
+	"delc/internal/syntax"
+)
+
+func template(t *testing.T, name string, mark any) string {
+	t.Helper()
+	text, err := os.ReadFile("workloads/" + name + ".del")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.ReplaceAll(string(text), "#", fmt.Sprint(mark))
+}
+
+func repeat(n int, separator string, part func(i int) string) string {
+	parts := make([]string, n)
+	for i := range parts {
+		parts[i] = part(i)
+	}
+	return strings.Join(parts, separator)
+}
+
+type counts struct{ elab, kernel, allocs float64 }
+
+func (c counts) steps() float64 { return c.elab + c.kernel }
+
+func measure(t *testing.T, body string) (c counts) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("the short run is for the race detector, which changes the counts")
+	}
+	text := template(t, "base", "") + body
+	check := func(profile bool) *elab.Result {
+		file, ds := syntax.Parse(text)
+		result := elab.Check(file, elab.Config{Module: core.Module{Package: "bench", Name: "Main"}, Profile: profile})
+		if ds = append(ds, result.Diagnostics...); len(ds) > 0 {
+			t.Fatalf("does not check: %+v", ds[0])
+		}
+		return result
+	}
+	for _, cost := range check(true).Costs {
+		c.elab, c.kernel = c.elab+float64(cost.ElabSteps), c.kernel+float64(cost.KernelSteps)
+	}
+	c.allocs = testing.AllocsPerRun(1, func() { check(false) })
+	return c
+}
+
+// sources returns, for each way in which an input can grow, a module of size n.
+func sources(t *testing.T) map[string]func(n int) string {
+	return map[string]func(n int) string{
+		"lemmas":    func(n int) string { return repeat(n/10, "", func(i int) string { return template(t, "lemmas", i) }) },
+		"implicits": func(n int) string { return repeat(n/10, "", func(i int) string { return template(t, "implicits", i) }) },
+		"vector": func(n int) string {
+			return "let long : Vec Bool _ := " + strings.Repeat("cons true (", n) + "nil" + strings.Repeat(")", n)
+		},
+		"literal": func(n int) string {
+			return "let long := [" + repeat(n, ", ", func(i int) string { return fmt.Sprint(i) }) + "]"
+		},
+		"constructors": func(n int) string {
+			return "data Wide : Set {" + repeat(n, ";", func(i int) string { return fmt.Sprintf(" tag%d : Nat -> Wide ", i) }) + "}\n" +
+				"let number (w : Wide) : Nat := elim w {" + repeat(n, ";", func(i int) string { return fmt.Sprintf(" tag%d n := n ", i) }) + "}"
+		},
+		"elims": func(n int) string {
+			return "let rec deep (xs0 : List Nat) : Nat := " + repeat(n, "", func(i int) string {
+				return fmt.Sprintf("elim xs%d { [] := 0 ; _ :: xs%d := ", i, i+1)
+			}) + fmt.Sprintf("deep xs%d", n) + strings.Repeat("}", n)
+		},
+		"indexed elims": func(n int) string {
+			return "let deep {n : Nat} (xs0 : Vec Nat n) : Vec Nat n := " + repeat(n, "", func(i int) string {
+				return fmt.Sprintf("elim xs%d { nil := xs0 ; cons _ xs%d := ", i, i+1)
+			}) + "xs0" + strings.Repeat("}", n)
+		},
+		"tests": func(n int) string {
+			return "let deep (p : Nat -> Bool) := " + repeat(n, "", func(i int) string { return fmt.Sprintf("if p %d then %[1]d else ", i) }) + "0"
+		},
+		"lets": func(n int) string {
+			return "let deep (x0 : Nat) : Nat := " + repeat(n, "", func(i int) string { return fmt.Sprintf("let x%d := x%d + x0 in ", i+1, i) }) + "x0"
+		},
+		"inferred lets": func(n int) string {
+			return "let deep := let x0 := [1] in " + repeat(n, "", func(i int) string { return fmt.Sprintf("let x%d := 2 :: x%d in ", i+1, i) }) + "x0"
+		},
+		"proof lets": func(n int) string {
+			return "let deep (x0 : Nat) : Nat := " + repeat(n, "", func(i int) string {
+				return fmt.Sprintf("let x%d := suc x%d in let p%[1]d : x%[1]d = suc x%[2]d := sym refl in ", i+1, i)
+			}) + "x0"
+		},
+	}
+}
+
+func TestGrowthIsLinear(t *testing.T) {
+	for name, source := range sources(t) {
+		t.Run(name, func(t *testing.T) {
+			small, large := measure(t, source(200)), measure(t, source(2000))
+			if large.steps() > 11*small.steps() || large.allocs > 12*small.allocs {
+				t.Errorf("ten times the input: %+v, from %+v", large, small)
+			}
+		})
+	}
+}
+
+func TestCounts(t *testing.T) {
+	for name, most := range map[string]struct{ steps, allocs float64 }{
+		"lemmas":    {260_000, 120_000},
+		"implicits": {340_000, 92_000},
+	} {
+		if got := measure(t, sources(t)[name](1000)); got.steps() > most.steps || got.allocs > most.allocs {
+			t.Errorf("%s: got %+v, want at most %+v", name, got, most)
+		}
+	}
+}
+
+func TestComputationIsDoneOnce(t *testing.T) {
+	// The operands are swapped so that the test is not one of fast arithmetic's.
+	source := strings.NewReplacer("suc b := below a b", "suc b := above b a", "let rec below", `mutual {
+		let rec above (n m : Nat) : Bool := below m n
+		let rec below`, "let rec insert", "} let rec insert").Replace(template(t, "sort", 150))
+	got := measure(t, source)
+	if got.elab > got.kernel/5 {
+		t.Errorf("the elaborator computes too: %+v", got)
+	}
+	if got.allocs > got.kernel/20 {
+		t.Errorf("the evaluator allocates in its loop: %+v", got)
+	}
+}
