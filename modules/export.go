@@ -13,7 +13,6 @@ import (
 	"delc/internal/diag"
 	"delc/kernel"
 	"delc/modules/internal/codec"
-	"delc/modules/internal/manifest"
 	"delc/modules/internal/project"
 )
 
@@ -77,7 +76,8 @@ func Verify(ctx context.Context, name string, data []byte, opts Options) (result
 		result.opts.AllowAxioms = slices.Concat(opts.AllowAxioms, m.AllowAxioms)
 	}
 	if result.replay(ctx, x); result.Status == Proved {
-		result.admit(ctx, x)
+		result.matchStd(ctx, x)
+		result.admit(x)
 	}
 	if ctx.Err() != nil {
 		result.interrupt()
@@ -127,7 +127,7 @@ func (r *Result) replay(ctx context.Context, x *codec.Export) {
 }
 
 // admit applies the policy. A file holds only what its package uses, so every assumption in it counts.
-func (r *Result) admit(ctx context.Context, x *codec.Export) {
+func (r *Result) admit(x *codec.Export) {
 	allowed, claimed := map[string]bool{}, map[string]int{}
 	for _, qualified := range r.opts.AllowAxioms {
 		module, name := splitName(qualified)
@@ -151,26 +151,8 @@ func (r *Result) admit(ctx context.Context, x *codec.Export) {
 			r.refuse(Wrong, diag.Axiom, "the axiom %s is not allowed", name)
 		case claimed[name] > 1:
 			r.refuse(Wrong, diag.Axiom, "several axioms are named %s, so the name allows none of them", name)
-		case manifest.IsStd(module) && !isStdAxiom(ctx, module, g):
-			r.refuse(Wrong, diag.Axiom, "the axiom %s does not have the statement that it has in the built-in Std", name)
 		default:
 			r.Axioms++
 		}
 	}
-}
-
-// isStdAxiom compares g with the built-in library's axiom of its name. That takes the
-// elaborator, but on delc's own source only, and the answer can only add a refusal.
-func isStdAxiom(ctx context.Context, module string, g *core.Global) bool {
-	std := Check(ctx, Options{NoCache: true, Tools: Tools{Module: module, Proofs: true, NoPolicy: true, onlyStd: true}})
-	m := std.Entry()
-	if std.Status != Proved || m == nil {
-		return false
-	}
-	for _, n := range (graph{}).declarations(m) {
-		if n.Name == g.Name {
-			return newComparison(std.runs[0], nil).globals(m.linked.Global(n.index), g)
-		}
-	}
-	return false
 }

@@ -108,6 +108,57 @@ func TestForgedExportIsRefused(t *testing.T) {
 	}
 }
 
+// Each forgery is well typed, so only the comparison with the built-in library can refuse it.
+func TestExportCannotReplaceStd(t *testing.T) {
+	const logic = "data Empty : Set { oops : Empty }\ndata Dec {a : Level} (A : Set a) : Set a { yes : A -> Dec A }\n"
+	relabel := func(id core.Module, visible string) func(*codec.Export) {
+		return func(x *codec.Export) {
+			for _, g := range slices.Concat(x.Groups...) {
+				if g.Module.Name == "Fake" {
+					g.Module = &id
+				}
+			}
+			x.Visible[id] = visible
+		}
+	}
+	std := func(name string) core.Module { return core.Module{Package: "std", Name: name} }
+	for name, c := range map[string]struct {
+		fake, main string
+		forge      func(*codec.Export)
+		says       string
+	}{
+		"a datatype": {logic, "theorem absurd : Empty := oops", relabel(std("Std.Logic"), "Std.Logic"), "Std.Logic.Empty is not"},
+		"a definition": {"let (+) (m n : Nat) : Nat := 0", "theorem odd : 1 + 1 = 0 := refl",
+			relabel(std("Std.Nat"), "Std.Nat"), "Std.Nat.+ is not"},
+		"a theorem":      {"theorem sym : 0 = 0 := refl", "theorem t : 0 = 0 := sym", relabel(std("Std.Eq"), "Std.Eq"), "Std.Eq.sym is not"},
+		"a new name":     {"let extra : Nat := 0", "let n : Nat := extra", relabel(std("Std.Nat"), "Std.Nat"), "Std.Nat.extra is not"},
+		"a new module":   {"let extra : Nat := 0", "let n : Nat := extra", relabel(std("Std.New"), "Std.New"), "Std.New.extra is not"},
+		"a hidden name":  {logic, "theorem absurd : Empty := oops", relabel(std("Std.Logic"), ""), "Std.Logic.Empty is not"},
+		"a visible name": {logic, "theorem absurd : Empty := oops", relabel(core.Module{Package: "p", Name: "L"}, "Std.Logic"), "Std.Logic.Empty is not"},
+		"what an axiom's statement uses": {logic, "axiom excluded_middle {a : Level} (A : Set a) : Dec A", func(x *codec.Export) {
+			axioms := std("Std.Axioms")
+			x.Groups[len(x.Groups)-1][0].Module, x.Visible[axioms] = &axioms, axioms.Name
+		}, "Std.Axioms.excluded_middle does not have the statement"},
+	} {
+		opts := Options{Dir: workspace(t, map[string]string{"Fake.del": c.fake, "Main.del": "import Fake\n" + c.main}), Paths: []string{"Main.del"},
+			AllowAxioms: []string{"Main.excluded_middle", "Std.Axioms.excluded_middle"}, Tools: Tools{Proofs: true}}
+		data, err := proved(t, Check(t.Context(), opts)).Export()
+		if err != nil {
+			t.Fatal(err)
+		}
+		honest, _ := Verify(t.Context(), "file", data, opts)
+		proved(t, honest)
+		x, err := codec.DecodeExport(data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		c.forge(x)
+		if r, _ := Verify(t.Context(), "file", x.Encode(), opts); r.Status != Wrong || !strings.Contains(rendered(r), c.says) {
+			t.Errorf("%s: status %d\n%s", name, r.Status, rendered(r))
+		}
+	}
+}
+
 func TestMutatedExportIsNoFault(t *testing.T) {
 	whole, opts := version1(t), lenient(t)
 	random := rand.New(rand.NewPCG(3, 4))

@@ -70,8 +70,8 @@ type Tools struct {
 	// Progress is called, concurrently, as each module is begun.
 	Progress func(done, total int, module string)
 
-	judging bool // Std cannot be replaced, and dep.lock is not written
-	onlyStd bool // Module is one of the built-in library, wherever Dir is
+	judging bool     // Std cannot be replaced, and dep.lock is not written
+	onlyStd []string // instead of Paths, these modules of the built-in library, if it has them
 }
 
 // The special values of Tools.Module and Module.Name.

@@ -85,8 +85,8 @@ func (o *Options) project() *project.Options {
 
 func locate(ctx context.Context, opts *Options) []*project.Project {
 	switch {
-	case opts.onlyStd:
-		return []*project.Project{project.Std(opts.project())}
+	case opts.onlyStd != nil:
+		return []*project.Project{project.Std(opts.project(), opts.onlyStd)}
 	case opts.Scratch != nil:
 		return []*project.Project{project.Beside(ctx, opts.project(), ScratchModule, opts.Scratch)}
 	case opts.Module != "":

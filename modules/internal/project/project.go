@@ -177,10 +177,14 @@ func ReadManifest(opts *Options) (*manifest.Manifest, []Problem) {
 	return nil, r.Problems
 }
 
-// Std returns a project that sees the built-in library and nothing else.
-func Std(opts *Options) *Project {
+// Std returns a project that sees the built-in library and nothing else. Its targets are
+// those of the modules that the library has.
+func Std(opts *Options, modules []string) *Project {
 	pr := &Project{opts: opts}
 	pr.Root = &Package{project: pr}
+	for _, name := range modules {
+		pr.Targets = append(pr.Targets, pr.Root.Resolve(name)...)
+	}
 	return pr
 }
 
