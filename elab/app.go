@@ -216,14 +216,12 @@ func (e *elaborator) implicit(s *spine, name string, typ core.Value, literal syn
 
 // offerRefl makes a job of each implicit argument that is still unsolved, which few are.
 func (e *elaborator) offerRefl() {
-	outer := e.m.Scope()
 	for _, n := range e.implicits {
 		if n.remainder().Def == nil {
 			e.m.Enter(n.scope)
 			e.suspend(&job{tier: reflTier, run: func(force bool) bool { return n.remainder().Def != nil || force && e.defaultToRefl(n) }})
 		}
 	}
-	e.m.Enter(outer)
 	e.implicits = e.implicits[:0]
 }
 

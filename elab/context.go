@@ -120,37 +120,50 @@ type context struct {
 // A local without a name records the scrutinee of an enclosing elim, for hints.
 type local struct {
 	syntax.Ident
-	v     *core.Var
-	scrut core.Value
-	up    *local
-	count int
-	far   map[string]*local // what lookups that passed here have found
+	v      *core.Var
+	scrut  core.Value
+	up     *local
+	count  int
+	passes int // how many lookups have gone past it
+	block  *block
 }
 
-// lookupStride is how many locals apart lookups leave their answers.
-const lookupStride = 32
+// block indexes the names of a local and of those before it, up to rest.
+// Blocks have the sizes of a Fenwick tree, so a lookup passes few of them.
+type block struct {
+	names map[string]*local
+	rest  *local
+}
+
+const leastBlock = 32
 
 func (c context) lookup(name string) *local {
-	var mark *local
 	l := c.names
-	for ; l != nil && l.Name != name; l = l.up {
-		if l.count%lookupStride == 0 {
-			if found, ok := l.far[name]; ok {
-				l = found
-				break
-			}
-			if mark == nil {
-				mark = l
-			}
+	for l != nil && l.Name != name {
+		if l.count%leastBlock != 0 || !l.indexed() {
+			l = l.up
+		} else if found := l.block.names[name]; found != nil {
+			return found
+		} else {
+			l = l.block.rest
 		}
-	}
-	if mark != nil {
-		if mark.far == nil {
-			mark.far = map[string]*local{}
-		}
-		mark.far[name] = l
 	}
 	return l
+}
+
+// indexed reports whether l has a block, making one once lookups pass often enough to pay for it.
+func (l *local) indexed() bool {
+	if l.passes++; l.block == nil && l.passes > 8 {
+		size := l.count & -l.count
+		b := &block{make(map[string]*local, size), l}
+		for ; size > 0; size, b.rest = size-1, b.rest.up {
+			if b.names[b.rest.Name] == nil {
+				b.names[b.rest.Name] = b.rest
+			}
+		}
+		l.block = b
+	}
+	return l.block != nil
 }
 
 func (c context) with(l *local) context {

@@ -61,13 +61,14 @@ func (e *elaborator) park(j *job) {
 	}
 }
 
+// runJob leaves the machine in the scope of the job: the next one is seldom far from it.
 func (e *elaborator) runJob(j *job, force bool) {
 	if j.done || j.running {
 		return
 	}
 	m := e.m
 	m.Tick()
-	outer, origin, literal := m.Scope(), e.origin, e.literal
+	origin, literal := e.origin, e.literal
 	m.Enter(j.scope)
 	j.running, e.literal = true, nil
 	j.done = j.run(force)
@@ -78,12 +79,18 @@ func (e *elaborator) runJob(j *job, force bool) {
 		j.listed = j.listed && !force
 	}
 	e.waitFor = e.waitFor[:0]
-	m.Enter(outer)
 	e.origin, e.literal = origin, literal
 }
 
 // drain runs the jobs that have been woken.
 func (e *elaborator) drain() {
+	if len(e.woken) > 0 {
+		defer e.m.Enter(e.m.Scope())
+		e.runWoken()
+	}
+}
+
+func (e *elaborator) runWoken() {
 	for len(e.woken) > 0 {
 		batch := e.woken
 		e.woken = nil
@@ -96,7 +103,8 @@ func (e *elaborator) drain() {
 
 // applyDefaults runs jobs, taking defaults up to the given tier, until none makes progress.
 func (e *elaborator) applyDefaults(last tier) {
-	e.drain()
+	defer e.m.Enter(e.m.Scope())
+	e.runWoken()
 	for t := tier(0); t <= last; {
 		if t == reflTier {
 			e.offerRefl()
@@ -109,7 +117,7 @@ func (e *elaborator) applyDefaults(last tier) {
 		e.tiers[t], j.listed = e.tiers[t][1:], false
 		if !j.done {
 			e.runJob(j, true)
-			e.drain()
+			e.runWoken()
 			t = 0
 		}
 	}

@@ -355,15 +355,13 @@ func (e *elaborator) invert(q *quoter, f flex, sameScope bool) (exact, ok bool) 
 	}
 	exact = true
 	if f.env == home {
-		q.base = home
+		q.base, exact = home, sameScope || e.m.Scope().Spares(f.scope, size)
 	}
-	for i := 0; i < size && (q.base == nil || !sameScope); i++ {
+	for i := 0; i < size && q.base == nil; i++ {
 		own, v := home.At(core.Index(i)).(*core.Var), e.m.Peel(f.env.At(core.Index(i)))
 		switch {
 		case v == core.Value(own):
-			if q.base == nil {
-				q.rename[own] = size - 1 - i
-			}
+			q.rename[own] = size - 1 - i
 			exact = exact && (sameScope || !own.Learnt() || inScope(e.m, f.scope, own.Learnt))
 		case isLet(own):
 		case e.rigidVar(v) != nil:

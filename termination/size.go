@@ -51,6 +51,12 @@ func view(m *core.Machine, v core.Value) core.Value {
 			fields, v = append(fields, field), field.Of
 			continue
 		}
+		if call, ok := v.(*core.Call); ok {
+			if _, local := m.Open(call.Head).(*core.Closure); local {
+				v = m.Step(v)
+				continue
+			}
+		}
 		if len(fields) == 0 {
 			return v
 		}

@@ -2,6 +2,7 @@ package core
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 )
 
@@ -176,6 +177,17 @@ type Scope struct {
 type equation struct {
 	x *Var
 	v Value
+}
+
+// Spares reports whether s is a little way inside outer, and has learnt nothing more about the first n variables.
+func (s *Scope) Spares(outer *Scope, n int) bool {
+	for range 32 {
+		if s == outer || s == nil || slices.ContainsFunc(s.learnt, func(eq equation) bool { return int(eq.x.Depth) < n }) {
+			break
+		}
+		s = s.parent
+	}
+	return s == outer
 }
 
 // Scope returns the current scope.
