@@ -30,7 +30,7 @@ func (e *elaborator) reportGoals() {
 		if lines != nil {
 			notes = append(notes, diag.Note{Label: "context", Text: strings.Join(lines, "\n")})
 		}
-		e.noteGoal(n, notes[0].Text, lines)
+		e.noteGoal(n, notes)
 		e.errorf(diag.Hole, n.span, strings.TrimSuffix("open goal ?"+n.Name, " ?"), notes...)
 	}
 }

@@ -336,6 +336,7 @@ func (k *matcher) uncovered(c context, slot *core.Term) {
 		text += k.e.scope.pattern(s, 0)
 	}
 	k.missing = append(k.missing, text)
+	k.noteGap(c, text)
 }
 
 func (k *matcher) stuck(c context, s *subject, con *core.Constructor, alt alternative) {

@@ -1,0 +1,83 @@
+package elab
+
+import (
+	"strings"
+
+	"delc/internal/core"
+	"delc/internal/pretty"
+	"delc/internal/syntax"
+)
+
+// proposal is a term that the search has built: a call of head; or, with a body,
+// a function if it has a binder, and else an elim without branches.
+type proposal struct {
+	c      context
+	head   hypothesis
+	args   []*argument
+	binder string
+	body   *proposal
+	value  core.Value
+}
+
+// argument is an explicit argument. It has no proposal if matching has determined it.
+type argument struct {
+	unknown  *core.Var
+	proposal *proposal
+}
+
+// spelling is a way to write a proposal. The plainest may be ambiguous, or name what is not in scope.
+type spelling uint8
+
+const (
+	plainly spelling = iota
+	withBlanks
+	inFull
+)
+
+var spellings = [...]spelling{plainly, withBlanks, inFull}
+
+// spell returns the source of a proposal, and whether it can be an argument without brackets.
+func (s *searcher) spell(p *proposal, how spelling) (text string, atomic bool) {
+	if p.body != nil {
+		var binders []string
+		for ; p.binder != ""; p = p.body {
+			binders = append(binders, p.binder)
+		}
+		if binders == nil {
+			text, _ = s.spell(p.body, how)
+			return "elim " + text + " {}", false
+		}
+		text, _ = s.spell(p, how)
+		return `\` + strings.Join(binders, " ") + ". " + text, false
+	}
+	name, names := p.head.text, scopeNames{s.scope}
+	if t := p.head.target; t.con != nil {
+		name = names.Constructor(t.con, how == inFull)
+	} else if t.g != nil {
+		name = names.Global(t.g, how == inFull && *t.g.Module != *s.scope.module)
+	}
+	var words []string
+	for _, arg := range p.args {
+		word, atomic := "_", true
+		if arg.proposal != nil {
+			word, atomic = s.spell(arg.proposal, how)
+		} else if how != withBlanks && !s.hasUnknown(arg.unknown, nil) {
+			word = s.printer(p.c, pretty.Style{Limit: 400}).Print(arg.unknown)
+			if word == `\x. suc x` {
+				word = "suc"
+			}
+			atomic = len(syntax.Tokens(word)) == 1
+		}
+		if !atomic {
+			word = "(" + word + ")"
+		}
+		words = append(words, word)
+	}
+	if p.head.text == "" {
+		if len(words) == 2 && syntax.IsOperator(name) {
+			return words[0] + " " + name + " " + words[1], false
+		}
+		name = pretty.Bracketed(name)
+	}
+	return strings.Join(append([]string{name}, words...), " "), words == nil
+}

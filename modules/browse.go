@@ -1,0 +1,150 @@
+package modules
+
+import (
+	"context"
+	"iter"
+	"slices"
+	"strings"
+
+	"delc/elab"
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/internal/syntax"
+	"delc/modules/internal/cache"
+	"delc/modules/internal/project"
+)
+
+// Tree returns the module's syntax, which it parses if the check has not kept it.
+func (m *Module) Tree() *syntax.File {
+	if m.Syntax == nil {
+		m.Syntax, _ = syntax.Parse(m.Source.Text)
+	}
+	return m.Syntax
+}
+
+// Declaration is the place of a top-level name, a constructor or a field.
+type Declaration struct {
+	Module *Module
+	Name   diag.Span
+	Decl   syntax.Decl // of a constructor or a field, its type's
+	Doc    string
+}
+
+// Declaration finds g; or its constructor con, if that is not nil; or field, counted from 1, of that.
+// It reports false for a built-in name.
+func (r *Result) Declaration(g *core.Global, con *core.Constructor, field int) (Declaration, bool) {
+	i := slices.IndexFunc(r.Modules, func(m *Module) bool { return m.ID == *g.Module })
+	if i < 0 {
+		return Declaration{}, false
+	}
+	m := r.Modules[i]
+	for d, h := range Headers(m.Tree().Decls) {
+		if h.Name.Name != g.Name {
+			continue
+		}
+		member := syntax.Member{Name: h.Name, Doc: h.Doc}
+		switch d := d.(type) {
+		case *syntax.Data:
+			if con != nil && con.Tag < len(d.Constructors) {
+				member = d.Constructors[con.Tag]
+			}
+		case *syntax.Record:
+			if field > 0 && field <= len(d.Fields) {
+				member = d.Fields[field-1]
+			} else if con != nil {
+				member.Name = d.Constructor
+			}
+		}
+		return Declaration{m, member.Name.Span(), d, member.Doc}, true
+	}
+	return Declaration{}, false
+}
+
+// Headers yields the named declarations among decls, those of mutual groups too.
+func Headers(decls []syntax.Decl) iter.Seq2[syntax.Decl, *syntax.Header] {
+	return func(yield func(syntax.Decl, *syntax.Header) bool) {
+		for i, d := range decls {
+			members := decls[i : i+1]
+			if group, ok := d.(*syntax.Mutual); ok {
+				members = group.Decls
+			}
+			for _, d := range members {
+				var h *syntax.Header
+				switch d := d.(type) {
+				case *syntax.Def:
+					h = &d.Header
+				case *syntax.Data:
+					h = &d.Header
+				case *syntax.Record:
+					h = &d.Header
+				}
+				if h != nil && !yield(d, h) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Importable returns the names of the modules that m could import, sorted.
+func (m *Module) Importable() []string {
+	return slices.DeleteFunc(m.file.Package.Visible(), func(name string) bool {
+		found := m.file.Package.Resolve(name)
+		return len(found) != 1 || found[0].Path == m.File
+	})
+}
+
+// Declaring returns the modules that m could import, and that declare a public name.
+func (m *Module) Declaring(name string) []string {
+	return slices.DeleteFunc(m.Importable(), func(module string) bool {
+		raw, err := m.file.Package.Resolve(module)[0].Read()
+		text, _ := syntax.Decode(raw)
+		if err != nil || !strings.Contains(text, name) {
+			return true
+		}
+		file, _ := syntax.Parse(text)
+		for d, h := range Headers(file.Decls) {
+			if !h.Private && slices.ContainsFunc(syntax.DeclaredNames(d), func(id syntax.Ident) bool { return id.Name == name }) {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+// PackageDir returns the folder of the package that m belongs to, or "" if it has no manifest.
+func (m *Module) PackageDir() string {
+	if p := m.file.Package; p.Manifest != nil {
+		return p.Dir
+	}
+	return ""
+}
+
+// InLibrary returns opts for checking one module of the built-in library.
+func InLibrary(opts Options, module string) Options {
+	opts.Paths, opts.Module, opts.onlyStd = nil, module, true
+	return opts
+}
+
+// LibraryPrefix starts the File of each module of the built-in library.
+const LibraryPrefix = project.StdDir + "/"
+
+// SourceFolder returns a place for copies of sources, which is trimmed and cleaned with the cache.
+// It is "" if there is no cache folder.
+func SourceFolder(name string) string {
+	if dir := cache.Dir(); dir != "" {
+		return cache.Checkout(dir, name)
+	}
+	return ""
+}
+
+// InScope runs work in the scope of the entry module, within the limits, and returns what went
+// wrong. It leaves r as it is. The check must have been Evaluating.
+func (r *Result) InScope(ctx context.Context, work func(*elab.Scope) []diag.Diagnostic) (ds []diag.Diagnostic) {
+	aside := Result{opts: r.opts}
+	aside.evaluate(ctx, r.Entry(), Diagnostic{}, func(s *elab.Scope) (string, string, []diag.Diagnostic) { return "", "", work(s) })
+	for _, d := range aside.Diagnostics {
+		ds = append(ds, d.Diagnostic)
+	}
+	return ds
+}
