@@ -1,6 +1,7 @@
 package elab
 
 import (
+	"slices"
 	"strings"
 
 	"delc/internal/core"
@@ -8,24 +9,36 @@ import (
 	"delc/internal/syntax"
 )
 
-// proposal is a term that the search has built: a call of head; or, with a body,
+// Proposal is a term that may fill a goal. It has not been checked.
+type Proposal struct {
+	Term      string
+	Atomic    bool // it can be an argument without brackets
+	Recursive bool // it calls a function that is being defined
+}
+
+// draft is a term that the search has built: a call of head; or, with a body,
 // a function if it has a binder, and else an elim without branches.
-type proposal struct {
+type draft struct {
 	c      context
 	head   hypothesis
 	args   []*argument
 	binder string
-	body   *proposal
+	body   *draft
 	value  core.Value
 }
 
-// argument is an explicit argument. It has no proposal if matching has determined it.
+// argument is an explicit argument. It has no draft if matching has determined it.
 type argument struct {
-	unknown  *core.Var
-	proposal *proposal
+	unknown *core.Var
+	draft   *draft
 }
 
-// spelling is a way to write a proposal. The plainest may be ambiguous, or name what is not in scope.
+func (p *draft) recursive() bool {
+	return p != nil && (p.head.self || p.body.recursive() ||
+		slices.ContainsFunc(p.args, func(arg *argument) bool { return arg.draft.recursive() }))
+}
+
+// spelling is a way to write a draft. The plainest may be ambiguous, or name what is not in scope.
 type spelling uint8
 
 const (
@@ -36,8 +49,8 @@ const (
 
 var spellings = [...]spelling{plainly, withBlanks, inFull}
 
-// spell returns the source of a proposal, and whether it can be an argument without brackets.
-func (s *searcher) spell(p *proposal, how spelling) (text string, atomic bool) {
+// spell returns the source of a draft, and whether it can be an argument without brackets.
+func (s *searcher) spell(p *draft, how spelling) (text string, atomic bool) {
 	if p.body != nil {
 		var binders []string
 		for ; p.binder != ""; p = p.body {
@@ -59,8 +72,8 @@ func (s *searcher) spell(p *proposal, how spelling) (text string, atomic bool) {
 	var words []string
 	for _, arg := range p.args {
 		word, atomic := "_", true
-		if arg.proposal != nil {
-			word, atomic = s.spell(arg.proposal, how)
+		if arg.draft != nil {
+			word, atomic = s.spell(arg.draft, how)
 		} else if how != withBlanks && !s.hasUnknown(arg.unknown, nil) {
 			word = s.printer(p.c, pretty.Style{Limit: 400}).Print(arg.unknown)
 			if word == `\x. suc x` {

@@ -40,11 +40,11 @@ type searcher struct {
 }
 
 // found takes a term and the size that is left, and reports whether the search is over.
-type found func(p *proposal, left int) bool
+type found func(p *draft, left int) bool
 
 // Search offers terms that may fill the goal, smallest first, until accept has taken most of
 // them, all of one size, or a bound is reached. r is the result that g belongs to.
-func (g Goal) Search(r *Result, most int, stop *atomic.Bool, accept func(term string, atomic bool) bool) {
+func (g Goal) Search(r *Result, most int, stop *atomic.Bool, accept func(Proposal) bool) {
 	m := g.e.m
 	defer func(outer func() bool) { m.Stop = outer }(m.Stop)
 	m.Stop = stop.Load
@@ -66,13 +66,13 @@ func (g Goal) Search(r *Result, most int, stop *atomic.Bool, accept func(term st
 		}
 		s.gather(r.Index.before(r.Scope, g.Span.Start, nil), g, locals)
 		offered, taken := map[string]bool{}, 0
-		offer := func(p *proposal, _ int) bool {
+		offer := func(p *draft, _ int) bool {
 			for _, spelling := range spellings {
 				text, atomic := s.spell(p, spelling)
 				if offered[text] {
 					break
 				}
-				if offered[text] = true; accept(text, atomic) {
+				if offered[text] = true; accept(Proposal{text, atomic, p.recursive()}) {
 					taken++
 					break
 				}
@@ -190,7 +190,7 @@ func (s *searcher) solve(c context, locals []hypothesis, want core.Value, left i
 	if pi, ok := forced.(*core.PiVal); ok {
 		for _, h := range locals {
 			if !h.self && s.undoing(func() bool {
-				return s.matches(h.typ, want) && k(&proposal{c: c, head: h, value: h.value}, left-1)
+				return s.matches(h.typ, want) && k(&draft{c: c, head: h, value: h.value}, left-1)
 			}) {
 				return true
 			}
@@ -216,8 +216,8 @@ func (s *searcher) solve(c context, locals []hypothesis, want core.Value, left i
 	// From something that cannot be, anything follows.
 	for _, h := range locals {
 		if head != nil && !h.self && s.undoing(func() bool {
-			return s.apply(c, locals, h, nil, left, func(p *proposal, left int) bool {
-				return k(&proposal{c: c, body: p, value: core.Fresh("")}, left)
+			return s.apply(c, locals, h, nil, left, func(p *draft, left int) bool {
+				return k(&draft{c: c, body: p, value: core.Fresh("")}, left)
 			})
 		}) {
 			return true
@@ -248,15 +248,15 @@ func (s *searcher) introduce(c context, locals []hypothesis, pi *core.PiVal, lef
 	if pi.Pi.Implicit {
 		name = "{" + name + "}"
 	}
-	return s.solve(inner, locals, m.Under(pi.Pi.Cod, pi.Env, v), left, func(body *proposal, left int) bool {
-		return k(&proposal{c: c, binder: name, body: body, value: core.Fresh("")}, left)
+	return s.solve(inner, locals, m.Under(pi.Pi.Cod, pi.Env, v), left, func(body *draft, left int) bool {
+		return k(&draft{c: c, binder: name, body: body, value: core.Fresh("")}, left)
 	})
 }
 
 // apply passes to k each call of h that has the type want or, if that is nil, a type without values.
 func (s *searcher) apply(c context, locals []hypothesis, h hypothesis, want core.Value, left int, k found) bool {
 	m := s.m
-	p := &proposal{c: c, head: h}
+	p := &draft{c: c, head: h}
 	var all []core.Value
 	var premises, others []*argument // premises go first: the rest of the type does not mention them
 	var tele core.Telescope
@@ -288,12 +288,12 @@ func (s *searcher) apply(c context, locals []hypothesis, h hypothesis, want core
 		}
 		arg := args[0]
 		x := s.unknown(arg.unknown)
-		if arg.proposal = nil; x == nil {
+		if arg.draft = nil; x == nil {
 			return fill(args[1:], left)
 		}
-		return s.solve(c, locals, arg.unknown.Type, left, func(term *proposal, left int) bool {
+		return s.solve(c, locals, arg.unknown.Type, left, func(term *draft, left int) bool {
 			return s.undoing(func() bool {
-				if arg.proposal = term; s.unknown(x) == x && !s.assign(x, term.value) {
+				if arg.draft = term; s.unknown(x) == x && !s.assign(x, term.value) {
 					return false
 				}
 				return fill(args[1:], left)

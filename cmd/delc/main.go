@@ -32,6 +32,7 @@ func commands() []*cobra.Command {
 		graphCommand(),
 		initCommand(),
 		judgeCommand(),
+		lspCommand(),
 		runCommand(),
 		updateCommand(),
 		verifyCommand(),

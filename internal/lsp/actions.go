@@ -1,0 +1,337 @@
+package lsp
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"delc/elab"
+	"delc/internal/diag"
+	"delc/internal/syntax"
+	"delc/modules"
+)
+
+const (
+	kindFix     = "quickfix"
+	kindRewrite = "refactor.rewrite"
+
+	mostFills = 3
+)
+
+// action is a proposed edit of the document. None is offered before its result has been checked.
+type action struct {
+	title, kind string
+	changes     []change
+}
+
+func (v *view) codeActions(r *request) (any, error) {
+	list := []codeAction{}
+	if v.module.Builtin {
+		return list, nil
+	}
+	at := v.span(r.Range)
+	actions := slices.Concat(v.addImports(at), v.addBranches(at))
+	if g, ok := v.goalAt(at); ok {
+		actions = slices.Concat(actions, v.fills(g), v.splits(g, nil))
+	} else if n, ok := v.nameAt(r.Range.Start); ok && n.Global == nil {
+		actions = append(actions, v.splitAtNextGoal(n)...)
+	}
+	for _, a := range actions {
+		if r.Context.Only == nil || slices.ContainsFunc(r.Context.Only, func(kind string) bool { return strings.HasPrefix(a.kind, kind) }) {
+			list = append(list, codeAction{a.title, a.kind, workspaceEdit{map[string][]textEdit{v.uri: v.edits(a.changes...)}}})
+		}
+	}
+	return list, nil
+}
+
+// goalAt returns the goal under the cursor, or else the only one on its line.
+func (v *view) goalAt(at diag.Span) (elab.Goal, bool) {
+	var near []elab.Goal
+	for _, g := range v.module.Elab.Index.Goals {
+		if touches(g.Span, at) {
+			return g, true
+		}
+		if v.lineOf(g.Span.Start) == v.lineOf(at.Start) && (near == nil || near[0].Span != g.Span) {
+			near = append(near, g)
+		}
+	}
+	if len(near) != 1 {
+		return elab.Goal{}, false
+	}
+	return near[0], true
+}
+
+// recheck checks source in place of the declaration at start. It returns nil unless that parses as one declaration.
+func (v *view) recheck(start int32, source string) (_ *elab.Result, proved bool) {
+	file, ds := syntax.Parse(strings.Repeat(" ", int(start)) + source)
+	if diag.HasErrors(ds) || len(file.Decls) != 1 {
+		return nil, false
+	}
+	return v.module.Elab.Recheck(start, file.Decls[0], v.stopFlag())
+}
+
+// verdict is what is wrong with a declaration: as it stands, and with its goals admitted.
+// Only the second reaches the kernel, which alone judges termination.
+type verdict struct {
+	open, admitted []modules.Diagnostic
+	proved         bool
+}
+
+func (v *view) judge(start int32, source string) (j verdict, parses bool) {
+	var admissions []change
+	for _, t := range syntax.Tokens(source) {
+		if source[t.Start] == '?' {
+			admissions = append(admissions, change{t, " undef "})
+		}
+	}
+	run := func(source string) (ds []modules.Diagnostic) {
+		result, proved := v.recheck(start, source)
+		if j.proved, parses = proved, result != nil; parses {
+			for _, d := range result.Diagnostics {
+				ds = append(ds, modules.Diagnostic{Diagnostic: d})
+			}
+		}
+		return ds
+	}
+	if j.open = run(source); admissions == nil {
+		j.admitted = j.open
+	} else if parses {
+		j.admitted = run(applied(source, admissions...))
+	}
+	return j, parses
+}
+
+// checker returns a test of changes to the declaration at an offset: that they add no error to it.
+// If it has none but open goals, the kernel must accept it with those admitted; strict asks for that in any case.
+func (v *view) checker(offset int32) func(strict bool, changes ...change) bool {
+	span := declarationAt(v.module.Syntax, offset).Span()
+	before, _ := v.judge(span.Start, v.at(span))
+	return func(strict bool, changes ...change) bool {
+		after, parses := v.judge(span.Start, applied(v.content[:span.End], changes...)[span.Start:])
+		_, worse := newError(before.open, after.open)
+		_, worseAdmitted := newError(before.admitted, after.admitted)
+		return parses && !worse && !worseAdmitted && (after.proved || !before.proved && !strict) && v.ctx.Err() == nil
+	}
+}
+
+// replaceGoal puts a term in place of a goal, in brackets if it is an operand there.
+func (v *view) replaceGoal(g elab.Goal, term string, atomic bool) change {
+	operand := false
+	is := func(x syntax.Expr) bool { return x != nil && x.Span() == g.Span }
+	inspect(declarationAt(v.module.Syntax, g.Span.Start), func(x syntax.Expr) bool {
+		switch x := x.(type) {
+		case *syntax.App:
+			operand = operand || is(x.Fun) || slices.ContainsFunc(x.Args, func(a syntax.Arg) bool { return !a.Implicit && is(a.X) })
+		case *syntax.Ops:
+			operand = operand || slices.ContainsFunc(x.Operands, is)
+		case *syntax.Elim:
+			operand = operand || slices.ContainsFunc(x.Scrutinees, is)
+		case *syntax.Dot:
+			operand = operand || is(x.X)
+		case *syntax.Neg:
+			operand = operand || is(x.X)
+		case *syntax.Set:
+			operand = operand || is(x.Level)
+		case *syntax.Arrow:
+			operand = operand || is(x.From)
+		}
+		return inside(g.Span, x.Span())
+	})
+	if operand && !atomic {
+		term = "(" + term + ")"
+	}
+	return change{g.Span, v.withLineEnds(term)}
+}
+
+func (v *view) fills(g elab.Goal) (actions []action) {
+	checks := v.checker(g.Span.Start)
+	g.Search(v.module.Elab, mostFills, v.stopFlag(), func(p elab.Proposal) bool {
+		c := v.replaceGoal(g, p.Term, p.Atomic)
+		ok := checks(p.Recursive, c)
+		if ok {
+			actions = append(actions, action{"Fill with " + p.Term, kindFix, []change{c}})
+		}
+		return ok
+	})
+	return actions
+}
+
+// branches returns a line for each pattern, with a goal for its body.
+func branches(indent string, patterns []string) string {
+	return "\n" + indent + strings.Join(patterns, " := ? ;\n"+indent) + " := ?"
+}
+
+// splits offers to split each variable at a goal, or only the one that is bound at binder.
+func (v *view) splits(g elab.Goal, binder *diag.Span) (actions []action) {
+	var checks func(bool, ...change) bool
+	indent := v.indentation(g.Span.Start)
+	for _, x := range g.Variables() {
+		if !x.Splits || binder != nil && x.Binder != *binder || !syntax.IsName(x.Name) {
+			continue
+		}
+		term := "elim " + x.Name + " {}"
+		if x.Cases != nil {
+			term = "elim " + x.Name + " {" + branches(indent+"  ", x.Cases) + "\n" + indent + "}"
+		}
+		if checks == nil {
+			checks = v.checker(g.Span.Start)
+		}
+		if c := v.replaceGoal(g, term, false); checks(false, c) {
+			actions = append(actions, action{"Split " + x.Name, kindRewrite, []change{c}})
+		}
+	}
+	return actions
+}
+
+// splitAtNextGoal offers to split a variable at the first goal after it that can.
+func (v *view) splitAtNextGoal(n name) []action {
+	d := declarationAt(v.module.Syntax, n.Span.Start)
+	goals := slices.Clone(v.module.Elab.Index.Goals)
+	slices.SortStableFunc(goals, func(a, b elab.Goal) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	for _, g := range goals {
+		if g.Span.Start > n.Span.Start && inside(g.Span, d.Span()) {
+			if actions := v.splits(g, &n.Binder); actions != nil {
+				return actions
+			}
+		}
+	}
+	return nil
+}
+
+// onLines reports whether a span has a line in common with the selection.
+func (v *view) onLines(span, at diag.Span) bool {
+	return v.lineOf(span.Start) <= v.lineOf(at.End) && v.lineOf(at.Start) <= v.lineOf(span.End)
+}
+
+func (v *view) addBranches(at diag.Span) (actions []action) {
+	missing := map[diag.Span][]string{}
+	var decls []syntax.Decl
+	for _, gap := range v.module.Elab.Index.Gaps {
+		if v.onLines(gap.Elim, at) && !slices.Contains(missing[gap.Elim], gap.Pattern) {
+			missing[gap.Elim] = append(missing[gap.Elim], gap.Pattern)
+			decls = append(decls, declarationAt(v.module.Syntax, gap.Elim.Start))
+		}
+	}
+	for _, d := range slices.Compact(decls) {
+		checks := v.checker(d.Span().Start)
+		inspect(d, func(x syntax.Expr) bool {
+			if elim, ok := x.(*syntax.Elim); ok && missing[elim.Span()] != nil {
+				if changes := v.appendBranches(elim, missing[elim.Span()]); checks(false, changes...) {
+					subject := v.at(elim.Scrutinees[0].Span().To(elim.Scrutinees[len(elim.Scrutinees)-1].Span()))
+					actions = append(actions, action{"Add the missing branches of elim " + strings.Join(strings.Fields(subject), " "), kindFix, changes})
+				}
+			}
+			return true
+		})
+	}
+	return actions
+}
+
+// appendBranches adds branches after the last one and its comment, laid out as it is.
+func (v *view) appendBranches(elim *syntax.Elim, patterns []string) (changes []change) {
+	closer := elim.End - 1
+	end := int32(len(strings.TrimRight(v.content[:closer], " \t\r\n")))
+	outer := v.indentation(elim.Start)
+	if len(elim.Branches) == 0 {
+		return []change{{diag.Span{Start: end, End: closer}, v.withLineEnds(branches(outer+"  ", patterns) + "\n" + outer)}}
+	}
+	last := elim.Branches[len(elim.Branches)-1]
+	added := branches(v.indentation(last.Start), patterns)
+	if v.lineOf(last.End) == v.lineOf(closer) {
+		added = " " + strings.Join(patterns, " := ? ; ") + " := ?"
+	}
+	if len(syntax.Tokens(v.content[last.End:closer])) == 0 {
+		if end == last.End { // two edits at one place are not safe with every client
+			added = " ;" + added
+		} else {
+			changes = append(changes, change{point(last.End), " ;"})
+		}
+	}
+	return append(changes, change{point(end), v.withLineEnds(added)})
+}
+
+// addImports offers the modules that declare a name which is not in scope.
+func (v *view) addImports(at diag.Span) (actions []action) {
+	offered := map[string]bool{}
+	for _, d := range v.result.Diagnostics {
+		if d.File != v.module.File || d.Code != diag.Scope || !v.onLines(d.Span, at) {
+			continue
+		}
+		name := v.at(bare(v.content, d.Span))
+		if quoted := strings.Split(d.Message, "`"); strings.HasPrefix(name, "[") && len(quoted) > 2 {
+			name = quoted[1] // a list stands for its constructors
+		}
+		candidates := v.module.Declaring(name)
+		if slices.Contains(v.module.Importable(), name) {
+			candidates = append(candidates, name)
+		}
+		var clean, others []action
+		for _, module := range candidates {
+			if offered[module] {
+				continue
+			}
+			a := action{"Import " + module, kindFix, []change{v.importLine(module)}}
+			if mends, harmless := v.tryImport(a.changes[0], d.Span); mends && harmless {
+				offered[module], clean = true, append(clean, a)
+			} else if mends {
+				offered[module], others = true, append(others, a)
+			}
+		}
+		// An unknown name hides other mistakes in its declaration. Those are not the import's.
+		if clean == nil {
+			clean = others
+		}
+		actions = append(actions, clean...)
+	}
+	return actions
+}
+
+// importLine inserts an import in order, or else before the first declaration and its comment.
+func (v *view) importLine(module string) change {
+	file, line := v.module.Syntax, "import "+module
+	for _, other := range file.Imports {
+		if other.Module.Name > module {
+			return change{point(other.Start), v.withLineEnds(line + "\n")}
+		}
+	}
+	if n := len(file.Imports); n > 0 {
+		at := file.Imports[n-1].End
+		for _, c := range file.Comments {
+			if c.Start >= at && strings.Trim(v.content[at:c.Start], " \t") == "" {
+				at = c.End
+			}
+		}
+		return change{point(at), v.withLineEnds("\n" + line)}
+	}
+	at := file.Decls[0].Span().Start
+	for _, c := range slices.Backward(file.Comments) {
+		if c.End <= at && (strings.HasPrefix(v.at(c), "///") || v.lineOf(c.End)+1 >= v.lineOf(at) && c.Start > 0) {
+			at = c.Start
+		}
+	}
+	return change{point(at), v.withLineEnds(line + "\n\n")}
+}
+
+// tryImport checks the module with an import. It mends the name at span if that then checks, and the
+// import clashes with nothing; it is harmless if, besides, no other error comes to light.
+func (v *view) tryImport(c change, span diag.Span) (mends, harmless bool) {
+	opts := v.options(v.module.File)
+	opts.Overlay[v.module.File], opts.Keep = []byte(blanked(applied(v.content, c))), nil
+	result := v.trials.Check(v.ctx, opts)
+	span = diag.Span{Start: moved(span.Start, c), End: moved(span.End, c)}
+	var clashes, rest []modules.Diagnostic
+	for _, d := range result.Diagnostics {
+		switch {
+		case d.Severity != diag.Error || d.Code == diag.Hole:
+		case d.File == v.module.File && d.Span.Start <= span.Start && span.Start < d.Span.End && d.Code != diag.Coverage:
+			return false, false
+		case d.Code == diag.Import || d.Code == diag.Cycle || d.Code == diag.Ambiguous || d.File != v.module.File:
+			clashes = append(clashes, d)
+		case d.Code != diag.Scope:
+			rest = append(rest, d)
+		}
+	}
+	_, clash := newError(v.result.Diagnostics, clashes)
+	_, more := newError(v.result.Diagnostics, rest)
+	return !clash && !result.Interrupted, !more
+}

@@ -1,0 +1,315 @@
+package lsp
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"delc/elab"
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/internal/pretty"
+	"delc/internal/syntax"
+	"delc/modules"
+)
+
+// view is a module of a finished check.
+type view struct {
+	*worker
+	*text
+	uri    string
+	result *modules.Result
+	module *modules.Module // nil if a bad manifest, say, kept it from being found
+
+	names []name // by position; see occurrences
+}
+
+func (v *view) indexed() bool {
+	return v.module != nil && v.module.Elab != nil && v.module.Elab.Index != nil
+}
+
+// name is an occurrence of a name. Its span leaves out the brackets of an operator.
+type name struct {
+	elab.Ref
+	text string // in NFC
+	// callee is set for n in f {n := a}, which is bound in the type of f.
+	callee *core.Global
+}
+
+// place is where a name is declared, which is its identity. A built-in name has only its text.
+type place struct {
+	file string
+	span diag.Span
+	text string
+}
+
+// bare returns the span of a name without its brackets.
+func bare(content string, s diag.Span) diag.Span {
+	if written := content[s.Start:s.End]; strings.HasPrefix(written, "(") {
+		if tokens := syntax.Tokens(written); len(tokens) == 3 {
+			return diag.Span{Start: s.Start + tokens[1].Start, End: s.Start + tokens[1].End}
+		}
+	}
+	return s
+}
+
+func memberName(r elab.Ref) string {
+	switch {
+	case r.Field > 0:
+		return pretty.FieldName(r.Con, r.Field-1)
+	case r.Con != nil:
+		return r.Con.Name
+	}
+	return r.Global.Name
+}
+
+func classOf(r elab.Ref) class {
+	switch {
+	case r.Global == nil:
+		return classVariable
+	case r.Field > 0:
+		return classField
+	case r.Con != nil:
+		return classConstructor
+	case r.Global.Kind == core.Datatype:
+		return classType
+	}
+	return classFunction
+}
+
+// occurrences returns the names that are written in the module and were resolved. A name in
+// an import list may have several meanings, and then comes once for each.
+func (v *view) occurrences() []name {
+	if v.names != nil {
+		return v.names
+	}
+	file, scope := v.module.Syntax, v.module.Elab.Scope
+	written := func(r elab.Ref) name {
+		r.Span = bare(v.content, r.Span)
+		return name{Ref: r, text: norm.NFC.String(v.at(r.Span))}
+	}
+	bySpan := make(map[diag.Span]*core.Global, len(v.module.Elab.Index.Refs))
+	for _, r := range v.module.Elab.Index.Refs {
+		// A literal stands for names that are not written, and a branch may be checked many times.
+		n := written(r)
+		if _, again := bySpan[r.Span]; !again && (r.Global == nil && r.Span != (diag.Span{}) || r.Global != nil && n.text == memberName(r)) {
+			bySpan[r.Span], v.names = r.Global, append(v.names, n)
+		}
+	}
+	add := func(id syntax.Ident, symbols []*elab.Symbol) {
+		for _, sym := range symbols {
+			if sym.Global != nil {
+				v.names = append(v.names, written(elab.Ref{Span: id.Span(), Global: sym.Global, Con: sym.Constructor(),
+					Type: func() string { return scope.TypeOf(sym) }}))
+			}
+		}
+	}
+	for i, line := range file.Imports {
+		if m := v.module.Imports[i]; m != nil && m.Interface() != nil && line.Names != nil {
+			offered := elab.NewScope(m.Interface())
+			for _, id := range line.Names {
+				add(id, offered.Lookup(id.Name))
+			}
+		}
+	}
+	for _, d := range file.Decls {
+		if fixity, ok := d.(*syntax.Fixity); ok {
+			for _, op := range fixity.Ops {
+				all := scope.Lookup(op.Name)
+				if own := slices.DeleteFunc(slices.Clone(all), func(s *elab.Symbol) bool { return s.Global == nil || *s.Global.Module != v.module.ID }); len(own) > 0 {
+					all = own
+				}
+				add(op, all)
+			}
+		}
+		inspect(d, func(x syntax.Expr) bool {
+			if app, ok := x.(*syntax.App); ok {
+				head := app.Fun.Span()
+				if dot, ok := app.Fun.(*syntax.Dot); ok {
+					head = dot.Name.Span()
+				}
+				for _, arg := range app.Args {
+					if callee := bySpan[head]; arg.Name.Name != "" && callee != nil && callee.Kind != core.Datatype {
+						v.names = append(v.names, name{elab.Ref{Span: arg.Name.Span()}, arg.Name.Name, callee})
+					}
+				}
+			}
+			return true
+		})
+	}
+	slices.SortStableFunc(v.names, func(a, b name) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
+	return v.names
+}
+
+// inspect visits the terms of a declaration.
+func inspect(d syntax.Decl, visit func(syntax.Expr) bool) {
+	for d, h := range modules.Headers([]syntax.Decl{d}) {
+		for _, b := range h.Params {
+			syntax.Inspect(b.Type, visit)
+		}
+		switch d := d.(type) {
+		case *syntax.Def:
+			syntax.Inspect(d.Type, visit)
+			syntax.Inspect(d.Body, visit)
+		case *syntax.Data:
+			syntax.Inspect(d.Type, visit)
+		case *syntax.Record:
+			syntax.Inspect(d.Type, visit)
+		}
+		for _, m := range members(d) {
+			syntax.Inspect(m.Type, visit)
+		}
+	}
+}
+
+// members returns the constructors of a datatype, or the fields of a record.
+func members(d syntax.Decl) []syntax.Member {
+	switch d := d.(type) {
+	case *syntax.Data:
+		return d.Constructors
+	case *syntax.Record:
+		return d.Fields
+	}
+	return nil
+}
+
+// declarationAt returns the last declaration that starts by the offset, or nil.
+func declarationAt(file *syntax.File, offset int32) syntax.Decl {
+	for _, d := range slices.Backward(file.Decls) {
+		if d.Span().Start <= offset {
+			return d
+		}
+	}
+	return nil
+}
+
+// nameAt returns the name under a position, or else the one that ends there.
+func (v *view) nameAt(p position) (found name, ok bool) {
+	offset := v.offset(p)
+	for _, n := range v.occurrences() {
+		if touches(n.Span, point(offset)) && (!ok || found.Span.End == offset && n.Span != found.Span) {
+			found, ok = n, true
+		}
+	}
+	return found, ok
+}
+
+// declared returns where n is declared, its module unless it is built in, and its doc comment.
+func (v *view) declared(n name) (_ place, _ *modules.Module, doc string) {
+	m, span := v.module, n.Binder
+	if g := cmp.Or(n.Global, n.callee); g != nil {
+		d, ok := v.result.Declaration(g, n.Con, n.Field)
+		if ok && n.callee != nil {
+			d.Doc = ""
+			d.Name, ok = implicitBinder(d.Decl, n.text)
+		}
+		if !ok {
+			return place{text: n.text}, nil, ""
+		}
+		m, span, doc = d.Module, d.Name, d.Doc
+	} else {
+		// Inside its record, a field is a variable.
+		for d := range modules.Headers([]syntax.Decl{declarationAt(m.Syntax, span.Start)}) {
+			for _, field := range members(d) {
+				if field.Name.Span() == span {
+					doc = field.Doc
+				}
+			}
+		}
+	}
+	return place{m.File, bare(m.Source.Text, span), n.text}, m, doc
+}
+
+// implicitBinder finds an implicit argument in the signature of a function.
+func implicitBinder(d syntax.Decl, name string) (diag.Span, bool) {
+	def, ok := d.(*syntax.Def)
+	if !ok {
+		return diag.Span{}, false
+	}
+	binders := slices.Clone(def.Params)
+	for typ := def.Type; typ != nil; {
+		switch x := typ.(type) {
+		case *syntax.Pi:
+			binders, typ = append(binders, x.Binders...), x.Body
+		case *syntax.Arrow:
+			typ = x.To
+		default:
+			typ = nil
+		}
+	}
+	for _, b := range binders {
+		for _, id := range b.Names {
+			if b.Implicit && id.Name == name {
+				return id.Span(), true
+			}
+		}
+	}
+	return diag.Span{}, false
+}
+
+// code fences text, with more backticks than it has in a row.
+func code(text string) string {
+	fence := "```"
+	for strings.Contains(text, fence) {
+		fence += "`"
+	}
+	return fence + "del\n" + text + "\n" + fence
+}
+
+// prose keeps the Markdown of a doc comment, but for HTML and images, which stay text.
+func prose(doc string) string {
+	parts := strings.Split(doc, "`")
+	for i := range parts {
+		if i%2 == 0 || i == len(parts)-1 {
+			parts[i] = strings.NewReplacer("<", `\<`, "![", `!\[`, `\`, `\\`).Replace(parts[i])
+		}
+	}
+	return strings.Join(parts, "`")
+}
+
+func (v *view) hover(r *request) (any, error) {
+	var goals []string
+	var span diag.Span
+	for _, g := range v.module.Elab.Index.Goals {
+		if text := code(notesText(g.Notes)); touches(g.Span, point(v.offset(r.Position))) && !slices.Contains(goals, text) {
+			goals, span = append(goals, text), g.Span
+		}
+	}
+	if goals != nil { // a branch that takes several cases has a goal for each
+		return hover{markup{"markdown", strings.Join(goals, "\n\n")}, v.rangeOf(span)}, nil
+	}
+	n, ok := v.nameAt(r.Position)
+	if !ok || n.Type == nil {
+		return nil, nil
+	}
+	parts := []string{code(strings.TrimSuffix(pretty.Bracketed(n.text)+" : "+n.Type(), " : "))}
+	_, m, doc := v.declared(n)
+	if doc != "" {
+		parts = append(parts, prose(doc))
+	}
+	if m != nil && m != v.module {
+		parts = append(parts, "From `"+m.Name+"`")
+	}
+	return hover{markup{"markdown", strings.Join(parts, "\n\n")}, v.rangeOf(n.Span)}, nil
+}
+
+func (v *view) locate(m *modules.Module, span diag.Span) location {
+	uri, t := v.source(m.File, m.Source)
+	return location{uri, t.rangeOf(span)}
+}
+
+func (v *view) definition(r *request) (any, error) {
+	for i, line := range v.module.Syntax.Imports {
+		if m := v.module.Imports[i]; m != nil && touches(line.Module.Span(), point(v.offset(r.Position))) {
+			return v.locate(m, point(0)), nil
+		}
+	}
+	if n, ok := v.nameAt(r.Position); ok {
+		if at, m, _ := v.declared(n); m != nil {
+			return v.locate(m, at.span), nil
+		}
+	}
+	return nil, nil
+}
