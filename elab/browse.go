@@ -72,15 +72,15 @@ func (s *Scope) Mentioning(names []string) []*Symbol {
 		}
 	}
 	return slices.DeleteFunc(s.symbols(), func(sym *Symbol) bool {
-		found := mentions(e.fullType(sym.target()))
+		found := targetsIn(e.fullType(sym.target()))
 		return slices.ContainsFunc(wanted, func(meanings []*Symbol) bool {
 			return !slices.ContainsFunc(meanings, func(m *Symbol) bool { return found[m.target()] })
 		})
 	})
 }
 
-// mentions returns the globals and constructors in a term.
-func mentions(t core.Term) map[target]bool {
+// targetsIn returns the globals and constructors in a term.
+func targetsIn(t core.Term) map[target]bool {
 	found, seen := map[target]bool{}, map[core.Term]bool{}
 	for todo := []core.Term{t}; len(todo) > 0; {
 		t, todo = todo[len(todo)-1], todo[:len(todo)-1]

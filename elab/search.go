@@ -171,7 +171,7 @@ func (s *searcher) gather(scope *Scope, g Goal, locals []hypothesis) {
 		if head == nil { // it proves anything, and so guides nothing
 			continue
 		}
-		for t := range mentions(lemma.Type) {
+		for t := range targetsIn(lemma.Type) {
 			if !own && !topic[t.g] {
 				into = s.unrelated
 			}

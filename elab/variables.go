@@ -99,8 +99,8 @@ func (e *elaborator) cases(c context, x *core.Var, name string) (patterns []stri
 		case unify.Stuck:
 			return nil, false
 		case unify.Solved:
-			s := &subject{expr: &syntax.Name{Name: name}, con: con, width: natWidth(data), parts: fieldSubjects(branch.Fields)}
-			patterns = append(patterns, e.withNames(c, s.render(false), []*subject{s}))
+			s := &subject{expr: &syntax.Name{Name: name}, con: con, width: natWidth(data), parts: e.fieldSubjects(branch.Fields)}
+			patterns = append(patterns, e.withNames(c, e.scope.pattern(s, 0), []*subject{s}))
 		}
 		m.Enter(outer)
 	}

@@ -122,7 +122,7 @@ func (m *Module) PackageDir() string {
 
 // InLibrary returns opts for checking one module of the built-in library.
 func InLibrary(opts Options, module string) Options {
-	opts.Paths, opts.Module, opts.onlyStd = nil, module, true
+	opts.Paths, opts.Module, opts.onlyStd = nil, module, []string{module}
 	return opts
 }
 
