@@ -55,7 +55,7 @@ func (s *Scope) Run(g *core.Global) (value, typ string, ds []diag.Diagnostic) {
 	e.guarded(decls, func() {
 		typ = s.Statement(g)
 		e.m.SeeThrough = true
-		value = s.source(e.m, e.m.Eval(g, nil), true, g.Type)
+		value = e.source(e.m.Eval(g, nil), true, g.Type)
 	})
 	return value, typ, e.diagnostics
 }
@@ -65,8 +65,8 @@ func (s *Scope) Statement(g *core.Global) string {
 	if g.Type == nil {
 		return ""
 	}
-	m := newElaborator(s).m
-	return s.source(m, m.Eval(g.Type, nil), false, nil)
+	e := newElaborator(s)
+	return e.source(e.m.Eval(g.Type, nil), false, nil)
 }
 
 // Definition prints the body of a definition or a theorem as it was checked, or "" if it has none at hand.
@@ -74,8 +74,8 @@ func (s *Scope) Definition(g *core.Global) string {
 	if g.Body == nil {
 		return ""
 	}
-	m := newElaborator(s).m
-	return s.source(m, m.Eval(g.Body, nil), false, g.Type)
+	e := newElaborator(s)
+	return e.source(e.m.Eval(g.Body, nil), false, g.Type)
 }
 
 const (
@@ -85,23 +85,48 @@ const (
 
 // source prints a closed value of type typ, or a type if typ is nil, as source that checks again.
 // What is hidden is shown after all if the text does not elaborate without it.
-func (s *Scope) source(m *core.Machine, v core.Value, normal bool, typ core.Term) string {
+func (e *elaborator) source(v core.Value, normal bool, typ core.Term) string {
+	s, m := e.scope, e.m
 	style := pretty.Style{Normal: normal}
 	if !normal {
 		style.Limit = statementLimit
 	}
-	p := pretty.New(m, scopeNames{s}, style)
-	text := p.Print(v)
-	if !p.Omitted || len(text) > recheckLimit || s.elaborates(text, typ) {
+	var want core.Value
+	if typ != nil {
+		want = m.Eval(typ, nil)
+	}
+	render := func() (string, bool) {
+		p := pretty.New(m, scopeNames{s}, style)
+		p.TypeOf = e.typeAtSite
+		return p.PrintAt(v, want), p.Omitted
+	}
+	text, omitted := render()
+	if !omitted || len(text) > recheckLimit || s.elaborates(text, typ) {
 		return text
 	}
 	for _, style.Qualified = range []bool{false, true} {
 		style.Explicit = true
-		if explicit := pretty.New(m, scopeNames{s}, style).Print(v); len(explicit) <= recheckLimit && s.elaborates(explicit, typ) {
+		if explicit, _ := render(); len(explicit) <= recheckLimit && s.elaborates(explicit, typ) {
 			return explicit
 		}
 	}
 	return text
+}
+
+// typeAtSite returns the type of a stuck elim or a fix, or nil.
+func (e *elaborator) typeAtSite(v core.Value) core.Value {
+	var s *site
+	var env *core.Env
+	switch v := v.(type) {
+	case *core.Case:
+		s, env = e.siteOf(v.Elim, v.Elim.Owner), v.Env
+	case *core.FixVal:
+		s, env = e.siteOf(v.Fix, v.Fix.Owner), v.Env.Drop(1)
+	}
+	if s == nil {
+		return nil
+	}
+	return e.m.Eval(e.siteType(s), env)
 }
 
 func (s *Scope) elaborates(text string, typ core.Term) (ok bool) {

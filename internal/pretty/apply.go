@@ -9,7 +9,7 @@ import (
 
 // argument is an argument with what its binder says of it.
 type argument struct {
-	value           core.Value
+	value, typ      core.Value
 	name            string
 	implicit, shown bool
 	level           bool
@@ -28,7 +28,9 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 		case f.Kind == core.Undef:
 			name, values = "undef", values[min(1, len(values)):]
 		default:
-			name = p.names.Global(f, p.Qualified)
+			if name = p.names.Global(f, p.Qualified); p.taken[name] { // a variable hides it
+				name = p.names.Global(f, true)
+			}
 		}
 		tele.Over(f.Type, nil, nil)
 	case *core.Var:
@@ -37,7 +39,6 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 			return
 		}
 		name = p.NameOf(f)
-		tele.OverValue(f.Type)
 	case *core.Instance:
 		p.write("_")
 		return
@@ -49,7 +50,12 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 		}
 	}
 	args := make([]argument, len(values))
-	typed := name != ""
+	_, typed := head.(*core.Global)
+	if !typed {
+		typ := p.typeOf(head)
+		typed, p.untyped = typ != nil, p.untyped || typ == nil
+		tele.OverValue(typ)
+	}
 	for i, v := range slices.Clone(values) {
 		args[i] = argument{value: v, shown: true}
 		if !typed {
@@ -57,8 +63,11 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 		}
 		pi := tele.Next(p.m)
 		if typed = pi != nil; typed {
-			args[i] = argument{v, pi.Name, pi.Implicit, !pi.Implicit || p.Explicit, pi.Dom == core.Term(core.LevelType)}
+			args[i] = argument{v, nil, pi.Name, pi.Implicit, !pi.Implicit || p.Explicit, pi.Dom == core.Term(core.LevelType)}
 			p.Omitted = p.Omitted || pi.Implicit
+			if p.typing {
+				args[i].typ = tele.Domain(p.m)
+			}
 			tele.Push(v)
 		}
 	}
@@ -69,8 +78,12 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 		p.applied(name, args, prec)
 		return
 	}
+	if len(visible(args)) == 0 {
+		p.value(head, prec)
+		return
+	}
 	p.bracket(application, prec, func() {
-		p.value(head, application)
+		p.inferable(head, application)
 		p.arguments(args)
 	})
 }
@@ -79,16 +92,12 @@ func (p *Printer) equation(args []core.Value, prec int) {
 	p.Omitted = true
 	p.bracket(equality, prec, func() {
 		if p.Explicit {
-			p.write("(")
-			p.value(args[1], operand)
-			p.write(" : ")
-			p.value(args[0], loosest)
-			p.write(")")
+			p.annotated(args[1], args[0])
 		} else {
-			p.value(args[1], equality+1)
+			p.typed(args[1], args[0], equality+1)
 		}
 		p.write(" = ")
-		p.value(args[2], equality+1)
+		p.typed(args[2], args[0], equality+1)
 	})
 }
 
@@ -105,9 +114,9 @@ func (p *Printer) applied(name string, args []argument, prec int) {
 	case len(shown) == 2 && !shown[0].implicit && !shown[1].implicit && syntax.IsOperator(name):
 		assoc, level := p.names.Fixity(name)
 		p.bracket(level, prec, func() {
-			p.operand(shown[0].value, name, level, assoc == syntax.Left)
+			p.operand(shown[0], name, level, assoc == syntax.Left)
 			p.write(" ", name, " ")
-			p.operand(shown[1].value, name, level, assoc == syntax.Right)
+			p.operand(shown[1], name, level, assoc == syntax.Right)
 		})
 	default:
 		p.bracket(application, prec, func() {
@@ -118,8 +127,8 @@ func (p *Printer) applied(name string, args []argument, prec int) {
 }
 
 // operand leaves out the brackets on the side that op associates to, if the operator there agrees.
-func (p *Printer) operand(v core.Value, op string, level int, associates bool) {
-	v = p.view(v)
+func (p *Printer) operand(a argument, op string, level int, associates bool) {
+	v := p.view(a.value)
 	inner := ""
 	if con, ok := v.(*core.ConVal); ok {
 		inner = con.Con.Name
@@ -132,7 +141,7 @@ func (p *Printer) operand(v core.Value, op string, level int, associates bool) {
 	if assoc, _ := p.names.Fixity(inner); !associates || inner == "" || assoc != outerAssoc {
 		level++
 	}
-	p.value(v, level)
+	p.typed(v, a.typ, level)
 }
 
 func (p *Printer) arguments(args []argument) {
@@ -143,7 +152,7 @@ func (p *Printer) arguments(args []argument) {
 			continue
 		}
 		p.write(" ")
-		write := p.value
+		write := func(v core.Value, prec int) { p.typed(v, a.typ, prec) }
 		if a.level {
 			write = p.level
 		}
@@ -208,15 +217,16 @@ func (p *Printer) fields(v *core.ConVal) []argument {
 	return args
 }
 
-func (p *Printer) constructor(v *core.ConVal, prec int) {
-	if p.literal(v, prec) || !p.Qualified && (p.list(v) || p.tuple(v)) {
+func (p *Printer) constructor(v *core.ConVal, typ core.Value, prec int) {
+	if p.literal(v, prec) || !p.Qualified && (p.list(v, typ) || p.tuple(v, typ)) {
 		return
 	}
 	args := p.fields(v)
+	p.typeFields(v.Con, args, typ)
 	if v.Con.Data.Params > 0 { // so that an implicit field is given by name
 		args = slices.Insert(args, 0, argument{implicit: true})
 	}
-	p.applied(p.names.Constructor(v.Con, p.Qualified), args, prec)
+	p.applied(p.names.Constructor(v.Con, p.Qualified || p.taken[v.Con.Name]), args, prec)
 }
 
 // elements returns the elements of a chain of :: that ends in [].
@@ -238,7 +248,7 @@ func (p *Printer) elements(v core.Value) (elems []core.Value, ok bool) {
 	}
 }
 
-func (p *Printer) list(v *core.ConVal) bool {
+func (p *Printer) list(v *core.ConVal, typ core.Value) bool {
 	if p.inOpenList == v {
 		p.inOpenList = p.tail(v)
 		return false
@@ -248,7 +258,7 @@ func (p *Printer) list(v *core.ConVal) bool {
 		p.inOpenList = p.tail(v)
 		return false
 	}
-	p.sequence("[", elems, "]")
+	p.sequence("[", elems, p.cellTypes(v, typ, len(elems)), "]")
 	return true
 }
 
@@ -267,11 +277,11 @@ func IsPair(con *core.Constructor) bool {
 	return data.Record && con.Fields == 2 && (data.Name == "Pair" || data.Name == "Sigma")
 }
 
-func (p *Printer) tuple(v *core.ConVal) bool {
+func (p *Printer) tuple(v *core.ConVal, typ core.Value) bool {
 	if !IsPair(v.Con) {
 		return false
 	}
-	elems := v.Fields[:1:1]
+	first, elems := v, v.Fields[:1:1]
 	for {
 		next, ok := p.view(v.Fields[1]).(*core.ConVal)
 		if !ok || !IsPair(next.Con) {
@@ -279,17 +289,20 @@ func (p *Printer) tuple(v *core.ConVal) bool {
 		}
 		v, elems = next, append(elems, next.Fields[0])
 	}
-	p.sequence("(", append(elems, v.Fields[1]), ")")
+	p.sequence("(", append(elems, v.Fields[1]), p.cellTypes(first, typ, len(elems)), ")")
 	return true
 }
 
-func (p *Printer) sequence(left string, elems []core.Value, right string) {
+func (p *Printer) sequence(left string, elems, types []core.Value, right string) {
 	p.write(left)
 	for i, elem := range elems {
 		if i > 0 {
 			p.write(", ")
 		}
 		full := p.full()
+		if i < len(types) {
+			p.want = types[i]
+		}
 		if p.value(elem, loosest); full {
 			break
 		}

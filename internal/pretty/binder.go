@@ -61,15 +61,16 @@ func (p *Printer) alike(a, b core.Value) (equal bool) {
 	return equal
 }
 
-// lambdas binds the leading lambdas of v, and returns their variables and the body.
-func (p *Printer) lambdas(v core.Value) (vars []core.Value, implicit []bool, body core.Value) {
+// lambdas binds the leading lambdas of v, and returns their variables, and the body with its type.
+func (p *Printer) lambdas(v, typ core.Value) (vars []core.Value, implicit []bool, body, bodyType core.Value) {
 	for {
 		v = p.view(v)
 		c, ok := v.(*core.Closure)
 		if !ok {
-			return vars, implicit, v
+			return vars, implicit, v, typ
 		}
 		x := core.Fresh(c.Lam.Name)
+		x.Type, typ = p.under(typ, x)
 		vars, implicit = append(vars, x), append(implicit, c.Lam.Implicit)
 		v = p.m.Under(c.Lam.Body, c.Env, x)
 	}
@@ -89,8 +90,8 @@ func (p *Printer) binders(vars []core.Value, implicit []bool) {
 	p.write(". ")
 }
 
-func (p *Printer) lambda(v *core.Closure, prec int) {
-	vars, implicit, body := p.lambdas(v)
+func (p *Printer) lambda(v *core.Closure, typ core.Value, prec int) {
+	vars, implicit, body, typ := p.lambdas(v, typ)
 	// The elaborator writes a bare constructor as a function; show it as it was written.
 	if !slices.Contains(implicit, true) {
 		switch body := body.(type) {
@@ -109,7 +110,7 @@ func (p *Printer) lambda(v *core.Closure, prec int) {
 	p.bracket(loosest, prec, func() {
 		p.write(`\`)
 		p.binders(vars, implicit)
-		p.value(body, loosest)
+		p.typed(body, typ, loosest)
 	})
 	p.unbind(vars...)
 }
@@ -148,7 +149,7 @@ func (p *Printer) namedFix(v *core.FixVal) core.Value {
 	return definedAs(v)
 }
 
-func (p *Printer) fix(v *core.FixVal, prec int) {
+func (p *Printer) fix(v *core.FixVal, typ core.Value, prec int) {
 	if named := p.namedFix(v); named != nil {
 		head, args := core.Spine(named)
 		p.call(head, args, prec)
@@ -156,87 +157,16 @@ func (p *Printer) fix(v *core.FixVal, prec int) {
 	}
 	p.folded(func() {
 		self := core.Fresh(v.Fix.Name)
-		vars, implicit, body := p.lambdas(p.m.Under(v.Fix.Body, v.Env.Drop(1), self))
+		if self.Type = typ; typ == nil && p.typing {
+			self.Type = p.typeOf(v)
+		}
+		vars, implicit, body, typ := p.lambdas(p.m.Under(v.Fix.Body, v.Env.Drop(1), self), self.Type)
 		vars, implicit = append([]core.Value{self}, vars...), append([]bool{false}, implicit...)
 		p.bracket(loosest, prec, func() {
 			p.write("fix ")
 			p.binders(vars, implicit)
-			p.value(body, loosest)
+			p.typed(body, typ, loosest)
 		})
 		p.unbind(vars...)
 	})
-}
-
-// Conditional returns the tags of true and false, if those are the constructors of data.
-func Conditional(data *core.Global) (yes, no int, ok bool) {
-	if len(data.Cons) != 2 || data.Cons[0].Fields+data.Cons[1].Fields > 0 {
-		return 0, 0, false
-	}
-	if data.Cons[1].Name == "true" {
-		yes = 1
-	}
-	return yes, 1 - yes, data.Cons[yes].Name == "true" && data.Cons[1-yes].Name == "false"
-}
-
-func (p *Printer) elim(v *core.Case) {
-	m, e := p.m, v.Elim
-	if yes, no, ok := Conditional(e.Data); ok && e.Branches[0].Body != nil && e.Branches[1].Body != nil {
-		p.write("if ")
-		p.value(v.Scrut, operand)
-		p.folded(func() {
-			p.write(" then ")
-			p.value(m.Eval(e.Branches[yes].Body, v.Env), operand)
-			p.write(" else ")
-			p.value(m.Eval(e.Branches[no].Body, v.Env), loosest)
-		})
-		return
-	}
-	p.write("elim ")
-	explicit := p.Explicit
-	p.Explicit = false // a brace here would open the block
-	p.value(v.Scrut, operand)
-	p.Explicit = explicit
-	p.write(" {")
-	separator := " "
-	for k := range e.Branches {
-		i, wide := k, e.Width.Cmp(core.Small(1)) > 0
-		if wide {
-			i = 1 - k
-		}
-		if e.Branches[i].Body == nil || p.full() {
-			continue
-		}
-		p.write(separator)
-		separator = " ; "
-		fields := core.BranchVars(e, i)
-		p.folded(func() {
-			switch {
-			case wide && i == 0:
-				p.write("_")
-			case e.Data != core.Nat:
-				p.pattern(e.Data.Cons[i], fields, e.Branches[i].Body)
-			case i == 0:
-				p.write("0")
-			default:
-				p.value(core.Successors(e.Width, fields[0]), loosest)
-			}
-			p.write(" := ")
-			p.value(m.Under(e.Branches[i].Body, v.Env, fields...), loosest)
-		})
-		p.unbind(fields...)
-	}
-	if separator != " " {
-		p.write(" ")
-	}
-	p.write("}")
-}
-
-// pattern writes a constructor on variables, the implicit ones only if they may be needed.
-func (p *Printer) pattern(con *core.Constructor, fields []core.Value, body core.Term) {
-	args := constructorArgs(con, fields)
-	for i := range args {
-		used := slices.Contains(p.m.Free(body), core.Index(len(fields)-1-i))
-		args[i].shown = !args[i].implicit || used && (p.Explicit || p.Limit == 0)
-	}
-	p.applied(con.Name, args, loosest)
 }

@@ -34,13 +34,18 @@ type Printer struct {
 	Style
 	// Omitted is set once something is left out that only Explicit is sure to recover.
 	Omitted bool
+	// TypeOf, if set, returns the type of a stuck elim or a fix, or nil.
+	TypeOf func(core.Value) core.Value
 
 	m     *core.Machine
 	names Names
-	out   strings.Builder
+	out   []byte
 	vars  map[*core.Var]string
 	taken map[string]bool
 	last  map[string]int // the last suffix given to each name
+
+	want            core.Value // the type of the next value; see typed
+	typing, untyped bool       // types are passed down; they were needed
 
 	invented map[*core.Var]bool
 
@@ -105,24 +110,25 @@ const (
 )
 
 // Print returns v as source.
-func (p *Printer) Print(v core.Value) string { return p.at(v, loosest) }
+func (p *Printer) Print(v core.Value) string { return p.PrintAt(v, nil) }
 
-// Argument returns v as source that can stand as an argument.
-func (p *Printer) Argument(v core.Value) string { return p.at(v, atom) }
-
-func (p *Printer) at(v core.Value, prec int) string {
-	p.out.Reset()
-	p.value(v, prec)
-	return p.out.String()
+// PrintAt returns v, whose type is typ if that is not nil, as source.
+func (p *Printer) PrintAt(v, typ core.Value) string {
+	p.out, p.typing, p.untyped = p.out[:0], false, false
+	if p.value(v, loosest); p.untyped {
+		p.out, p.typing = p.out[:0], true
+		p.typed(v, typ, loosest)
+	}
+	return string(p.out)
 }
 
 func (p *Printer) write(parts ...string) {
 	for _, s := range parts {
-		p.out.WriteString(s)
+		p.out = append(p.out, s...)
 	}
 }
 
-func (p *Printer) full() bool { return p.Limit > 0 && p.out.Len() > p.Limit }
+func (p *Printer) full() bool { return p.Limit > 0 && len(p.out) > p.Limit }
 
 // bracket runs body, in brackets if what it prints binds more loosely than prec allows.
 func (p *Printer) bracket(own, prec int, body func()) {
@@ -165,20 +171,22 @@ func (p *Printer) view(v core.Value) core.Value {
 }
 
 func (p *Printer) value(v core.Value, prec int) {
+	typ := p.want
+	p.want = nil
 	if p.full() {
 		p.write("…")
 		return
 	}
 	p.m.Tick()
 	if p.m.Descend() {
-		core.OnNewStack(func() bool { p.shown(p.view(v), prec); return true })
+		core.OnNewStack(func() bool { p.shown(p.view(v), typ, prec); return true })
 	} else {
-		p.shown(p.view(v), prec)
+		p.shown(p.view(v), typ, prec)
 	}
 	p.m.Ascend()
 }
 
-func (p *Printer) shown(v core.Value, prec int) {
+func (p *Printer) shown(v, typ core.Value, prec int) {
 	switch v := v.(type) {
 	case *core.Var:
 		if v.Meta != nil {
@@ -203,18 +211,18 @@ func (p *Printer) shown(v core.Value, prec int) {
 			p.bracket(application, prec, func() { p.write("Set "); p.level(v.Level, atom) })
 		}
 	case *core.ConVal:
-		p.constructor(v, prec)
+		p.constructor(v, typ, prec)
 	case *core.Field:
-		p.value(v.Of, atom)
+		p.inferable(v.Of, atom)
 		p.write(".", Bracketed(FieldName(v.Con, v.Field)))
 	case *core.PiVal:
 		p.bracket(loosest, prec, func() { p.pi(v) })
 	case *core.Closure:
-		p.lambda(v, prec)
+		p.lambda(v, typ, prec)
 	case *core.FixVal:
-		p.fix(v, prec)
+		p.fix(v, typ, prec)
 	case *core.Case:
-		p.bracket(loosest, prec, func() { p.elim(v) })
+		p.bracket(loosest, prec, func() { p.elim(v, typ) })
 	}
 }
 
