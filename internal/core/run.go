@@ -112,7 +112,7 @@ eval:
 	case *Elim:
 		if i, ok := term.Scrut.(Index); ok && from == nil {
 			scrut = lookup(i, vals, env)
-			if lets != 0 && !isArgument(i, len(vals), lets) {
+			if head != nil && !isArgument(term.Scrut, len(vals), lets) {
 				head = nil
 			}
 		} else if from != nil {
@@ -328,12 +328,12 @@ func cloned(vals []Value) []Value {
 	return heap
 }
 
-// isArgument reports whether t is a variable that no let of the frame binds, or a field of one.
+// isArgument reports whether t is a variable of the frame that no let binds, or a field of one.
 func isArgument(t Term, frame int, lets uint64) bool {
 	for {
 		switch x := t.(type) {
 		case Index:
-			return int(x) >= frame || lets>>(frame-1-int(x))&1 == 0
+			return int(x) < frame && lets>>(frame-1-int(x))&1 == 0
 		case *Proj:
 			t = x.Of
 		default:
