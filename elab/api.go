@@ -12,7 +12,7 @@ import (
 )
 
 // DefaultFuel is the number of steps that one declaration may take.
-const DefaultFuel = 400_000_000
+const DefaultFuel = 200_000_000
 
 // Config is everything besides its text that the check of a module depends on.
 type Config struct {

@@ -75,6 +75,9 @@ func (e *elaborator) lambdaAtUnknownType(c context, x syntax.Expr, params []para
 }
 
 func (e *elaborator) inferLambda(c context, params []param, body syntax.Expr) (core.Term, core.Value) {
+	for inner, ok := unparen(body).(*syntax.Lambda); ok && allTyped(inner.Binders); inner, ok = unparen(body).(*syntax.Lambda) {
+		params, body = append(params, flatten(inner.Binders)...), inner.Body
+	}
 	typ, t := e.definition(c, params, nil, body)
 	return t, e.m.Eval(typ, c.env)
 }

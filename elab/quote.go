@@ -23,6 +23,7 @@ type quoter struct {
 	failed   map[core.Value]bool
 
 	size    int
+	over bool // the term is too large to be read back without sharing
 	sharing *sharing
 	collect func(*core.Var) bool // if not nil, asked to admit a variable that is not in scope
 	subject *abstraction
@@ -77,7 +78,7 @@ func (q *quoter) push(name string, typ core.Value) *core.Var {
 func (q *quoter) pop(n int) { q.bound, q.depth = q.bound[:len(q.bound)-n], q.depth-n }
 
 func (q *quoter) value(v core.Value) (t core.Term) {
-	if q.size > pasteLimit && q.sharing == nil {
+	if q.over = q.over || q.size > pasteLimit && q.sharing == nil; q.over {
 		return nil
 	}
 	m := q.e.m
@@ -102,7 +103,7 @@ func (q *quoter) folded(v core.Value) core.Term {
 		return nil
 	}
 	t := q.structure(v)
-	if t != nil || q.size > pasteLimit && q.sharing == nil {
+	if t != nil || q.over {
 		return t
 	}
 	// What is out of scope may vanish on unfolding.
@@ -255,11 +256,13 @@ func (q *quoter) variable(x *core.Var) core.Term {
 	case n == nil || q.rename != nil || q.sharing != nil || q.collect != nil || q.solving != nil || !extends(q.base, n.info.Env):
 		t := q.value(x.Def)
 		q.sharing.done(x)
+		q.size-- // the variable itself leaves no trace
 		return t
 	}
 	if was := &n.quoted; was.term == nil || int(was.depth) != q.depth || was.scope != q.e.m.Scope() {
 		size := q.size
 		t := q.value(x.Def)
+		q.size--
 		*was = quotation{t, q.e.m.Scope(), int32(q.depth), int32(q.size - size)}
 		return t
 	}
@@ -375,7 +378,7 @@ func (q *quoter) flex(f flex, v core.Value) core.Term {
 		}
 		return apply(&core.Hole{Meta: &f.Var, Skip: q.depth - same, Args: terms[same:size]}, terms[size:])
 	}
-	if q.size > pasteLimit && q.sharing == nil {
+	if q.over {
 		return nil
 	}
 	if !prunable || q.flexible > 0 && !q.lenient {

@@ -30,12 +30,12 @@ func (s *sharing) done(x *core.Var) {
 // top reads back a whole value. If it is large, what it mentions twice is bound by a let,
 // so that the kernel sees it once: a term's size as a tree can be exponential in its source.
 func (q *quoter) top(v core.Value) core.Term {
-	q.size, q.sharing = 0, nil
-	if t := q.value(v); q.size <= pasteLimit {
+	q.size, q.over, q.sharing = 0, false, nil
+	if t := q.value(v); !q.over {
 		return t
 	}
 	s := &sharing{counting: true, uses: map[*core.Var]int{}}
-	q.sharing, q.failed = s, nil
+	q.sharing, q.over, q.failed = s, false, nil
 	if q.value(v) == nil {
 		return nil
 	}

@@ -62,10 +62,19 @@ func (z *zonker) claim(slot *core.Term, owner **core.Global) bool {
 	case *owner == nil:
 		*owner = z.owner
 	case *owner == z.owner:
-		*slot = core.Replace(*slot, 0, func(core.Term, int) core.Term { return nil })
+		z.copy(slot, 0)
 		return true
 	}
 	return false
+}
+
+// copy replaces a finished term by a copy, whose nodes have the same sites.
+func (z *zonker) copy(slot *core.Term, _ int) {
+	s := z.e.ownSites[*slot]
+	if *slot = core.Clone(*slot); s != nil {
+		z.e.ownSites[*slot] = s
+	}
+	core.Children(*slot, z.copy)
 }
 
 // flexibleHead reports whether t is a metavariable, or a field of one. Only the quoter

@@ -279,7 +279,6 @@ func (m *Machine) loop(t Term, vals []Value, calls bool) (_ Term, _ []Value, ent
 			} else {
 				break
 			}
-			m.steps++
 			continue
 		}
 		app, ok := t.(*App)
