@@ -1,0 +1,62 @@
+package core_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"delc/internal/core"
+	"delc/internal/coretest"
+	"delc/kernel"
+)
+
+func accept(t rapid.TB, names *coretest.Names, text string) {
+	t.Helper()
+	for _, f := range coretest.Read(text) {
+		if err := kernel.New(1_000_000, nil).Add(names.Group(f)); err != nil {
+			t.Fatalf("%s: %v", text, err)
+		}
+	}
+}
+
+func TestConversionAgreesWithNormalForms(t *testing.T) {
+	names := coretest.Prelude(true)
+	accept(t, names, `(rec plus (-> Nat Nat Nat) (\ m n (elim m Nat [n] [k (suc (plus k n))])))`)
+	vars := []variable{{"a", number}, {"b", number}, {"c", boolean}, {"f", function}, {"p", couple}}
+	verdicts := map[bool]int{}
+	rapid.Check(t, func(t *rapid.T) {
+		typ, choice := rapid.SampledFrom(simples).Draw(t, "type"), rapid.IntRange(0, 1<<20)
+		choices := rapid.SliceOfN(choice, 40, 40).Draw(t, "choices")
+		left := (&tape{slices.Clone(choices)}).term(typ, vars, 5)
+		choices[rapid.IntRange(0, 15).Draw(t, "at")] = choice.Draw(t, "change")
+		right := (&tape{choices}).term(typ, vars, 5)
+
+		free, meanings := []*core.Var{}, scope{}
+		for _, v := range vars {
+			free, meanings[v.name] = append(free, core.Fresh(v.name)), named(v.name)
+		}
+		accept(t, names, fmt.Sprintf(`(axiom typed (-> [a b Nat] [c Bool] [f %s] [p %s] (= %s %s %s)))`,
+			function, couple, typ, left.text, right.text))
+		agree := func(a, b string, want bool) {
+			// The second comparison meets what the first has cached.
+			m := machine()
+			x, y := eval(m, names, a, free...), eval(m, names, b, free...)
+			if m.Conv(x, y) != want || m.Conv(y, x) != want {
+				t.Fatalf("conversion should be %v of\n%s\n%s", want, a, b)
+			}
+		}
+		leftNormal, rightNormal := normal(typ, left.in(meanings), 0), normal(typ, right.in(meanings), 0)
+		equal := leftNormal == rightNormal
+		agree(left.text, left.text, true)
+		agree(left.text, leftNormal, true)
+		agree(left.text, right.text, equal)
+		agree(right.text, left.text, equal)
+		agree(rightNormal, left.text, equal)
+		if left.text != right.text {
+			verdicts[equal]++
+		}
+	})
+	balanced(t, verdicts)
+}

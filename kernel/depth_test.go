@@ -1,0 +1,98 @@
+package kernel_test
+
+import (
+	"fmt"
+	"runtime/debug"
+	"strings"
+	"testing"
+
+	"delc/internal/core"
+	"delc/internal/coretest"
+	"delc/kernel"
+)
+
+// TestDepth gives the kernel deep terms and deep values on a stack too small to recurse over them.
+// Each script is accepted, with the variable deep replaced by a term wrapped very many times.
+func TestDepth(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the race detector's frames are larger")
+	}
+	defer debug.SetMaxStack(debug.SetMaxStack(64 << 20))
+	const counting = `(rec upto (-> Nat (List Nat)) (\ n (elim n Nat [nil] [k (cons k (upto k))])))
+	  (data Snoc 0 Set (lin Snoc) (snoc (-> Snoc Nat Snoc)))
+	  (rec row (-> Snoc Nat Snoc) (\ s n (elim n Nat [s] [k (snoc (row s k) 0)])))
+	  (rec wor (-> Nat Snoc Snoc) (\ n s (elim n Nat [s] [k (snoc (wor k s) 0)])))`
+	for name, c := range map[string]struct {
+		depth      int // enough to fill the stack
+		text, wrap string
+	}{
+		"checking":  {100_000, `(def f (List Nat) (deep nil))`, `(cons 0 #0)`},
+		"inference": {100_000, `(def f Nat (deep 0))`, `(#0)`},
+		"comparing bodies": {300_000, `(rec f (-> Nat Nat) (\ n (elim n Nat [(deep 0)] [k (f k)])))
+		  (rec g (-> Nat Nat) (\ n (elim n Nat [0] [k (g k)])))
+		  (def p (-> [n Nat] (= Nat (f n) (g n))) (\ n refl))`, `(#0)`},
+		"free variables": {300_000, `(def f (-> Bool Nat Nat) (\ b n (elim b Bool [(deep 0)] [0])))
+		  (def p (-> [b Bool] (= Nat (f b 0) (f b 1))) (\ b refl))`, `(#0)`},
+		"evaluation":  {50_000, `(rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (pred (f k))]))) (def p (= Nat (f DEPTH) 0) refl)`, ""},
+		"conversion":  {150_000, counting + `(def p (= Snoc (row lin DEPTH) (wor DEPTH lin)) refl)`, ""},
+		"unification": {200_000, counting + `(def p (-> [s Snoc] (= Snoc (row s DEPTH) (wor DEPTH lin)) Nat) (\ s e (elim e = [0])))`, ""},
+		"occurrence":  {300_000, counting + `(def p (-> [s Snoc] (= Snoc s (deep lin)) Nat) (\ s e (elim e = [0])))`, `(snoc #0 0)`},
+		"termination": {500_000, counting + `(rec f (-> [l (List Nat)] (-> [r (List Nat)] (= (List Nat) r (upto DEPTH))) Nat)
+		  (\ l h (elim (h l) = [(f nil h)])))`, ""},
+		"positivity": {300_000, `(data D 0 Set (d (-> (deep D) D)))`, `(-> Nat #0)`},
+	} {
+		t.Run(name, func(t *testing.T) {
+			names, k := coretest.Prelude(true), kernel.New(100*int64(c.depth), nil)
+			marker := &core.Global{}
+			names.Globals["deep"] = marker
+			for _, f := range coretest.Read(strings.ReplaceAll(c.text, "DEPTH", fmt.Sprint(c.depth))) {
+				group := names.Group(f)
+				for _, p := range places(group) {
+					if app, ok := (*p.term).(*core.App); ok && app.Fun == core.Term(marker) {
+						*p.term = nested(names.Term(coretest.Read(c.wrap)[0]), app.Args[0], c.depth)
+					}
+				}
+				if err := k.Add(group); err != nil {
+					t.Fatal(err)
+				}
+			}
+		})
+	}
+	t.Run("uses", func(t *testing.T) {
+		g := &core.Global{}
+		g.Body = nested(&core.App{Fun: core.Index(0)}, g, 500_000)
+		if uses := kernel.Uses(g); len(uses) != 1 || uses[0] != g {
+			t.Errorf("it uses %v", uses)
+		}
+	})
+}
+
+// nested returns n copies of wrap, each in place of the variable that is a part of the one before, around t.
+func nested(wrap, t core.Term, n int) core.Term {
+	for range n {
+		outer := core.Clone(wrap)
+		core.Children(outer, func(part *core.Term, _ int) {
+			if *part == core.Index(0) {
+				*part = t
+			}
+		})
+		t = outer
+	}
+	return t
+}
+
+// A term whose parts are shared is exponentially large as a tree, and runs out of fuel.
+func TestSharedTermsEnd(t *testing.T) {
+	var shared core.Term = core.Nat
+	for range 200 {
+		shared = &core.Pi{Dom: shared, Cod: shared}
+	}
+	err := kernel.New(100_000, nil).Add([]*core.Global{{Kind: core.Axiom, Type: shared}})
+	if err := refused(err, kernel.Limit, "fuel"); err != nil {
+		t.Error(err)
+	}
+	err = kernel.New(fuel, nil).Add([]*core.Global{{Type: core.Nat, Body: &core.Ann{Term: shared, Type: (*core.Pi)(nil)}}})
+	if err := refused(err, kernel.Malformed, "missing"); err != nil {
+		t.Error(err)
+	}
+}
