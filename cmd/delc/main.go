@@ -27,6 +27,7 @@ func commands() []*cobra.Command {
 		checkCommand(),
 		cleanCommand(),
 		evalCommand(),
+		explainCommand(),
 		exportCommand(),
 		fmtCommand(),
 		graphCommand(),
