@@ -62,15 +62,9 @@ func (s *Scope) symbols() (all []*Symbol) {
 	return slices.DeleteFunc(all, func(sym *Symbol) bool { return sym.Global == nil || sym.Con == 0 && sym.Global.Type == nil })
 }
 
-// Mentioning returns the symbols in scope whose types mention every one of the names, in any of its meanings.
-func (s *Scope) Mentioning(names []string) []*Symbol {
+// Mentioning returns the symbols in scope whose types mention one symbol of each of the wanted lists.
+func (s *Scope) Mentioning(wanted [][]*Symbol) []*Symbol {
 	e := newElaborator(s)
-	wanted := make([][]*Symbol, len(names))
-	for i, name := range names {
-		if wanted[i] = s.Lookup(name); name == "=" {
-			wanted[i] = []*Symbol{{Global: core.Eq}}
-		}
-	}
 	return slices.DeleteFunc(s.symbols(), func(sym *Symbol) bool {
 		found := targetsIn(e.fullType(sym.target()))
 		return slices.ContainsFunc(wanted, func(meanings []*Symbol) bool {

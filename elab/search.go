@@ -22,7 +22,7 @@ const (
 
 // hypothesis is something that the search may apply.
 type hypothesis struct {
-	text   string // of a variable or its field; else target says what it is
+	text   string // if it is empty, target says what it is
 	target target
 	value  core.Value // nil for a constructor
 	typ    core.Value
@@ -35,7 +35,7 @@ type searcher struct {
 	*elaborator
 	// lemmas go by the head of their result. Those that speak of nothing in the goal only ever close it at once.
 	lemmas, unrelated map[*core.Global][]hypothesis
-	smaller           []core.Value // the proper parts of what has been matched
+	smaller           []*core.Var // the proper parts of what has been matched
 	size, tries       int
 }
 
@@ -44,7 +44,7 @@ type found func(p *draft, left int) bool
 
 // Search offers terms that may fill the goal, smallest first, until accept has taken most of
 // them, all of one size, or a bound is reached. r is the result that g belongs to.
-func (g Goal) Search(r *Result, most int, stop *atomic.Bool, accept func(Proposal) bool) {
+func (g Goal) Search(r *Result, most int, stop *atomic.Bool, accept func(term string, atomic bool) bool) {
 	m := g.e.m
 	defer func(outer func() bool) { m.Stop = outer }(m.Stop)
 	m.Stop = stop.Load
@@ -56,7 +56,7 @@ func (g Goal) Search(r *Result, most int, stop *atomic.Bool, accept func(Proposa
 		}
 		for _, own := range g.group {
 			if own.Rec && own.Type != nil {
-				locals = append(locals, hypothesis{target: target{g: own}, value: m.Eval(own, nil), typ: m.Eval(own.Type, nil), self: true})
+				locals = append(locals, hypothesis{text: pretty.Bracketed(own.Name), value: m.Eval(own, nil), typ: m.Eval(own.Type, nil), self: true})
 			}
 		}
 		for i := range core.Index(c.env.Len()) {
@@ -72,7 +72,7 @@ func (g Goal) Search(r *Result, most int, stop *atomic.Bool, accept func(Proposa
 				if offered[text] {
 					break
 				}
-				if offered[text] = true; accept(Proposal{text, atomic, p.recursive()}) {
+				if offered[text] = true; accept(text, atomic) {
 					taken++
 					break
 				}
@@ -110,18 +110,16 @@ func (s *searcher) withFields(list []hypothesis, h hypothesis, depth int) []hypo
 	return list
 }
 
-func (s *searcher) noteParts(v core.Value) {
-	switch v := s.m.Open(v).(type) {
-	case *core.ConVal:
-		for _, field := range v.Fields {
-			s.smaller = append(s.smaller, field)
-			s.noteParts(field)
-		}
-	case *core.NumVal:
-		if v.Base != nil {
-			s.smaller = append(s.smaller, v.Base, s.m.Less(v, core.Small(1)))
-			s.noteParts(v.Base)
-		}
+// noteParts notes the variables for the fields of what x has been matched with.
+func (s *searcher) noteParts(x *core.Var) {
+	switch v := s.m.Peel(x.Def).(type) {
+	case *core.ConVal, *core.NumVal:
+		s.parts(v, func(field core.Value) bool {
+			if y, ok := s.m.Peel(field).(*core.Var); ok && y.Type != nil && !slices.Contains(s.smaller, y) {
+				s.smaller = append(s.smaller, y)
+			}
+			return true
+		})
 	}
 }
 
@@ -273,7 +271,7 @@ func (s *searcher) apply(c context, locals []hypothesis, h hypothesis, want core
 		}
 		tele.Push(x)
 	}
-	if result := tele.Rest(m); len(premises) >= left || want == nil && !s.isEmpty(c, result) || want != nil && !s.matches(result, want) {
+	if len(premises) >= left && !h.self {
 		return false
 	}
 	if con := h.target.con; con == nil {
@@ -284,7 +282,7 @@ func (s *searcher) apply(c context, locals []hypothesis, h hypothesis, want core
 	var fill func(args []*argument, left int) bool
 	fill = func(args []*argument, left int) bool {
 		if len(args) == 0 {
-			return (!h.self || s.shrinks(all)) && k(p, left)
+			return k(p, left)
 		}
 		arg := args[0]
 		x := s.unknown(arg.unknown)
@@ -300,7 +298,22 @@ func (s *searcher) apply(c context, locals []hypothesis, h hypothesis, want core
 			})
 		})
 	}
-	return fill(append(premises, others...), left-1)
+	finish := func() bool {
+		result := tele.Rest(m)
+		return (want == nil && s.isEmpty(c, result) || want != nil && s.matches(result, want)) && fill(append(premises, others...), left-1)
+	}
+	if !h.self {
+		return finish()
+	}
+	// A recursive call has a chance with the termination check only if some argument is smaller.
+	for _, x := range all {
+		for _, part := range s.smaller {
+			if s.undoing(func() bool { return s.matches(x.(*core.Var).Type, part.Type) && s.matches(x, part) && finish() }) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (s *searcher) isEmpty(c context, typ core.Value) bool {
@@ -311,13 +324,6 @@ func (s *searcher) isEmpty(c context, typ core.Value) bool {
 	inner, x := c.hidden("", typ, nil)
 	cases, known := s.cases(inner, x, "")
 	return known && len(cases) == 0
-}
-
-// shrinks reports whether a recursive call has any chance with the termination check.
-func (s *searcher) shrinks(args []core.Value) bool {
-	return slices.ContainsFunc(args, func(arg core.Value) bool {
-		return slices.ContainsFunc(s.smaller, func(part core.Value) bool { return s.m.Conv(arg, part) })
-	})
 }
 
 // unknown returns the unsolved unknown that v is, or nil.

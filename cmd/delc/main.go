@@ -34,6 +34,7 @@ func commands() []*cobra.Command {
 		initCommand(),
 		judgeCommand(),
 		lspCommand(),
+		replCommand(),
 		runCommand(),
 		updateCommand(),
 		verifyCommand(),

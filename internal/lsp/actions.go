@@ -145,11 +145,11 @@ func (v *view) replaceGoal(g elab.Goal, term string, atomic bool) change {
 
 func (v *view) fills(g elab.Goal) (actions []action) {
 	checks := v.checker(g.Span.Start)
-	g.Search(v.module.Elab, mostFills, v.stopFlag(), func(p elab.Proposal) bool {
-		c := v.replaceGoal(g, p.Term, p.Atomic)
-		ok := checks(p.Recursive, c)
+	g.Search(v.module.Elab, mostFills, v.stopFlag(), func(term string, atomic bool) bool {
+		c := v.replaceGoal(g, term, atomic)
+		ok := checks(true, c) // beside another error, what is left unsolved would go unreported
 		if ok {
-			actions = append(actions, action{"Fill with " + p.Term, kindFix, []change{c}})
+			actions = append(actions, action{"Fill with " + term, kindFix, []change{c}})
 		}
 		return ok
 	})
@@ -250,9 +250,9 @@ func (v *view) appendBranches(elim *syntax.Elim, patterns []string) (changes []c
 	return append(changes, change{point(end), v.withLineEnds(added)})
 }
 
-// addImports offers the modules that declare a name which is not in scope.
+// addImports offers the modules that declare a name which is not in scope, the most basic first.
 func (v *view) addImports(at diag.Span) (actions []action) {
-	offered := map[string]bool{}
+	offered, weights := map[string]bool{}, map[string]int{}
 	for _, d := range v.result.Diagnostics {
 		if d.File != v.module.File || d.Code != diag.Scope || !v.onLines(d.Span, at) {
 			continue
@@ -271,7 +271,8 @@ func (v *view) addImports(at diag.Span) (actions []action) {
 				continue
 			}
 			a := action{"Import " + module, kindFix, []change{v.importLine(module)}}
-			if mends, harmless := v.tryImport(a.changes[0], d.Span); mends && harmless {
+			mends, harmless, weight := v.tryImport(a.changes[0], d.Span)
+			if weights[a.title] = weight; mends && harmless {
 				offered[module], clean = true, append(clean, a)
 			} else if mends {
 				offered[module], others = true, append(others, a)
@@ -281,6 +282,7 @@ func (v *view) addImports(at diag.Span) (actions []action) {
 		if clean == nil {
 			clean = others
 		}
+		slices.SortStableFunc(clean, func(a, b action) int { return weights[a.title] - weights[b.title] })
 		actions = append(actions, clean...)
 	}
 	return actions
@@ -314,7 +316,7 @@ func (v *view) importLine(module string) change {
 
 // tryImport checks the module with an import. It mends the name at span if that then checks, and the
 // import clashes with nothing; it is harmless if, besides, no other error comes to light.
-func (v *view) tryImport(c change, span diag.Span) (mends, harmless bool) {
+func (v *view) tryImport(c change, span diag.Span) (mends, harmless bool, modulesNeeded int) {
 	opts := v.options(v.module.File)
 	opts.Overlay[v.module.File], opts.Keep = []byte(blanked(applied(v.content, c))), nil
 	result := v.trials.Check(v.ctx, opts)
@@ -324,7 +326,7 @@ func (v *view) tryImport(c change, span diag.Span) (mends, harmless bool) {
 		switch {
 		case d.Severity != diag.Error || d.Code == diag.Hole:
 		case d.File == v.module.File && d.Span.Start <= span.Start && span.Start < d.Span.End && d.Code != diag.Coverage:
-			return false, false
+			return false, false, 0
 		case d.Code == diag.Import || d.Code == diag.Cycle || d.Code == diag.Ambiguous || d.File != v.module.File:
 			clashes = append(clashes, d)
 		case d.Code != diag.Scope:
@@ -333,5 +335,5 @@ func (v *view) tryImport(c change, span diag.Span) (mends, harmless bool) {
 	}
 	_, clash := newError(v.result.Diagnostics, clashes)
 	_, more := newError(v.result.Diagnostics, rest)
-	return !clash && !result.Interrupted, !more
+	return !clash && !result.Interrupted, !more, len(result.Modules)
 }

@@ -127,7 +127,11 @@ func (v *view) semanticTokens(*request) (any, error) {
 	for _, n := range v.occurrences() {
 		known[n.Span] = token{n.Span, classOf(n.Ref), n.Declares || n.Global == nil && inside(n.Span, n.Binder)}
 	}
-	for d := range modules.Headers(file.Decls) {
+	for d, h := range modules.Headers(file.Decls) {
+		if _, ok := d.(*syntax.Def); ok { // even if its type has an error
+			span := bare(v.content, h.Name.Span())
+			known[span] = token{span, classFunction, true}
+		}
 		if record, ok := d.(*syntax.Record); ok {
 			for _, field := range record.Fields {
 				span := bare(v.content, field.Name.Span())

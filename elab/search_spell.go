@@ -1,20 +1,12 @@
 package elab
 
 import (
-	"slices"
 	"strings"
 
 	"delc/internal/core"
 	"delc/internal/pretty"
 	"delc/internal/syntax"
 )
-
-// Proposal is a term that may fill a goal. It has not been checked.
-type Proposal struct {
-	Term      string
-	Atomic    bool // it can be an argument without brackets
-	Recursive bool // it calls a function that is being defined
-}
 
 // draft is a term that the search has built: a call of head; or, with a body,
 // a function if it has a binder, and else an elim without branches.
@@ -31,11 +23,6 @@ type draft struct {
 type argument struct {
 	unknown *core.Var
 	draft   *draft
-}
-
-func (p *draft) recursive() bool {
-	return p != nil && (p.head.self || p.body.recursive() ||
-		slices.ContainsFunc(p.args, func(arg *argument) bool { return arg.draft.recursive() }))
 }
 
 // spelling is a way to write a draft. The plainest may be ambiguous, or name what is not in scope.

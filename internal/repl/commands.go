@@ -1,0 +1,259 @@
+package repl
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"delc/elab"
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/internal/pretty"
+	"delc/internal/syntax"
+	"delc/kernel"
+	"delc/modules"
+)
+
+// command is a line that starts with a colon. Its argument is a piece, so that errors point into it.
+type command struct {
+	name, argument, help string // an argument in brackets may be left out
+	run                  func(r *repl, ctx context.Context, argument piece)
+}
+
+func commands() []command {
+	return []command{
+		{"type", "TERM", "the type of a term, or of each meaning of a name", (*repl).typeOf},
+		{"print", "NAME", "a declaration, as it was written", (*repl).print},
+		{"doc", "NAME", "a name's type and doc comment", (*repl).doc},
+		{"axioms", "TERM", "the axioms and undefs that a name or a term rests on", (*repl).axioms},
+		{"search", "NAME…", "what is in scope and has all these names in its type", (*repl).search},
+		{"load", "[FILE|MODULE]", "start afresh inside a module; with none, from Std", func(r *repl, ctx context.Context, p piece) { r.load(ctx, p.text()) }},
+		{"reload", "", "read the files again, and keep what was typed", func(r *repl, ctx context.Context, _ piece) { r.read(ctx, r.program) }},
+		{"help", "", "this list", (*repl).help},
+		{"quit", "", "leave, as Ctrl-D does", func(r *repl, _ context.Context, _ piece) { r.done = true }},
+	}
+}
+
+func (r *repl) command(ctx context.Context, in piece) {
+	line := strings.TrimSpace(in.text())
+	word := strings.Fields(line)[0]
+	rest := strings.TrimSpace(line[len(word):])
+	end := in.Start + int32(strings.Index(in.text(), line)+len(line))
+	argument := piece{source: in.source, Span: diag.Span{Start: end - int32(len(rest)), End: end}}
+	var names []string
+	for _, c := range commands() {
+		if names = append(names, c.name); !strings.HasPrefix(c.name, word[1:]) && (word != ":?" || c.name != "help") {
+			continue
+		}
+		if c.argument == "" && rest != "" || c.argument != "" && c.argument[0] != '[' && rest == "" {
+			r.fail(modules.Wrong, "write it as %s", strings.TrimSpace(":"+c.name+" "+c.argument))
+		} else {
+			c.run(r, ctx, argument)
+		}
+		return
+	}
+	if near := diag.Nearest(word[1:], names); near != "" {
+		r.fail(modules.Wrong, "there is no command %s; did you mean :%s?", word, near)
+	} else {
+		r.fail(modules.Wrong, "there is no command %s; :help lists them", word)
+	}
+}
+
+func (r *repl) help(context.Context, piece) {
+	r.say("Type a term to compute it, or a declaration or an import to add it. Ctrl-C stops a computation.\n" +
+		"An unfinished entry goes on over further lines; so does anything between the lines :{ and :}.\n")
+	for _, c := range commands() {
+		r.say(fmt.Sprintf("  %-21s %s", ":"+c.name+" "+c.argument, c.help))
+	}
+}
+
+func (r *repl) say(text string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		if _, err := fmt.Fprintln(r.out, diag.Printable(strings.TrimSuffix(line, "\r"))); err != nil && !r.done {
+			r.fail(modules.Invalid, "%v", err)
+			r.done = true
+		}
+	}
+}
+
+func (r *repl) scope() *elab.Scope { return r.result.Entry().Elab.Scope }
+
+// withTerm parses a piece as a term, and runs work on it within the limits.
+func (r *repl) withTerm(ctx context.Context, p piece, work func(*elab.Scope, syntax.Expr) []diag.Diagnostic) {
+	x, ds := syntax.ParseExpr(strings.Repeat(" ", int(p.Start)) + p.text())
+	if !diag.HasErrors(ds) {
+		ds = append(ds, r.result.InScope(ctx, func(s *elab.Scope) []diag.Diagnostic { return work(s, x) })...)
+	}
+	r.report(p.source, ds)
+}
+
+func (r *repl) evaluate(ctx context.Context, p piece) {
+	r.withTerm(ctx, p, func(s *elab.Scope, x syntax.Expr) []diag.Diagnostic {
+		value, typ, ds := s.Eval(x)
+		if !diag.HasErrors(ds) && ctx.Err() == nil {
+			r.say(value + " : " + typ)
+		}
+		return ds
+	})
+}
+
+// unbracketed returns a name as scopes know it: Nat.+ for Nat.(+).
+func unbracketed(name string) string {
+	if dot := strings.LastIndexByte(name, '.') + 1; strings.HasPrefix(name[dot:], "(") && strings.HasSuffix(name, ")") {
+		name = name[:dot] + strings.TrimSpace(name[dot+1:len(name)-1])
+	}
+	return norm.NFC.String(name)
+}
+
+// meanings returns the sound symbols that a name, or Type.constructor, may mean.
+func (r *repl) meanings(written string) []*elab.Symbol {
+	name := unbracketed(written)
+	symbols := r.scope().Lookup(name)
+	if dot := strings.LastIndexByte(name, '.'); dot > 0 && len(symbols) == 0 {
+		symbols = slices.DeleteFunc(r.scope().Members(name[:dot]), func(s *elab.Symbol) bool { return s.Name != name[dot+1:] })
+	}
+	return slices.DeleteFunc(symbols, func(s *elab.Symbol) bool { return s.Global == nil })
+}
+
+// known is meanings, but says so if there are none.
+func (r *repl) known(source *diag.Source, at diag.Span) []*elab.Symbol {
+	name := source.Text[at.Start:at.End]
+	symbols := r.meanings(name)
+	if len(symbols) == 0 {
+		d := diag.Diagnostic{Code: diag.Scope, Span: at, Message: "`" + name + "` is not in scope"}
+		if len(r.scope().Lookup(unbracketed(name))) > 0 {
+			d.Message = "the declaration of `" + name + "` has an error"
+		} else if near := diag.Nearest(name, r.scope().Names()); near != "" {
+			d.Notes = []diag.Note{{Label: "hint", Text: "did you mean `" + near + "`?"}}
+		}
+		r.report(source, []diag.Diagnostic{d})
+	}
+	return symbols
+}
+
+// nameOf qualifies the name of a symbol if it has other meanings.
+func (r *repl) nameOf(sym *elab.Symbol) string {
+	name := sym.Name
+	if all := r.scope().Lookup(name); len(all) != 1 || all[0].Global != sym.Global {
+		if sym.Con > 0 && syntax.IsName(sym.Global.Name) {
+			name = sym.Global.Name + "." + name
+		} else {
+			name = r.qualifier(sym.Global) + name
+		}
+	}
+	return pretty.Bracketed(name)
+}
+
+// qualifier returns g's module and a dot; or nothing, if it is built in or was typed here.
+func (r *repl) qualifier(g *core.Global) string {
+	for _, m := range r.result.Modules {
+		if m.ID == *g.Module && m.ID.Name != modules.ScratchModule {
+			return m.Name + "."
+		}
+	}
+	return ""
+}
+
+func (r *repl) signature(sym *elab.Symbol) string {
+	return strings.TrimSuffix(r.nameOf(sym)+" : "+r.scope().TypeOf(sym), " : ")
+}
+
+func (r *repl) typeOf(ctx context.Context, p piece) {
+	if symbols := r.meanings(p.text()); len(symbols) > 0 {
+		for _, sym := range symbols {
+			r.say(r.signature(sym))
+		}
+		return
+	}
+	r.withTerm(ctx, p, func(s *elab.Scope, x syntax.Expr) []diag.Diagnostic {
+		g, ds := s.Elaborate(x)
+		if g != nil {
+			r.say(p.text() + " : " + s.Statement(g))
+		}
+		return ds
+	})
+}
+
+func (r *repl) print(_ context.Context, p piece) {
+	symbols := r.known(p.source, p.Span)
+	for _, sym := range symbols {
+		d, ok := r.result.Declaration(sym.Global, nil, 0)
+		if !ok {
+			r.say(r.signature(sym) + "  // built in")
+			continue
+		}
+		if module := r.qualifier(sym.Global); len(symbols) > 1 && module != "" {
+			r.say("// in " + strings.TrimSuffix(module, "."))
+		}
+		r.say(d.Module.Source.Text[d.Decl.Span().Start:d.Decl.Span().End])
+	}
+}
+
+func (r *repl) doc(_ context.Context, p piece) {
+	for _, sym := range r.known(p.source, p.Span) {
+		r.say(r.signature(sym))
+		if d, _ := r.result.Declaration(sym.Global, sym.Constructor(), 0); d.Doc != "" {
+			r.say("  " + strings.ReplaceAll(d.Doc, "\n", "\n  "))
+		}
+	}
+}
+
+func (r *repl) axioms(ctx context.Context, p piece) {
+	list := func(subject string, g *core.Global) {
+		var lines []string
+		for _, a := range kernel.Assumptions(g) {
+			switch name := r.qualifier(a) + strings.TrimSuffix(a.Name, ".undef"); a.Kind {
+			case core.Undef:
+				lines = append(lines, "  undef in "+name)
+			case core.Failed:
+				lines = append(lines, "  error in "+name)
+			default:
+				lines = append(lines, "  axiom "+pretty.Bracketed(name))
+			}
+		}
+		if slices.Sort(lines); lines == nil {
+			r.say(subject + " rests on no axiom")
+		} else {
+			r.say(subject + " rests on:\n" + strings.Join(slices.Compact(lines), "\n"))
+		}
+	}
+	symbols := r.meanings(p.text())
+	for _, sym := range symbols {
+		list(r.nameOf(sym), sym.Global)
+	}
+	if len(symbols) == 0 {
+		r.withTerm(ctx, p, func(s *elab.Scope, x syntax.Expr) []diag.Diagnostic {
+			g, ds := s.Elaborate(x)
+			if g != nil {
+				list(p.text(), g)
+			}
+			return ds
+		})
+	}
+}
+
+func (r *repl) search(_ context.Context, p piece) {
+	var wanted [][]*elab.Symbol
+	at := p.Start
+	for name := range strings.FieldsSeq(p.text()) {
+		start := at + int32(strings.Index(p.source.Text[at:], name))
+		at = start + int32(len(name))
+		meanings := []*elab.Symbol{{Global: core.Eq}}
+		if unbracketed(name) != "=" {
+			meanings = r.known(p.source, diag.Span{Start: start, End: at})
+		}
+		if wanted = append(wanted, meanings); len(meanings) == 0 {
+			return
+		}
+	}
+	found := r.scope().Mentioning(wanted)
+	for _, sym := range found {
+		r.say(r.signature(sym))
+	}
+	if len(found) == 0 {
+		r.note("nothing in scope mentions all of these")
+	}
+}
