@@ -181,6 +181,17 @@ func TestMutatedExportIsNoFault(t *testing.T) {
 func FuzzVerify(f *testing.F) {
 	whole, opts := version1(f), lenient(f)
 	f.Add(whole[:len(whole)-sha256.Size])
+	paths, _ := filepath.Glob("../tests/cases/*/*.del")
+	for _, path := range paths {
+		seed := Options{Paths: []string{path}, NoCache: true, Fuel: opts.Fuel, Tools: Tools{Proofs: true}}
+		if r := Check(f.Context(), seed); r.Status == Proved {
+			data, err := r.Export()
+			if err != nil {
+				f.Fatal(err)
+			}
+			f.Add(data[:len(data)-sha256.Size])
+		}
+	}
 	f.Fuzz(func(t *testing.T, content []byte) {
 		if r, _ := Verify(t.Context(), "file", resealed(content), opts); r.Status == Fault {
 			t.Fatal(rendered(r))

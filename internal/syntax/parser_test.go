@@ -3,6 +3,8 @@ package syntax
 import (
 	"fmt"
 	"math/big"
+	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -230,7 +232,26 @@ let rec same_size {A : Set} (t : Tree A) : size (mirror t) = size t := elim t {
   node l x r := cong suc (trans (cong2 (+) (same_size r) (same_size l)) (add_comm (size r) (size l))) }
 `
 
+// cases returns the text of the project's single-file cases.
+func cases(t testing.TB) (texts []string) {
+	paths, _ := filepath.Glob("../../tests/cases/*/*.del")
+	if len(paths) == 0 {
+		t.Fatal("no cases")
+	}
+	for _, path := range paths {
+		raw, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		texts = append(texts, string(raw))
+	}
+	return texts
+}
+
 func FuzzParse(f *testing.F) {
+	for _, text := range cases(f) {
+		f.Add(text)
+	}
 	f.Add(sample)
 	for _, m := range mistakes(f) {
 		_, text, _ := strings.Cut(m, "\n")
@@ -268,6 +289,9 @@ func FuzzParse(f *testing.F) {
 func FuzzDecode(f *testing.F) {
 	for _, mark := range []string{"", markUTF8, markUTF16LE, markUTF16BE} {
 		f.Add(Encode("let é := \"😀\\\t\u202E\"", []byte(mark)))
+	}
+	for i, text := range cases(f) {
+		f.Add(Encode(text, []byte([]string{"", markUTF8, markUTF16LE, markUTF16BE}[i%4])))
 	}
 	f.Fuzz(func(t *testing.T, raw []byte) {
 		text, ds := Decode(raw)
