@@ -94,7 +94,11 @@ func (m *Module) guard() {
 func (m *Module) read(dir string) {
 	m.Source = diag.NewSource(project.Show(dir, m.File), "")
 	defer m.guard()
-	raw, err := m.file.Read()
+	m.take(m.file.Read())
+}
+
+// take records the outcome of reading m's file.
+func (m *Module) take(raw []byte, err error) {
 	switch {
 	case errors.Is(err, project.ErrTooLarge):
 		m.problems = []diag.Diagnostic{{Code: diag.Limit, Message: "cannot check this file: " + err.Error(), Notes: hint("split it into modules")}}

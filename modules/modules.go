@@ -72,6 +72,7 @@ type Tools struct {
 
 	judging bool     // Std cannot be replaced, and dep.lock is not written
 	onlyStd []string // instead of Paths, these modules of the built-in library, if it has them
+	built   *outputs // if set, no module is checked: each is taken from there
 }
 
 // The special values of Tools.Module and Module.Name.

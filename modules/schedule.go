@@ -128,6 +128,10 @@ func keyOf(m *Module, imports []*unit.Linked, fuel int64) cache.Key {
 // build gives m its facts and its interface, from the cache or by checking it.
 func (s *scheduler) build(m *Module) {
 	defer m.guard()
+	if s.opts.built != nil {
+		s.adopt(m)
+		return
+	}
 	opts, pack, imports := s.opts, s.packs[m.file.Package](), m.linkedImports()
 	m.key = keyOf(m, imports, s.fuel(m))
 	last, known := s.session.last[m.ID]
@@ -143,13 +147,7 @@ func (s *scheduler) build(m *Module) {
 	if !m.Cached {
 		u, stopped = s.checkWithinLimits(m, imports, keep)
 	}
-	var err error
-	if m.facts, err = unit.ReadFacts(u.Facts); err != nil {
-		panic(err)
-	}
-	if stopped || m.starved {
-		m.facts.Diagnostics = outOfMemory(m.facts.Diagnostics, opts.MaxMemory)
-	}
+	m.takeFacts(u, stopped, opts.MaxMemory)
 	if stopped { // what it never got to must not look like its importers' mistakes
 		m.Syntax, m.Elab = nil, nil
 		return
@@ -157,10 +155,21 @@ func (s *scheduler) build(m *Module) {
 	if !m.Cached && !m.starved && !slices.ContainsFunc(m.facts.Diagnostics, func(d diag.Diagnostic) bool { return d.Code == diag.Internal }) {
 		pack.Put(m.ID.Name, m.key, u.Parts())
 	}
+	var err error
 	if known && last.hash == u.Hash && (!opts.Proofs || last.key == m.key) {
 		m.linked = last.linked
 	} else if m.linked, err = s.session.linker.Link(u, opts.Proofs, s.find); err != nil {
 		panic(err)
+	}
+}
+
+func (m *Module) takeFacts(u *unit.Unit, stopped bool, maxMemory int64) {
+	var err error
+	if m.facts, err = unit.ReadFacts(u.Facts); err != nil {
+		panic(err)
+	}
+	if stopped || m.starved {
+		m.facts.Diagnostics = outOfMemory(m.facts.Diagnostics, maxMemory)
 	}
 }
 

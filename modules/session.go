@@ -79,7 +79,11 @@ func (o *Options) project() *project.Options {
 	for path := range o.Overlay { // an unsaved manifest pins nothing
 		keepLock = keepLock || !project.IsSource(path)
 	}
-	return &project.Options{Dir: o.Dir, Overlay: o.Overlay, Cache: cache.Dir(), Locked: o.Locked, Offline: o.Offline,
+	fetched := cache.Dir()
+	if o.built != nil {
+		fetched = o.built.fetched
+	}
+	return &project.Options{Dir: o.Dir, Overlay: o.Overlay, Cache: fetched, Locked: o.Locked, Offline: o.Offline,
 		KeepLock: keepLock, BuiltinStd: o.judging}
 }
 
@@ -197,12 +201,16 @@ func (r *Result) finish(ctx context.Context) {
 	// Silence is no proof: whatever was left out must have been reported.
 	for _, m := range r.Modules {
 		if r.Status == Proved && !r.opts.ImportsOnly && (m.linked == nil || m.facts.Incomplete) {
-			r.addIn(m, fault("this module was not checked to its end, and no error says why"))
+			r.addIn(m, unexplained())
 		}
 	}
 	r.order()
 	slices.Sort(r.Folders)
 	r.Folders = slices.Compact(r.Folders)
+}
+
+func unexplained() diag.Diagnostic {
+	return fault("this module was not checked to its end, and no error says why")
 }
 
 func (r *Result) interrupt() {

@@ -24,6 +24,7 @@ func commands() []*cobra.Command {
 	return []*cobra.Command{
 		addCommand(),
 		auditCommand(),
+		bazelCommand(),
 		checkCommand(),
 		cleanCommand(),
 		evalCommand(),
@@ -35,6 +36,7 @@ func commands() []*cobra.Command {
 		judgeCommand(),
 		lspCommand(),
 		replCommand(),
+		moduleCommand(),
 		runCommand(),
 		updateCommand(),
 		verifyCommand(),

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -20,15 +21,19 @@ func verifyCommand() *cobra.Command {
 				return err
 			}
 			limitMemory(opts)
-			r, declarations := modules.Verify(interruptible(), args[0], data, opts)
-			if declarations == 0 {
-				return conclude(r)
-			}
-			showDiagnostics(r)
-			return summarise(r, count(declarations, "declaration"))
+			return verify(interruptible(), args[0], data, opts)
 		},
 	}
 	policyFlags(cmd, &opts)
 	limitFlags(cmd, &opts)
 	return cmd
+}
+
+func verify(ctx context.Context, name string, data []byte, opts modules.Options) error {
+	r, declarations := modules.Verify(ctx, name, data, opts)
+	if declarations == 0 {
+		return conclude(r)
+	}
+	showDiagnostics(r)
+	return summarise(r, count(declarations, "declaration"))
 }

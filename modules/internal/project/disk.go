@@ -24,6 +24,9 @@ type entry struct {
 	dir, link bool
 }
 
+// ReadFile reads a source file that belongs to no project.
+func ReadFile(path string) ([]byte, error) { return disk{}.read(path) }
+
 func (d disk) read(path string) ([]byte, error) {
 	if content, ok := d.overlay[path]; ok {
 		if len(content) > syntax.MaxFileSize {

@@ -47,6 +47,9 @@ type File struct {
 // Builtin reports whether p is the library inside delc.
 func (p *Package) Builtin() bool { return p.Dir == StdDir }
 
+// Fetched reports whether p came from a git repository.
+func (p *Package) Fetched() bool { return p.origin.fence != "" }
+
 // Has reports whether p may have the module. Loose files are not all known, so they may have any.
 func (p *Package) Has(module string) bool { return p.listed != nil || p.files[module] != nil }
 

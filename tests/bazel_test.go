@@ -1,0 +1,220 @@
+//go:build external
+
+package tests
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+)
+
+const nginxConfig = `daemon off;
+master_process off;
+pid nginx.pid;
+events {}
+http {
+  access_log off;
+  client_body_temp_path temp;
+  proxy_temp_path temp;
+  fastcgi_temp_path temp;
+  uwsgi_temp_path temp;
+  scgi_temp_path temp;
+  server {
+    listen %s;
+    root store;
+    dav_methods PUT;
+    create_full_put_path on;
+    client_max_body_size 1g;
+  }
+}
+`
+
+// remoteCache starts nginx on the loopback address, and returns its URL.
+func remoteCache(t *testing.T) (url string, stop func()) {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	address, dir := listener.Addr().String(), t.TempDir()
+	_ = listener.Close()
+	writeFiles(t, dir, map[string]string{"nginx.conf": fmt.Sprintf(nginxConfig, address)})
+	nginx := exec.Command("nginx", "-p", dir, "-c", "nginx.conf", "-e", "stderr")
+	var log bytes.Buffer
+	nginx.Stderr = &log
+	if err := nginx.Start(); err != nil {
+		t.Fatal(err)
+	}
+	stop = sync.OnceFunc(func() {
+		_ = nginx.Process.Kill()
+		_ = nginx.Wait()
+	})
+	t.Cleanup(stop)
+	for range 400 {
+		if conn, err := net.Dial("tcp", address); err == nil {
+			_ = conn.Close()
+			return "http://" + address, stop
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
+	stop()
+	t.Fatalf("nginx did not start:\n%s", &log)
+	return "", nil
+}
+
+// checkout is a copy of the sample, with a delc cache and a Bazel server of its own.
+type checkout struct {
+	*testing.T
+	app, cache, root string
+}
+
+const (
+	base     = "import L.Lib\nimport Far\nlet two : Nat := 2\ntheorem fact : two = 2 := %s\n"
+	oddNames = "BUILD all Ünï~\"a'b~$(touch~x)~`y`:%41\\\n"
+)
+
+func newCheckout(t *testing.T, dir, repository, url string) *checkout {
+	files := map[string]string{
+		"app/dep.toml": fmt.Sprintf("package.name = 'a \"$(b)\" é'\ndependencies.lib = { path = '../my lib', prefix = 'L' }\n"+
+			"dependencies.far = { git = '%s', tag = 'v1' }\ncheck.allow-axioms = ['L.Lib.oracle']", repository),
+		"app/Base.del":           fmt.Sprintf(base, "refl"),
+		"app/Größe.del":          "import Base\nlet three : Nat := suc two\n",
+		"app/Main.del":           "import Base\nimport Größe\nimport L.Lib\nimport Std.Eq\ntheorem back : 2 = two := sym fact\ntheorem uses : Nat := oracle\n",
+		"app/bazel/user.bazelrc": "build --jobs=2 --remote_cache=" + url + "\n",
+		"my lib/dep.toml":        "package.name = '..'",
+		"my lib/Lib.del":         "axiom oracle : Nat\naxiom other : Nat\n",
+	}
+	for name := range strings.SplitSeq(oddNames, " ") {
+		files["app/"+strings.ReplaceAll(name, "~", " ")+".del"] = "import Base\n"
+	}
+	writeFiles(t, dir, files)
+	c := &checkout{t, filepath.Join(dir, "app"), t.TempDir(), t.TempDir()}
+	c.generate()
+	t.Cleanup(func() {
+		c.shutdown()
+		_ = exec.Command("chmod", "-R", "u+w", c.root).Run() // Bazel's outputs are read-only
+	})
+	return c
+}
+
+func (c *checkout) generate() {
+	c.Helper()
+	if out := delc(c, c.app, c.cache, "bazel"); out.Status != 0 {
+		c.Fatal(out.Stderr)
+	}
+}
+
+func (c *checkout) write(name, text string) { writeFiles(c, c.app, map[string]string{name: text}) }
+
+func (c *checkout) command(args ...string) *exec.Cmd {
+	cmd := exec.Command("bazel", append([]string{"--nohome_rc", "--output_user_root=" + c.root, "--max_idle_secs=120"}, args...)...)
+	cmd.Dir = filepath.Join(c.app, "bazel")
+	return cmd
+}
+
+func (c *checkout) shutdown() { _ = c.command("shutdown").Run() }
+
+// bazel runs a command, which must pass or fail as told, and say each of the texts.
+// It returns the modules that were checked here, and how many came from the remote cache.
+func (c *checkout) bazel(line string, passes bool, says ...string) (checked []string, remote int) {
+	c.Helper()
+	log := filepath.Join(c.TempDir(), "log.json")
+	out, err := c.command(append(strings.Fields(line), "--execution_log_json_file="+log)...).CombinedOutput()
+	if (err == nil) != passes || slices.ContainsFunc(says, func(text string) bool { return !bytes.Contains(out, []byte(text)) }) {
+		c.Fatalf("bazel %s: %v; want passes = %v, and %q\n%s", line, err, passes, says, out)
+	}
+	data, err := os.ReadFile(log)
+	for spawns := json.NewDecoder(bytes.NewReader(data)); err == nil; {
+		var spawn struct {
+			Mnemonic, ProgressMessage string
+			RemoteCacheHit            bool
+		}
+		if err = spawns.Decode(&spawn); spawn.Mnemonic == "DelCheck" && spawn.RemoteCacheHit {
+			remote++
+		} else if spawn.Mnemonic == "DelCheck" {
+			checked = append(checked, strings.TrimPrefix(spawn.ProgressMessage, "Checking "))
+		}
+	}
+	if !errors.Is(err, io.EOF) {
+		c.Fatal(err)
+	}
+	return checked, remote
+}
+
+// agrees requires the policy test to say just what delc check does, which has that status.
+func (c *checkout) agrees(status int) (checked []string, remote int) {
+	c.Helper()
+	direct := delc(c, c.app, c.cache, "check")
+	if direct.Status != status {
+		c.Fatalf("delc check: status %d\n%s", direct.Status, direct.Stderr)
+	}
+	return c.bazel("test //...", status == 0, direct.Stderr)
+}
+
+func TestBazel(t *testing.T) {
+	const modules = 9 // six of the package, and one each of Std and the two dependencies
+	repository := t.TempDir()
+	writeFiles(t, repository, map[string]string{"dep.toml": "package.name = 'far'", "Far.del": "let far : Nat := 4\n"})
+	for _, line := range []string{"init -q", "add -A", "-c user.name=test -c user.email=test@example.org commit -qm first", "tag v1"} {
+		git := exec.Command("git", strings.Fields(line)...)
+		git.Dir, git.Env = repository, append(os.Environ(), "GIT_CONFIG_GLOBAL="+os.DevNull)
+		if out, err := git.CombinedOutput(); err != nil {
+			t.Fatalf("git %s: %v\n%s", line, err, out)
+		}
+	}
+	url, stopCache := remoteCache(t)
+
+	first := newCheckout(t, t.TempDir(), repository, url)
+	if checked, _ := first.agrees(0); len(checked) != modules {
+		t.Errorf("the first build checked %q", checked)
+	}
+	first.shutdown()
+
+	c := newCheckout(t, filepath.Join(t.TempDir(), "another", "folder"), repository, url)
+	if checked, remote := c.agrees(0); len(checked) != 0 || remote != modules {
+		t.Errorf("a second checkout checked %q, and fetched %d", checked, remote)
+	}
+	c.bazel("test //:replay", true, " declarations, 1 allowed axiom")
+
+	c.write("Base.del", fmt.Sprintf(base, "let p : two = 2 := refl in p"))
+	if checked, remote := c.agrees(0); !slices.Equal(checked, []string{"Base"}) || remote != 0 {
+		t.Errorf("a changed proof checked %q, and fetched %d", checked, remote)
+	}
+
+	// An axiom in a proof leaves the interface alone, and must reach the verdict all the same.
+	c.write("Base.del", fmt.Sprintf(base, "let n : Nat := other in refl"))
+	c.agrees(1)
+	c.bazel("test //:policy --test_arg=--allow-axiom=L.Lib.other", true, "2 allowed axioms")
+
+	c.write("Base.del", fmt.Sprintf(base, "two"))
+	c.agrees(1)
+	c.bazel("build //modules:Main", false, "Base.del:4:27: error[mismatch]")
+	c.write("Base.del", fmt.Sprintf(base, "refl"))
+
+	c.write("New/File.del", "theorem wrong : 0 = 1 := refl\n")
+	c.bazel("build //...", false, "the Bazel workspace is stale", "New/File.del has no target")
+	c.bazel("test //:policy --workspace_status_command=true", false, "the Bazel workspace is stale")
+	c.write("New/File.del", "")
+	c.generate()
+	c.agrees(0)
+	c.write("New/File.del", "import Base\n")
+	c.bazel("test //...", false, "the imports of New/File.del have changed")
+
+	stopCache()
+	c.generate()
+	c.bazel("clean", true)
+	if checked, remote := c.agrees(0); len(checked) != modules+1 || remote != 0 {
+		t.Errorf("with a dead cache, the build checked %q, and fetched %d", checked, remote)
+	}
+}
