@@ -23,7 +23,7 @@ type quoter struct {
 	failed   map[core.Value]bool
 
 	size    int
-	over bool // the term is too large to be read back without sharing
+	over    bool // the term is too large to be read back without sharing
 	sharing *sharing
 	collect func(*core.Var) bool // if not nil, asked to admit a variable that is not in scope
 	subject *abstraction

@@ -8,7 +8,7 @@ import (
 
 // walk shows visit the terms of g from left to right, and goes into those for which it returns true.
 func walk(g *core.Global, visit func(core.Term) bool) {
-	const perStack = 1 << 15
+	const perStack = 1 << 12
 	depth := 0
 	var step func(t *core.Term, _ int)
 	step = func(t *core.Term, _ int) {

@@ -189,6 +189,9 @@ func (m *Machine) Open(v Value) Value {
 				return v
 			}
 			m.tick()
+			if x.Meta != nil {
+				x.shorten()
+			}
 			m.used, v = max(m.used, x.scope), x.Def
 		case *Call:
 			if x.Head != nil {
@@ -199,6 +202,16 @@ func (m *Machine) Open(v Value) Value {
 			v = m.Peel(v)
 		default:
 			return v
+		}
+	}
+}
+
+// shorten halves a chain of metavariables that are solved by one another. The last keeps
+// its place, since reading back finds sharing by it.
+func (x *Var) shorten() {
+	if y, ok := x.Def.(*Var); ok && y.Meta != nil {
+		if z, ok := y.Def.(*Var); ok && z.Meta != nil {
+			x.Def = z
 		}
 	}
 }

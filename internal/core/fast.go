@@ -75,7 +75,7 @@ func (m *Machine) Satisfies(g *Global, claim Fast) bool {
 
 // fast takes many steps of g's equations at once. It returns the result;
 // or nil, and whether it has replaced the first two arguments by smaller ones.
-func (m *Machine) fast(g *Global, args *[4]Value) (result Value, changed bool) {
+func (m *Machine) fast(g *Global, args []Value) (result Value, changed bool) {
 	switch g.Fast.Op {
 	case Add:
 		x := m.positive(args[0])
@@ -106,7 +106,7 @@ func (m *Machine) fast(g *Global, args *[4]Value) (result Value, changed bool) {
 	return nil, false
 }
 
-func (m *Machine) cancel(g *Global, args *[4]Value) (result Value, changed bool) {
+func (m *Machine) cancel(g *Global, args []Value) (result Value, changed bool) {
 	for {
 		x := m.positive(args[0])
 		if x == nil {

@@ -10,7 +10,7 @@ import (
 const MaxDepth = 5_000_000
 
 const (
-	stackSegment = 1 << 15 // levels of nesting on one goroutine's stack
+	stackSegment = 1 << 12 // levels of nesting on one goroutine's stack
 	pollInterval = 1 << 14
 	never        = math.MaxInt64
 )

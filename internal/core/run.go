@@ -52,15 +52,13 @@ apply:
 			m.Unfolded[fn]++
 		}
 		if fn.Fast.Op != NoOp && fn != m.onTrial {
-			var args [4]Value
-			copy(args[:], vals)
-			result, changed := m.fast(fn, &args)
+			result, changed := m.fast(fn, vals)
 			if result != nil {
-				f, self, vals = result, nil, append(vals[:0], vals[fn.Arity:]...)
+				f, self, vals = result, nil, inserted(vals[:0], 0, vals[fn.Arity:])
 				goto result
 			}
 			if changed {
-				self, vals[0], vals[1] = nil, args[0], args[1]
+				self = nil
 			}
 		}
 		t, env, head = fn.Body, nil, f
@@ -86,7 +84,7 @@ apply:
 			}
 		}
 		if call, ok := f.(*Call); ok {
-			f, self, vals = call.Head, nil, slices.Insert(vals, 0, call.Args...)
+			f, self, vals = call.Head, nil, inserted(vals, 0, call.Args)
 			goto apply
 		}
 		on = Blocker(f)
@@ -95,7 +93,7 @@ apply:
 	for arity = 0; arity < len(vals); arity++ {
 		lam, ok := t.(*Lam)
 		if !ok {
-			pending, vals = slices.Concat(vals[arity:], pending), vals[:arity]
+			pending, vals = joined(vals[arity:], pending), vals[:arity]
 			break
 		}
 		t = lam.Body
@@ -161,10 +159,7 @@ eval:
 				goto match
 			}
 			if term.Data.Record && term.Branches[0].Body != nil { // η: a record never blocks
-				for i := range term.Data.Cons[0].Fields {
-					vals = append(vals, &Field{Of: scrut, Con: term.Data.Cons[0], Field: i})
-				}
-				t, from = term.Branches[0].Body, nil
+				t, from, vals = term.Branches[0].Body, nil, inserted(vals, len(vals), Fields(scrut, term.Data.Cons[0]))
 				goto eval
 			}
 			on = Blocker(v)
@@ -215,17 +210,21 @@ eval:
 		}
 		self, vals = nil, vals[:len(term.Args)]
 		if pending != nil {
-			vals, pending = append(vals, pending...), nil
+			vals, pending = inserted(vals, len(vals), pending), nil
 		}
 		goto apply
 	}
 	f, self, vals = m.delay(t, vals, env, &kept, 0), nil, vals[:0]
 
 result:
-	vals, pending = appended(vals, pending), nil
+	if pending != nil {
+		vals, pending = inserted(vals, len(vals), pending), nil
+	}
 	switch {
+	case len(vals) > 0 && mode == once:
+		return m.call(f, vals, nil)
 	case mode == once:
-		return Apply(f, cloned(vals)...)
+		return f
 	case len(vals) == 0:
 		return m.Force(f)
 	}
@@ -236,10 +235,7 @@ stuck:
 		if len(vals)+len(pending) == 0 && head == nil {
 			return f
 		}
-		var args []Value
-		self, args = alloc(m, &m.pools.calls, len(vals)+len(pending))
-		appended(appended(args[:0], vals), pending)
-		self.Head, self.Args = f, args
+		self = m.call(f, vals, pending)
 	}
 	m.stick(&self.memo, on)
 	return self
@@ -320,11 +316,27 @@ func appended(vals, more []Value) []Value {
 	return vals
 }
 
-// cloned copies scratch space to the heap, without making that space escape.
-func cloned(vals []Value) []Value {
-	heap := make([]Value, len(vals))
-	copy(heap, vals)
-	return heap
+// The next three are kept out of run, whose frame is most of the memory of a deep recursion.
+
+//go:noinline
+func inserted(vals []Value, at int, more []Value) []Value {
+	if at == len(vals) {
+		return appended(vals, more)
+	}
+	return slices.Insert(vals, at, more...)
+}
+
+//go:noinline
+func joined(vals, more []Value) []Value {
+	return appended(appended(make([]Value, 0, len(vals)+len(more)), vals), more)
+}
+
+//go:noinline
+func (m *Machine) call(f Value, vals, more []Value) *Call {
+	call, args := alloc(m, &m.pools.calls, len(vals)+len(more))
+	appended(appended(args[:0], vals), more)
+	call.Head, call.Args = f, args
+	return call
 }
 
 // isArgument reports whether t is a variable of the frame that no let binds, or a field of one.
