@@ -44,8 +44,9 @@ func headOf(forced core.Value) *core.Global {
 type shape struct {
 	params []*core.Global // the heads of its explicit arguments
 	// polymorphic marks the arguments that take implicit arguments themselves.
-	polymorphic []bool
-	result      *core.Global
+	polymorphic         []bool
+	implicitPolymorphic bool // an implicit argument does
+	result              *core.Global
 	// independent is set for a constructor whose result mentions none of its fields from the first explicit one on.
 	independent bool
 }
@@ -58,10 +59,12 @@ func (e *elaborator) shapeOf(t target) *shape {
 	var tele core.Telescope
 	tele.Over(e.fullType(t), nil, nil)
 	for pi := tele.Next(m); pi != nil; pi = tele.Next(m) {
-		if !pi.Implicit {
-			dom := m.Force(tele.Domain(m))
-			inner, ok := dom.(*core.PiVal)
-			s.params, s.polymorphic = append(s.params, headOf(dom)), append(s.polymorphic, ok && inner.Pi.Implicit)
+		dom := m.Force(tele.Domain(m))
+		inner, ok := dom.(*core.PiVal)
+		if polymorphic := ok && inner.Pi.Implicit; pi.Implicit {
+			s.implicitPolymorphic = s.implicitPolymorphic || polymorphic
+		} else {
+			s.params, s.polymorphic = append(s.params, headOf(dom)), append(s.polymorphic, polymorphic)
 		}
 		tele.Push(&core.Var{Depth: wildcard})
 	}
@@ -122,6 +125,12 @@ func (e *elaborator) overloaded(a call, cands []candidate) (core.Term, core.Valu
 			position++
 		}
 	}
+	for i, arg := range o.args {
+		if arg.Implicit && len(o.left) > 1 {
+			e.probeImplicit(o, &o.args[i])
+			e.narrow(o)
+		}
+	}
 	if len(o.left) == 1 {
 		e.literal = o.literal
 		return e.applyCandidate(o.call, o.left[0])
@@ -153,6 +162,18 @@ func (e *elaborator) probe(o *overload, arg *syntax.Arg, position int) {
 	default:
 		t, typ := e.infer(o.c, x)
 		arg.X, o.types[position] = &elaborated{x, t, typ}, typ
+	}
+}
+
+// probeImplicit is probe for an implicit argument that is written out, if it is a name or a call.
+func (e *elaborator) probeImplicit(o *overload, arg *syntax.Arg) {
+	if slices.ContainsFunc(o.left, func(c candidate) bool { return e.shapeOf(c.target).implicitPolymorphic }) {
+		return
+	}
+	switch x := unparen(arg.X).(type) {
+	case *syntax.Name, *syntax.Dot, *syntax.App, *syntax.Ops, *syntax.Ann:
+		t, typ := e.infer(o.c, x)
+		arg.X = &elaborated{x, t, typ}
 	}
 }
 
@@ -199,6 +220,9 @@ func (e *elaborator) mayFit(o *overload, c candidate) bool {
 		switch {
 		case pi.Implicit:
 			if len(args) > 0 && args[0].Implicit && (args[0].Name.Name == "" || args[0].Name.Name == pi.Name) {
+				if x, ok := args[0].X.(*elaborated); ok && !e.compatible(tele.Domain(m), x.typ, 0) {
+					return false
+				}
 				args = args[1:]
 			}
 		case args[0].Implicit:

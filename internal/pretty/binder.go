@@ -8,7 +8,34 @@ import (
 
 // dependent reports whether a function type must name its argument.
 func (p *Printer) dependent(pi *core.Pi) bool {
-	return pi.Implicit || pi.Name != "" && slices.Contains(p.m.Free(pi.Cod), 0)
+	if pi.Implicit || pi.Name == "" {
+		return pi.Implicit
+	}
+	if _, known := p.mentioned[pi]; !known {
+		p.survey(pi)
+	}
+	return p.mentioned[pi]
+}
+
+// survey finds which binders of a chain are mentioned, in one pass, so that a long chain costs its length.
+func (p *Printer) survey(first *core.Pi) {
+	if p.mentioned == nil {
+		p.mentioned = map[*core.Pi]bool{}
+	}
+	var chain []*core.Pi
+	note := func(t core.Term) {
+		for _, i := range p.m.Free(t) {
+			if int(i) < len(chain) {
+				p.mentioned[chain[len(chain)-1-int(i)]] = true
+			}
+		}
+	}
+	var rest core.Term = first
+	for pi, ok := first, true; ok; pi, ok = rest.(*core.Pi) {
+		note(pi.Dom)
+		p.mentioned[pi], chain, rest = false, append(chain, pi), pi.Cod
+	}
+	note(rest)
 }
 
 func (p *Printer) pi(v *core.PiVal) {

@@ -47,7 +47,8 @@ type Printer struct {
 	want            core.Value // the type of the next value; see typed
 	typing, untyped bool       // types are passed down; they were needed
 
-	invented map[*core.Var]bool
+	invented  map[*core.Var]bool
+	mentioned map[*core.Pi]bool // see survey
 
 	inOpenList *core.ConVal // a cell known not to end in [], so that finding so takes linear time
 }
