@@ -29,7 +29,7 @@ func Survey(m *core.Machine, g *core.Global, sites map[core.Term]Site) (err erro
 		c.check(g.Body, m.Eval(g.Type, nil), nil, false)
 	}
 	if g.Kind == core.Datatype {
-		env, _, _ := c.signature(g)
+		env := c.signature(g).env
 		for _, con := range g.Cons {
 			c.sortOf(con.Type, env)
 		}

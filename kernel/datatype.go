@@ -11,12 +11,12 @@ func (c *checker) datatypes(group []*core.Global) map[*core.Global][]bool {
 	var cons []positivity.Constructor
 	for _, g := range group {
 		c.decl, c.con = g, nil
-		env, params, level := c.signature(g)
+		sig := c.signature(g)
 		c.require(!g.Record || g.Indices == 0 && len(g.Cons) == 1 && g.Cons[0] != nil && g.Cons[0].Fields > 0,
 			Constructor, "a record has no indices, and one constructor with one field or more")
 		for tag, con := range g.Cons {
 			c.require(con != nil && con.Data == g && con.Tag == tag && con.Fields >= 0, Malformed, "a constructor is misfiled")
-			cons = append(cons, c.constructor(con, env, params, level))
+			cons = append(cons, c.constructor(con, sig))
 		}
 	}
 	positive, bad := positivity.Check(c.m, group, cons, Positive)
@@ -27,11 +27,16 @@ func (c *checker) datatypes(group []*core.Global) map[*core.Global][]bool {
 	return positive
 }
 
-// signature returns the context of a datatype's parameters, those parameters, and its level.
-func (c *checker) signature(g *core.Global) (*core.Env, []core.Value, core.Level) {
+// signature is the type of a datatype, opened with variables.
+type signature struct {
+	env                *core.Env // the context of the parameters
+	params, indexTypes []core.Value
+	level              core.Level
+}
+
+func (c *checker) signature(g *core.Global) (sig signature) {
 	c.require(g.Params >= 0 && g.Indices >= 0, Malformed, "a datatype's arity is negative")
-	var env, paramEnv *core.Env
-	var params []core.Value
+	var env *core.Env
 	t := g.Type
 	for i := 0; i < g.Params || i-g.Params < g.Indices; i++ {
 		pi, ok := t.(*core.Pi)
@@ -39,29 +44,31 @@ func (c *checker) signature(g *core.Global) (*core.Env, []core.Value, core.Level
 		var x *core.Var
 		env, x = env.Bind(pi.Name, c.m.Eval(pi.Dom, env), nil)
 		if i < g.Params {
-			paramEnv, params = env, append(params, x)
+			sig.env, sig.params = env, append(sig.params, x)
 		} else {
 			c.require(pi.Dom != core.Term(core.LevelType), Universe, "an index cannot be a level")
+			sig.indexTypes = append(sig.indexTypes, x.Type)
 		}
 		t = pi.Cod
 	}
 	sort, ok := t.(*core.Sort)
 	c.require(ok, Malformed, "a datatype's type does not end in a Set")
-	return paramEnv, params, c.m.Level(c.m.Eval(sort.Level, env))
+	sig.level = c.m.Level(c.m.Eval(sort.Level, env))
+	return sig
 }
 
 // constructor checks that each field is small enough, and that the result
 // is the constructor's own datatype with the parameters unchanged.
-func (c *checker) constructor(con *core.Constructor, env *core.Env, params []core.Value, level core.Level) positivity.Constructor {
-	m := c.m
-	opened := positivity.Constructor{Con: con, Params: params}
+func (c *checker) constructor(con *core.Constructor, sig signature) positivity.Constructor {
+	m, env, params := c.m, sig.env, sig.params
+	opened := positivity.Constructor{Con: con, Params: params, IndexTypes: sig.indexTypes}
 	t := con.Type
 	c.con = con
 	for c.field = 0; c.field < con.Fields; c.field++ {
 		pi, ok := t.(*core.Pi)
 		c.require(ok, Malformed, "a constructor's arity is misstated")
 		// A universe that held a copy of itself would give Girard's paradox.
-		c.require(m.Level(c.levelOf(pi.Dom, env)).AtMost(m, level), Universe, "a field is too large for its datatype")
+		c.require(m.Level(c.levelOf(pi.Dom, env)).AtMost(m, sig.level), Universe, "a field is too large for its datatype")
 		typ := m.Eval(pi.Dom, env)
 		opened.Fields = append(opened.Fields, typ)
 		env, _ = m.Bind(env, pi.Name, typ, nil)

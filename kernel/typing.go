@@ -122,7 +122,8 @@ func (c *checker) checkCon(t *core.Con, want core.Value, env *core.Env) {
 	tele.Over(t.Con.Type, nil, args[:data.Params])
 	c.checkArgs(&tele, t.Fields, env, nil)
 	if data.Indices > 0 {
-		_, result := core.Spine(m.Force(tele.Rest(m)))
+		head, result := core.Spine(m.Force(tele.Rest(m)))
+		c.require(head == core.Value(data), Mismatch, "a constructor's result does not compute here")
 		for i := data.Params; i < len(args); i++ {
 			c.require(m.Conv(result[i], args[i]), Mismatch, "a constructor's index is not the expected one")
 		}

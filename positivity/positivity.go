@@ -14,6 +14,8 @@ type Constructor struct {
 	Params  []core.Value // each a *core.Var
 	Fields  []core.Value // the types of the fields
 	Indices []core.Value // those of its result
+	// IndexTypes are the types of its datatype's indices, over the same Params.
+	IndexTypes []core.Value
 }
 
 // Reason says what is wrong with an occurrence.
@@ -92,7 +94,9 @@ func (c *checker) constructor(con Constructor, record bool) *Violation {
 			return &Violation{con.Con, i, reason}
 		}
 	}
-	if c.target.InAny(con.Indices) {
+	// An index stands for an equation at its type, and an equation at A -> B speaks of every A.
+	negative := func(typ core.Value) bool { return c.positive(typ) != "" }
+	if c.target.InAny(con.Indices) || slices.ContainsFunc(con.IndexTypes, negative) {
 		return &Violation{con.Con, -1, InIndex}
 	}
 	return nil

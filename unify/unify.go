@@ -73,7 +73,11 @@ func (s *Scrutinee) Match(m *core.Machine, tag int, names []string) Branch {
 	u := unifier{m: m, fields: s.Env.Len()}
 	b.Outcome = Solved
 	if s.Data.Indices > 0 {
-		_, result := core.Spine(m.Force(tele.Rest(m)))
+		head, result := core.Spine(m.Force(tele.Rest(m)))
+		if head != core.Value(s.Data) { // it waits for a fix that is frozen
+			b.Outcome = Stuck
+			return b
+		}
 		b.Outcome = u.settle(s.Args[s.Data.Params:], result[s.Data.Params:], skip(s.Data.Type, s.Data.Params))
 	}
 	// The scrutinee's own equation has a type that depends on every index.

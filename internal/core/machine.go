@@ -128,7 +128,10 @@ func (m *Machine) Within(steps int64, f func()) (finished bool) {
 		m.deadline, m.depth, m.used = deadline, depth, max(used, m.used)
 		m.speculating, m.opened, m.solving = speculating, opened, solving
 		if !finished {
-			m.Enter(scope)
+			// What the abandoned steps relied on went with their frames, so it may be all that is learnt.
+			if m.Enter(scope); scope != nil {
+				m.used = scope.id
+			}
 			m.nextPoll = 0
 			if r := recover(); r != pastBudget {
 				panic(r)
