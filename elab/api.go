@@ -25,6 +25,9 @@ type Config struct {
 	// Resume, if not nil, is called after a declaration has been stopped. If it clears Stop
 	// and returns true, the rest are checked after all.
 	Resume func() bool
+	// Accepted, if not nil, is shown each group that the kernel accepts, one at a time, on the
+	// kernel's goroutine. Only those in Result.Groups count.
+	Accepted func([]*core.Global)
 	// Pipeline runs the kernel on a goroutine of its own. The result is the same.
 	Pipeline bool
 	Profile  bool // fill in Result.Costs

@@ -16,8 +16,9 @@ const (
 // kernelQueue hands groups to the kernel, which may run on a goroutine of its own.
 // The two share only finished terms: each has its own machine, and so its own values.
 type kernelQueue struct {
-	checker *kernel.Checker
-	stop    *atomic.Bool
+	checker  *kernel.Checker
+	stop     *atomic.Bool
+	accepted func([]*core.Global)
 
 	batches chan [][]*core.Global // nil if the kernel runs in step
 	batch   [][]*core.Global
@@ -26,7 +27,7 @@ type kernelQueue struct {
 }
 
 func newKernelQueue(cfg Config, pipelined bool) *kernelQueue {
-	q := &kernelQueue{checker: kernel.New(cfg.Fuel, cfg.Stop), stop: cfg.Stop}
+	q := &kernelQueue{checker: kernel.New(cfg.Fuel, cfg.Stop), stop: cfg.Stop, accepted: cfg.Accepted}
 	if pipelined {
 		q.batches = make(chan [][]*core.Global, 256)
 		go func() {
@@ -46,11 +47,19 @@ func (q *kernelQueue) run(batch [][]*core.Global) {
 		}
 	}()
 	for _, group := range batch {
-		if q.refused.Load() || q.checker.Add(group) != nil {
+		if q.refused.Load() || q.check(group) != nil {
 			q.refused.Store(true)
 			return
 		}
 	}
+}
+
+func (q *kernelQueue) check(group []*core.Global) error {
+	err := q.checker.Add(group)
+	if err == nil && q.accepted != nil {
+		q.accepted(group)
+	}
+	return err
 }
 
 // add has a group checked. Unless await is set, a refusal may show only later, in wait.
@@ -59,7 +68,7 @@ func (q *kernelQueue) add(group []*core.Global, await bool) error {
 		if !q.wait() {
 			return nil
 		}
-		return q.checker.Add(group)
+		return q.check(group)
 	}
 	if q.batch = append(q.batch, group); len(q.batch) == pipelineBatch {
 		q.flush()

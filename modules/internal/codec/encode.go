@@ -71,15 +71,20 @@ func (e *Encoder) Signature(g *core.Global) {
 
 // Body writes the body of a definition or theorem, and all that is derived from it.
 func (e *Encoder) Body(g *core.Global) {
+	e.Derived(g, g.Height)
+	e.Term(g.Body)
+}
+
+// Derived writes what comes before the term of a body.
+func (e *Encoder) Derived(g *core.Global, height int) {
 	e.Int(g.Arity)
 	e.Bool(g.Rec)
-	e.Int(max(g.Height, 0))
+	e.Int(max(height, 0))
 	e.Int(int(g.Fast.Op))
 	e.Bool(g.Fast.Uses != nil)
 	if g.Fast.Uses != nil {
 		e.global(g.Fast.Uses)
 	}
-	e.Term(g.Body)
 }
 
 func (e *Encoder) global(g *core.Global) {

@@ -22,7 +22,9 @@ type encoder struct {
 	codec.Encoder
 	find     Finder
 	result   *elab.Result
-	accepted map[*core.Global]*derived
+	drafts   map[*core.Global]*draft
+	size     int   // about that of all records
+	known    []Ref // scratch space for fill
 	refs     map[*core.Global]Ref
 	own      []*core.Global
 	written  int // how many of own have a record
@@ -31,52 +33,54 @@ type encoder struct {
 	listed   int                 // how many of others the interface lists
 }
 
-func newEncoder(find Finder, result *elab.Result) *encoder {
-	size := len(result.Groups)
-	e := &encoder{find: find, result: result, accepted: make(map[*core.Global]*derived, size),
-		refs: make(map[*core.Global]Ref, size), position: map[core.Module]int{}}
-	e.Buf = make([]byte, 0, 256*min(size, 256))
+func newEncoder(find Finder, result *elab.Result, drafts *drafts) *encoder {
+	e := &encoder{find: find, result: result, drafts: drafts.of,
+		refs: make(map[*core.Global]Ref, len(result.Groups)), position: map[core.Module]int{}}
+	e.Buf = drafts.Buf[:0]
 	for _, group := range result.Groups {
 		for _, g := range group {
-			e.accepted[g] = e.derive(g)
+			e.accept(g)
 		}
 	}
-	e.Ref = func(g *core.Global) {
-		ref := e.ref(g)
-		e.Int(codec.Builtins + ref.Module)
-		e.Int(ref.Index)
-	}
+	e.Ref = func(g *core.Global) { e.writeRef(e.ref(g)) }
 	return e
 }
 
-// derived is what is worked out once for each accepted global.
-type derived struct {
-	uses   []*core.Global
-	height int
+func (e *encoder) writeRef(ref Ref) {
+	e.Int(codec.Builtins + ref.Module)
+	e.Int(ref.Index)
 }
 
-// derive counts a height over definitions alone. The elaborator's own count passes through
-// the bodies of theorems, which must leave no trace in an interface.
-func (e *encoder) derive(g *core.Global) *derived {
-	d := &derived{uses: kernel.Uses(g)}
-	if g.Kind != core.Definition {
+// accepted returns the draft of g, if the kernel has accepted g as part of this module; or nil.
+func (e *encoder) accepted(g *core.Global) *draft {
+	if d := e.drafts[g]; d != nil && d.accepted {
 		return d
 	}
-	for _, used := range d.uses {
-		if own := e.accepted[used]; own != nil {
-			d.height = max(d.height, own.height)
-		} else if *used.Module != *g.Module {
-			d.height = max(d.height, used.Height)
+	return nil
+}
+
+// accept counts a height over definitions alone. The elaborator's own count passes through
+// the bodies of theorems, which must leave no trace in an interface.
+func (e *encoder) accept(g *core.Global) {
+	d := e.drafts[g]
+	if g.Kind == core.Definition {
+		for _, used := range d.uses {
+			if own := e.accepted(used); own != nil {
+				d.height = max(d.height, own.height)
+			} else if *used.Module != *g.Module {
+				d.height = max(d.height, used.Height)
+			}
 		}
+		d.height++
 	}
-	d.height++
-	return d
+	d.accepted = true
+	e.size += len(d.signature.bytes) + len(d.body.bytes) + 3*(len(d.signature.gaps)+len(d.body.gaps)) + len(g.Name) + 16
 }
 
 func (e *encoder) body(g *core.Global) {
-	stored := *g
-	stored.Height = e.accepted[g].height
-	e.Body(&stored)
+	d := e.drafts[g]
+	e.Derived(g, d.height)
+	e.fill(d, d.body)
 }
 
 func (e *encoder) ref(g *core.Global) Ref {
@@ -86,7 +90,7 @@ func (e *encoder) ref(g *core.Global) Ref {
 	}
 	if ref, ok = e.imported(g); !ok {
 		// An importer would take g for checked.
-		if e.accepted[g] == nil && g.Kind != core.Undef {
+		if e.accepted(g) == nil && g.Kind != core.Undef {
 			panic("unit: the kernel has not accepted " + g.Name)
 		}
 		ref = Ref{0, len(e.own)}
@@ -97,7 +101,7 @@ func (e *encoder) ref(g *core.Global) Ref {
 }
 
 func (e *encoder) imported(g *core.Global) (Ref, bool) {
-	if e.accepted[g] != nil || g.Module == nil || *g.Module == e.result.Interface.Module {
+	if e.accepted(g) != nil || g.Module == nil || *g.Module == e.result.Interface.Module {
 		return Ref{}, false
 	}
 	index, ok := e.find(*g.Module).IndexOf(g)
@@ -127,7 +131,9 @@ func (e *encoder) records(s *section) {
 	for ; e.written < len(e.own); e.written++ {
 		g := e.own[e.written]
 		e.Buf = e.Buf[:0]
-		e.Signature(g)
+		if d := e.drafts[g]; d != nil { // an undef has none
+			e.fill(d, d.signature)
+		}
 		switch g.Kind {
 		case core.Definition:
 			e.body(g)
@@ -163,7 +169,7 @@ func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte 
 	for _, s := range iface.Symbols {
 		names.Text(s.Name)
 		names.Int(s.Con)
-		if e.accepted[s.Global] != nil {
+		if e.accepted(s.Global) != nil {
 			names.Int(1 + e.ref(s.Global).Index)
 		} else {
 			names.Int(0)
@@ -184,7 +190,7 @@ func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte 
 		names.Bool(r.Hiding)
 		names.Texts(r.Names)
 	}
-	var records section
+	records := section{Writer: codec.Writer{Buf: make([]byte, 0, e.size)}}
 	e.records(&records)
 	e.listed = len(e.others)
 

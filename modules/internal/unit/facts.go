@@ -45,7 +45,7 @@ func (e *encoder) nodes() (nodes []Node, incomplete bool) {
 		if g.Kind == core.Undef {
 			continue
 		}
-		uses := e.accepted[g].uses
+		uses := e.accepted(g).uses
 		nodes[i].Uses = make([]Ref, 0, len(uses))
 		for _, used := range uses {
 			nodes[i].Uses = append(nodes[i].Uses, e.ref(used))
@@ -53,7 +53,7 @@ func (e *encoder) nodes() (nodes []Node, incomplete bool) {
 	}
 	declared := map[string]int{}
 	for _, d := range e.result.Decls {
-		if e.accepted[d.Global] == nil {
+		if e.accepted(d.Global) == nil {
 			incomplete = true
 			continue
 		}
@@ -64,7 +64,7 @@ func (e *encoder) nodes() (nodes []Node, incomplete bool) {
 		}
 	}
 	for _, s := range e.result.Interface.Symbols {
-		incomplete = incomplete || e.accepted[s.Global] == nil
+		incomplete = incomplete || e.accepted(s.Global) == nil
 	}
 	for _, a := range e.result.Admissions {
 		ref, ok := e.refs[a.Global]

@@ -60,7 +60,8 @@ type Input struct {
 // Check checks a module. It also returns the tree and the elaborator's result, for tools.
 func Check(in Input) (*Unit, *syntax.File, *elab.Result) {
 	file, diagnostics := syntax.Parse(in.Text)
-	cfg := elab.Config{Module: in.Module, Fuel: in.Fuel, Stop: in.Stop, Resume: in.Resume,
+	drafts := newDrafts(len(file.Decls))
+	cfg := elab.Config{Module: in.Module, Accepted: drafts.add, Fuel: in.Fuel, Stop: in.Stop, Resume: in.Resume,
 		Pipeline: in.Pipeline, Profile: in.Profile, Index: in.Index}
 	var imports []*Linked
 	for _, line := range file.Imports {
@@ -78,7 +79,7 @@ func Check(in Input) (*Unit, *syntax.File, *elab.Result) {
 	}
 	result := elab.Check(file, cfg)
 
-	e := newEncoder(in.Find, result)
+	e := newEncoder(in.Find, result, drafts)
 	u := &Unit{Interface: e.encodeInterface(in.Module, imports), Terms: e.encodeTerms()}
 	u.Facts = e.encodeFacts(append(diagnostics, result.Diagnostics...))
 	u.Hash = sha256.Sum256(u.Interface)
