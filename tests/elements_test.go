@@ -201,6 +201,7 @@ func (f floats[T]) arithmetic(t *testing.T) {
 		for i, want := range []T{x + y, x - y, x * y, x / y} {
 			values = append(values, f.bits(fmt.Sprintf("%s %c %s", f.term(x), "+-*/"[i], f.term(y)), want))
 		}
+		values = append(values, f.bits("min "+f.term(x)+" "+f.term(y), min(x, y)), f.bits("max "+f.term(x)+" "+f.term(y), max(x, y)))
 		tests = append(tests, comparisons(f.term(x), f.term(y), x == y, x < y, x <= y)...)
 	}
 	agree(t, "Nat", values)

@@ -55,7 +55,7 @@ func (p *plan) decl(d syntax.Decl) {
 		p.signature(d.Name, d.Params, d.Type)
 		if d.Body != nil {
 			p.take(1)
-			p.body(d.Body)
+			p.definition(d.Body)
 		}
 	case *syntax.Data:
 		p.signature(d.Name, d.Params, d.Type)
@@ -124,6 +124,13 @@ func (p *plan) block(n int, s style, item func(int)) head {
 func (p *plan) body(x syntax.Expr) head {
 	g := p.split(hang, 2)
 	return p.end(g, p.expr(x))
+}
+
+// definition takes the body after a signature. It shares no line with a signature of several lines,
+// at whose end it would be hard to find.
+func (p *plan) definition(x syntax.Expr) {
+	g := p.split(fill, 2)
+	p.end(g, p.expr(x))
 }
 
 func (p *plan) filledBinders(binders []syntax.Binder, indent int8) {
@@ -399,7 +406,7 @@ func (p *plan) sequence(x syntax.Expr) {
 		case *syntax.Let:
 			p.signature(step.Name, step.Params, step.Type)
 			p.take(1)
-			p.body(step.Value)
+			p.definition(step.Value)
 			x = step.Body
 		case *syntax.LetPattern:
 			p.take(1)
