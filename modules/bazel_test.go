@@ -3,6 +3,7 @@ package modules
 import (
 	"crypto/sha256"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -40,7 +41,7 @@ func TestStepsGiveTheVerdictOfCheck(t *testing.T) {
 	dir := workspace(t, map[string]string{
 		"app/dep.toml": "package.name = \"app\"\ndependencies.lib = { path = \"../lib\", prefix = \"L\" }",
 		"app/Main.del": "import L.Lib\nimport Std.Axioms\ntheorem uses : Nat := wrapped\nlet pending : 1 = 2 := undef\n" +
-			"let f (n : Nat) : Nat := match n { _ := 0 ; zero := 1 }",
+			"let f (n : Nat) : Nat := elim n { _ := 0 ; zero := 1 }",
 		"lib/dep.toml": "package.name = \"lib\"",
 		"lib/Lib.del":  "axiom oracle : Nat\ntheorem wrapped : Nat := oracle",
 	})
@@ -58,6 +59,31 @@ func TestStepsGiveTheVerdictOfCheck(t *testing.T) {
 		if direct.Status != c.want || stepped.Status != c.want || rendered(stepped) != rendered(direct) {
 			t.Errorf("check gives %d:\n%s\nthe steps give %d:\n%s", direct.Status, rendered(direct), stepped.Status, rendered(stepped))
 		}
+	}
+}
+
+// With a second core, the kernel runs beside the elaborator in a module of this size.
+func TestStepBytesDoNotDependOnJobs(t *testing.T) {
+	var text strings.Builder
+	for i := 0; text.Len() < 2*pipelineFrom; i++ {
+		fmt.Fprintf(&text, "let rec f%d (n : Nat) : Nat := elim n { zero := 0 ; suc k := suc (f%[1]d k) }\n"+
+			"axiom a%[1]d : Nat\ntheorem t%[1]d : f%[1]d 3 = 3 := let n := a%[1]d in refl\n", i)
+	}
+	outputs := func(jobs int) (files [3]string) {
+		dir := workspace(t, map[string]string{"Big.del": text.String()})
+		step := Step{Release: "test", Name: "Big", Source: filepath.Join(dir, "Big.del"), Output: filepath.Join(dir, "out")}
+		proved(t, step.Check(t.Context(), Options{Jobs: jobs}))
+		for i, kind := range []string{unit.InterfaceFile, unit.FactsFile, unit.TermsFile} {
+			data, err := os.ReadFile(step.Output + kind)
+			if err != nil {
+				t.Fatal(err)
+			}
+			files[i] = string(data)
+		}
+		return files
+	}
+	if outputs(1) != outputs(4) {
+		t.Error("the outputs differ")
 	}
 }
 

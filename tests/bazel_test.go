@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -19,28 +20,7 @@ import (
 	"time"
 )
 
-const nginxConfig = `daemon off;
-master_process off;
-pid nginx.pid;
-events {}
-http {
-  access_log off;
-  client_body_temp_path temp;
-  proxy_temp_path temp;
-  fastcgi_temp_path temp;
-  uwsgi_temp_path temp;
-  scgi_temp_path temp;
-  server {
-    listen %s;
-    root store;
-    dav_methods PUT;
-    create_full_put_path on;
-    client_max_body_size 1g;
-  }
-}
-`
-
-// remoteCache starts nginx on the loopback address, and returns its URL.
+// remoteCache starts nginx as the manual does, but on a free port of the loopback address, and returns its URL.
 func remoteCache(t *testing.T) (url string, stop func()) {
 	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
@@ -49,7 +29,11 @@ func remoteCache(t *testing.T) (url string, stop func()) {
 	}
 	address, dir := listener.Addr().String(), t.TempDir()
 	_ = listener.Close()
-	writeFiles(t, dir, map[string]string{"nginx.conf": fmt.Sprintf(nginxConfig, address)})
+	before, after, found := strings.Cut(strings.Join(readLines(t, "../docs/nginx.conf"), "\n"), "127.0.0.1:8080")
+	if !found {
+		t.Fatal("docs/nginx.conf listens on another address")
+	}
+	writeFiles(t, dir, map[string]string{"nginx.conf": before + address + after})
 	nginx := exec.Command("nginx", "-p", dir, "-c", "nginx.conf", "-e", "stderr")
 	var log bytes.Buffer
 	nginx.Stderr = &log
@@ -102,7 +86,7 @@ func newCheckout(t *testing.T, dir, repository, url string) *checkout {
 	c := &checkout{t, filepath.Join(dir, "app"), t.TempDir(), t.TempDir()}
 	c.generate()
 	t.Cleanup(func() {
-		c.shutdown()
+		_ = c.command("shutdown").Run()
 		_ = exec.Command("chmod", "-R", "u+w", c.root).Run() // Bazel's outputs are read-only
 	})
 	return c
@@ -118,12 +102,12 @@ func (c *checkout) generate() {
 func (c *checkout) write(name, text string) { writeFiles(c, c.app, map[string]string{name: text}) }
 
 func (c *checkout) command(args ...string) *exec.Cmd {
-	cmd := exec.Command("bazel", append([]string{"--nohome_rc", "--output_user_root=" + c.root, "--max_idle_secs=120"}, args...)...)
+	// A server that lives for seconds never earns back the work of Java's optimising compiler.
+	startup := []string{"--nohome_rc", "--output_user_root=" + c.root, "--max_idle_secs=120", "--host_jvm_args=-XX:TieredStopAtLevel=1"}
+	cmd := exec.Command("bazel", append(startup, args...)...)
 	cmd.Dir = filepath.Join(c.app, "bazel")
 	return cmd
 }
-
-func (c *checkout) shutdown() { _ = c.command("shutdown").Run() }
 
 // bazel runs a command, which must pass or fail as told, and say each of the texts.
 // It returns the modules that were checked here, and how many came from the remote cache.
@@ -179,7 +163,9 @@ func TestBazel(t *testing.T) {
 	if checked, _ := first.agrees(0); len(checked) != modules {
 		t.Errorf("the first build checked %q", checked)
 	}
-	first.shutdown()
+	var shutdown sync.WaitGroup
+	defer shutdown.Wait()
+	shutdown.Go(func() { _ = first.command("shutdown").Run() })
 
 	c := newCheckout(t, filepath.Join(t.TempDir(), "another", "folder"), repository, url)
 	if checked, remote := c.agrees(0); len(checked) != 0 || remote != modules {
@@ -197,23 +183,32 @@ func TestBazel(t *testing.T) {
 	c.agrees(1)
 	c.bazel("test //:policy --test_arg=--allow-axiom=L.Lib.other", true, "2 allowed axioms")
 
+	// A wrong proof fails its own action, so there are no warnings and no summary of the package.
 	c.write("Base.del", fmt.Sprintf(base, "two"))
-	c.agrees(1)
-	c.bazel("build //modules:Main", false, "Base.del:4:27: error[mismatch]")
+	message := regexp.MustCompile(`Base.del:4:27: error\[mismatch\].*\n( .*\n)+`).FindString(delc(t, c.app, c.cache, "check").Stderr)
+	if message == "" {
+		t.Fatal("delc check does not report the wrong proof")
+	}
+	c.bazel("test //:policy", false, message)
 	c.write("Base.del", fmt.Sprintf(base, "refl"))
 
 	c.write("New/File.del", "theorem wrong : 0 = 1 := refl\n")
 	c.bazel("build //...", false, "the Bazel workspace is stale", "New/File.del has no target")
 	c.bazel("test //:policy --workspace_status_command=true", false, "the Bazel workspace is stale")
-	c.write("New/File.del", "")
 	c.generate()
-	c.agrees(0)
+	c.bazel("test //:policy", false, "New/File.del:1:26: error[mismatch]")
 	c.write("New/File.del", "import Base\n")
 	c.bazel("test //...", false, "the imports of New/File.del have changed")
+	if err := os.Rename(filepath.Join(c.app, "New/File.del"), filepath.Join(c.app, "Moved.del")); err != nil {
+		t.Fatal(err)
+	}
+	c.bazel("test //...", false, "the Bazel workspace is stale", "New/File.del is gone")
 
 	stopCache()
 	c.generate()
-	c.bazel("clean", true)
+	if out, err := c.command("clean").CombinedOutput(); err != nil {
+		t.Fatalf("bazel clean: %v\n%s", err, out)
+	}
 	if checked, remote := c.agrees(0); len(checked) != modules+1 || remote != 0 {
 		t.Errorf("with a dead cache, the build checked %q, and fetched %d", checked, remote)
 	}

@@ -87,4 +87,4 @@ _verdict_test = rule(
 
 def del_test(name, step, modules, tags = []):
     """A verdict on the modules. It looks at the package as it is now, so it runs here, every time."""
-    _verdict_test(name = name, step = step, modules = modules, timeout = "eternal", tags = tags + ["external", "local", "no-cache"])
+    _verdict_test(name = name, step = step, modules = modules, size = "small", tags = tags + ["external", "local", "no-cache"])
