@@ -13,7 +13,7 @@ import (
 	"delc/internal/syntax"
 )
 
-func template(t *testing.T, name string, mark any) string {
+func template(t testing.TB, name string, mark any) string {
 	t.Helper()
 	text, err := os.ReadFile("workloads/" + name + ".del")
 	if err != nil {
@@ -56,7 +56,7 @@ func measure(t *testing.T, body string) (c counts) {
 }
 
 // sources returns, for each way in which an input can grow, a module of size n.
-func sources(t *testing.T) map[string]func(n int) string {
+func sources(t testing.TB) map[string]func(n int) string {
 	return map[string]func(n int) string{
 		"lemmas":    func(n int) string { return repeat(n/10, "", func(i int) string { return template(t, "lemmas", i) }) },
 		"implicits": func(n int) string { return repeat(n/10, "", func(i int) string { return template(t, "implicits", i) }) },

@@ -75,12 +75,17 @@ func Parse(text string) (*File, []diag.Diagnostic) {
 	}
 	p := newParser(text)
 	p.imports()
-	for p.tok.kind != tEOF {
+	p.declarationsUpTo(len(text))
+	file := p.file
+	return &file, p.diagnostics()
+}
+
+// declarationsUpTo parses the declarations that start before end.
+func (p *parser) declarationsUpTo(end int) {
+	for p.tok.kind != tEOF && int(p.tok.start) < end {
 		d := p.declaration(nil) // recovery may add to Decls too
 		p.file.Decls = append(p.file.Decls, d)
 	}
-	file := p.file
-	return &file, p.diagnostics()
 }
 
 // ParseImports returns the imports that Parse would, and reads no further.

@@ -59,7 +59,11 @@ type Input struct {
 
 // Check checks a module. It also returns the tree and the elaborator's result, for tools.
 func Check(in Input) (*Unit, *syntax.File, *elab.Result) {
-	file, diagnostics := syntax.Parse(in.Text)
+	parse := syntax.Parse
+	if in.Pipeline {
+		parse = syntax.ParseInHalves
+	}
+	file, diagnostics := parse(in.Text)
 	drafts := newDrafts(len(file.Decls))
 	cfg := elab.Config{Module: in.Module, Accepted: drafts.add, Fuel: in.Fuel, Stop: in.Stop, Resume: in.Resume,
 		Pipeline: in.Pipeline, Profile: in.Profile, Index: in.Index}
