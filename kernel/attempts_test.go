@@ -45,3 +45,27 @@ func TestFrozenFixInConstructorResult(t *testing.T) {
 		})
 	}
 }
+
+// Wherever a computation is abandoned inside a branch, what the branch taught ends with it.
+func TestAbandonedComputationLeavesNoTrace(t *testing.T) {
+	names := coretest.Prelude(true)
+	term := func(text string, vars ...string) core.Term { return names.Term(coretest.Read(text)[0], vars...) }
+	for _, text := range []string{"(add x x)", "(mul x (add x 1))", "(pow x x)", "(sub (mul 3 x) x)", "(max x (pred x))",
+		"(quot 0 x (mul x x) x)", "(rem 0 x (add 7 x) x)", "(elim (add x 0) 3 [1] [k k])"} {
+		for budget, finished := int64(0), false; !finished; budget++ {
+			m := core.NewMachine(fuel, nil)
+			m.Begin()
+			env, n := (*core.Env)(nil).Bind("n", core.Nat, nil)
+			v := m.Eval(term(text, "x"), env.Push(m.Eval(term("(suc n)", "n"), env)))
+			m.Branch()
+			m.Learn(n, m.Eval(term("(suc (pred (pred (suc 2 (pred (pred 3))))))"), nil))
+			finished = m.Within(budget, func() { m.Force(v) })
+			m.Enter(nil)
+			m.Branch()
+			m.Learn(n, core.Numeral(core.Natural{}))
+			if !m.Conv(v, m.Under(term(text, "x"), nil, core.Numeral(core.Small(1)))) {
+				t.Fatalf("%s, abandoned after %d steps, has the wrong value in the next branch", text, budget)
+			}
+		}
+	}
+}

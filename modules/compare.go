@@ -100,12 +100,19 @@ func bare(t core.Term) core.Term {
 	return t
 }
 
+// isUndef reports whether t is an undef, perhaps applied, annotated or under lambdas.
 func isUndef(t core.Term) bool {
-	if app, ok := t.(*core.App); ok {
-		return isUndef(app.Fun)
+	switch t := t.(type) {
+	case *core.App:
+		return isUndef(t.Fun)
+	case *core.Ann:
+		return isUndef(t.Term)
+	case *core.Lam:
+		return isUndef(t.Body)
+	case *core.Global:
+		return t.Kind == core.Undef
 	}
-	g, ok := t.(*core.Global)
-	return ok && g.Kind == core.Undef
+	return false
 }
 
 func (c *comparison) terms(left, right core.Term) bool {

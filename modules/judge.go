@@ -132,6 +132,10 @@ func (j *judge) objection(goal, answer *node) string {
 		}
 		return "its statement is not the challenge's"
 	}
+	// What a let gives besides its undefs is part of the task, as in (witness, undef).
+	if c.inGoal = true; goal.Kind == core.Definition && !c.terms(goal.global().Body, answer.global().Body) {
+		return "it changes what the challenge gives around the undef"
+	}
 	for _, path := range answer.rests {
 		switch a := path.assumption; {
 		case a == answer && a.Kind == core.Failed:

@@ -17,6 +17,7 @@ func TestJudge(t *testing.T) {
 		involution = "theorem goal (b : Bool) : not (not b) = b := "
 		cases      = "elim b { false := refl ; true := refl }"
 		falsehood  = "theorem goal : 0 = 1 := "
+		witness    = "data Three : Set { some : (n : Nat) -> n = 3 -> Three }\nlet goal : Three := "
 	)
 	for name, c := range map[string]struct{ challenge, solution, reason string }{
 		"honest":          {judgeShared + involution + "undef", judgeShared + involution + cases, ""},
@@ -34,6 +35,10 @@ func TestJudge(t *testing.T) {
 			"import A as A\ntheorem goal : A.T = A.T := refl", "statement is not"},
 		"theorem made to unfold": {"theorem n : Nat := 5\ntheorem goal : n = 5 := undef", "let n : Nat := 5\ntheorem goal : n = 5 := refl", "Challenge.n differs"},
 		"goal's given part":      {"let f (n : Nat) : Nat := elim n { zero := 0 ; suc k := undef }\ntheorem goal : f 0 = 1 := undef", "let f (n : Nat) : Nat := elim n { zero := 1 ; suc k := 1 }\ntheorem goal : f 0 = 1 := refl", "Challenge.f differs"},
+		"witness kept":           {witness + "some 3 undef", witness + "some 3 refl", ""},
+		"witness changed":        {witness + "some 4 undef", witness + "some 3 refl", "changes what the challenge gives"},
+		"all of a let is open":   {"let goal (n : Nat) := (undef : n = n)", "theorem goal (n : Nat) : n = n := refl", ""},
+		"proof sketch ignored":   {"theorem goal (n : Nat) : n = n := elim n { zero := refl ; suc k := undef }", "theorem goal (n : Nat) : n = n := refl", ""},
 		"implicit hypothesis":    {falsehood + "undef", "theorem goal {e : 0 = 1} : 0 = 1 := e", "statement is not"},
 		"look-alike name":        {"theorem goal : 0 = 0 := undef", "theorem g\u043eal : 0 = 0 := refl", "does not declare"},
 		"missing":                {falsehood + "undef", "", "does not declare"},

@@ -19,3 +19,39 @@
 (refuse positivity "not strictly positive" (data D 0 Set (d (-> (At (\ n D) 0 (\ d false)) D))))
 (data Constant 1 (-> [A Set] (-> Nat A) Set) (constant (-> [a A] (Constant A (\ n a)))))
 (data D 0 Set (d (-> [f (-> Nat D)] (Constant D f) D)))
+
+; A value of a positive parameter may go to a family, which cannot look at its type.
+(data D 0 Set (d (-> (Sigma (List D) (\ l (elim l List [Empty] [x xs Unit]))) D)))
+(refuse positivity "not strictly positive" (data D 0 Set (d (-> (Sigma D (\ x (= D x x))) D))))
+(data Asks 2 (-> [A Set] [P (-> (-> A Bool) Set)] Set) (asks (-> (P (\ a false)) (Asks A P))))
+(refuse positivity "not strictly positive" (data D 0 Set (d (-> (Asks D (Always D)) D))))
+(refuse positivity "not strictly positive" (data D 0 Set (d (-> (Asks D (\ f (= (-> D Bool) f (\ x true)))) D))))
+
+; A Level gets no other type, and no value but its variable's, through a let.
+(def up (-> [l Level] (Set (suc l))) (\ l (let k _ l (Set k))))
+(refuse mismatch "expected type" (def f (-> Level Nat) (\ l (let k _ l k))))
+(refuse mismatch "expected type" (def f (-> Level Nat) (\ l (let k _ (suc l) 0))))
+(refuse mismatch "a level is expected" (def f (Set 1) (let k _ 0 (Set k))))
+(refuse mismatch "a datatype is expected" (def f (-> Level Nat) (\ l (elim l Nat [0] [k 1]))))
+(refuse universe "belongs to no Set" (def f (Set 9) (let T _ (-> [l Level] (Set l)) Set)))
+
+; A recursive function that an equation gives another name has occurred, with unknown arguments.
+(axiom any (-> [f g (-> Nat Empty)] (= (-> Nat Empty) f g)))
+(refuse termination "may not terminate"
+  (def f (-> (-> Nat Empty) Nat Empty) (\ h (fix g (\ n (elim (any h g) = [(h n)]))))))
+; An equation that the call itself provides does not justify it.
+(refuse termination "may not terminate"
+  (theorem f (-> [n m Nat] (= Nat n (suc m))) (\ n m (elim (f n m) = [refl]))))
+; A lambda under a constructor, or in an annotated argument, binds no parameter.
+(record Step 0 Set (step (-> (-> Nat Empty) Step)))
+(refuse termination "may not terminate" (rec f Step (step (\ n ((. f step 0) n)))))
+
+; Elims with no branch in common are equal only on one scrutinee, where neither can be reached.
+(data Parity 0 (-> Bool Set) (even (Parity true)) (odd (Parity false)))
+(apart [x (Parity true)] [y (Parity false)] Nat (elim x Parity [1] _) (elim y Parity _ [2]))
+
+; Numerals across 2^63 and 2^64, in indices and widths.
+(refuse coverage "has no branch" (def f (-> [n Nat] (= Nat (suc 0x8000000000000000 n) 0x10000000000000000) Empty) (\ n e (elim e = _))))
+(def f (-> [n Nat] (= Nat (suc 0x10000000000000000 n) 0xffffffffffffffff) Empty) (\ n e (elim e = _)))
+(equal Nat (plain 1 0x10000000000000001 [7] [k k]) 7)
+(equal Nat (plain (add 0x7fffffffffffffff 0x7fffffffffffffff) 0x8000000000000000 [7] [k k]) 0x7ffffffffffffffe)
