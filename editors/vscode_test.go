@@ -30,7 +30,7 @@ func TestExtensionPacksAndWorks(t *testing.T) {
 	if err := os.CopyFS(dir, sources{os.DirFS("vscode")}); err != nil {
 		t.Fatal(err)
 	}
-	for _, script := range []string{"package", "test"} {
+	for _, script := range []string{"package", "lint", "test"} { // packing checks the types
 		npm := exec.CommandContext(t.Context(), "npm", "run", script)
 		npm.Dir = dir
 		if out, err := npm.CombinedOutput(); err != nil {

@@ -41,6 +41,8 @@ type Symbol struct {
 	// A declaration that uses such a symbol fails without an error of its own.
 	Global *core.Global
 	Con    int // 1 + the constructor's tag, or 0
+	// Field is 1 + the position of a field of that constructor, or 0. Only Scope.Members sets it.
+	Field int
 	// Load, if not nil, is called before Global is looked into. When it returns, Global and all
 	// that it mentions, transitively, are filled in and sealed. It may be called concurrently.
 	Load func()

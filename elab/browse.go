@@ -20,12 +20,12 @@ func (s *Scope) TypeOf(sym *Symbol) (text string) {
 	return text
 }
 
-func (s *Symbol) target() target { return target{g: s.Global, con: s.constructor()} }
+func (s *Symbol) target() target { return target{g: s.Global, con: s.constructor(), field: s.Field} }
 
 // Constructor returns the constructor that a loaded symbol names, or nil.
 func (s *Symbol) Constructor() *core.Constructor { return s.constructor() }
 
-// Members returns what may follow a qualifier: the names of a module, or a datatype's constructors.
+// Members returns what may follow a qualifier: the names of a module, or a datatype's constructors and fields.
 func (s *Scope) Members(qualifier string) (members []*Symbol) {
 	for _, q := range s.modules(qualifier) {
 		names := namesIn(q.from)
@@ -38,6 +38,11 @@ func (s *Scope) Members(qualifier string) (members []*Symbol) {
 		if owner.Global != nil && owner.Con == 0 {
 			for _, con := range owner.Global.Cons {
 				members = append(members, &Symbol{Name: con.Name, Global: owner.Global, Con: con.Tag + 1})
+				if owner.Global.Record {
+					for i, name := range fieldNames(con) {
+						members = append(members, &Symbol{Name: name, Global: owner.Global, Con: con.Tag + 1, Field: i + 1})
+					}
+				}
 			}
 		}
 	}
@@ -73,7 +78,7 @@ func (s *Scope) Mentioning(wanted [][]*Symbol) []*Symbol {
 	})
 }
 
-// targetsIn returns the globals and constructors in a term.
+// targetsIn returns the globals, constructors and fields in a term.
 func targetsIn(t core.Term) map[target]bool {
 	found, seen := map[target]bool{}, map[core.Term]bool{}
 	for todo := []core.Term{t}; len(todo) > 0; {
@@ -87,6 +92,8 @@ func targetsIn(t core.Term) map[target]bool {
 			found[target{g: t}] = true
 		case *core.Con:
 			found[target{g: t.Con.Data, con: t.Con}] = true
+		case *core.Proj:
+			found[target{g: t.Con.Data, con: t.Con, field: t.Field + 1}] = true
 		case *core.Sort: // its numeral is a level
 			continue
 		case *core.Num:

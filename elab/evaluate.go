@@ -23,10 +23,13 @@ func (s *Scope) Eval(x syntax.Expr) (value, typ string, ds []diag.Diagnostic) {
 	return value, typ, append(ds, more...)
 }
 
+// anonymous names a term that is checked by itself.
+const anonymous = "the term"
+
 // Elaborate returns a term as a definition that the kernel has accepted, or nil.
 func (s *Scope) Elaborate(x syntax.Expr) (*core.Global, []diag.Diagnostic) {
 	e := newElaborator(s)
-	d := &syntax.Def{Header: syntax.Header{Name: ident("the term", x.Span())}, Body: x}
+	d := &syntax.Def{Header: syntax.Header{Name: ident(anonymous, x.Span())}, Body: x}
 	decls := []syntax.Decl{d}
 	e.begin(false)
 	e.newGroup(decls)

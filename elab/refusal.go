@@ -43,7 +43,11 @@ func (e *elaborator) refusal(err *kernel.Error, decls []syntax.Decl) diag.Diagno
 var faultHint = hint("this is a fault in delc, not a verdict on the proof; please report it")
 
 func limitError(name syntax.Ident, limit core.Limit) diag.Diagnostic {
-	d := diag.Diagnostic{Code: diag.Limit, Span: name.Span(), Message: fmt.Sprintf("`%s` could not be checked: %s", name.Name, limit)}
+	subject := name.Name
+	if subject != anonymous {
+		subject = "`" + subject + "`"
+	}
+	d := diag.Diagnostic{Code: diag.Limit, Span: name.Span(), Message: fmt.Sprintf("%s could not be checked: %s", subject, limit)}
 	if limit == core.OutOfFuel {
 		d.Notes = []diag.Note{hint("raise the limit with --fuel, or prove it without computing so much")}
 	}

@@ -30,16 +30,25 @@ func (v *view) codeActions(r *request) (any, error) {
 		return list, nil
 	}
 	at := v.span(r.Range)
-	actions := slices.Concat(v.addImports(at), v.addBranches(at))
-	if g, ok := v.goalAt(at); ok {
-		actions = slices.Concat(actions, v.fills(g), v.splits(g, nil))
-	} else if n, ok := v.nameAt(r.Range.Start); ok && n.Global == nil {
-		actions = append(actions, v.splitAtNextGoal(n)...)
+	wanted := func(kind string) bool {
+		return len(r.Context.Only) == 0 || slices.ContainsFunc(r.Context.Only, func(only string) bool { return strings.HasPrefix(kind, only) })
+	}
+	var actions []action
+	g, atGoal := v.goalAt(at)
+	if wanted(kindFix) {
+		if actions = slices.Concat(v.addImports(at), v.addBranches(at)); atGoal {
+			actions = append(actions, v.fills(g)...)
+		}
+	}
+	if wanted(kindRewrite) {
+		if atGoal {
+			actions = append(actions, v.splits(g, nil)...)
+		} else if n, ok := v.nameAt(r.Range.Start); ok && n.Global == nil {
+			actions = append(actions, v.splitAtNextGoal(n)...)
+		}
 	}
 	for _, a := range actions {
-		if r.Context.Only == nil || slices.ContainsFunc(r.Context.Only, func(kind string) bool { return strings.HasPrefix(a.kind, kind) }) {
-			list = append(list, codeAction{a.title, a.kind, workspaceEdit{map[string][]textEdit{v.uri: v.edits(a.changes...)}}})
-		}
+		list = append(list, codeAction{a.title, a.kind, workspaceEdit{map[string][]textEdit{v.uri: v.edits(a.changes...)}}})
 	}
 	return list, nil
 }
@@ -216,9 +225,14 @@ func (v *view) addBranches(at diag.Span) (actions []action) {
 		checks := v.checker(d.Span().Start)
 		inspect(d, func(x syntax.Expr) bool {
 			if elim, ok := x.(*syntax.Elim); ok && missing[elim.Span()] != nil {
-				if changes := v.appendBranches(elim, missing[elim.Span()]); checks(false, changes...) {
-					subject := v.at(elim.Scrutinees[0].Span().To(elim.Scrutinees[len(elim.Scrutinees)-1].Span()))
-					actions = append(actions, action{"Add the missing branches of elim " + strings.Join(strings.Fields(subject), " "), kindFix, changes})
+				// Some cases have no pattern of their own, as the numbers around a large numeral.
+				rest := "_" + strings.Repeat(", _", len(elim.Scrutinees)-1)
+				for _, patterns := range [][]string{missing[elim.Span()], {rest}} {
+					if changes := v.appendBranches(elim, patterns); checks(false, changes...) {
+						subject := v.at(elim.Scrutinees[0].Span().To(elim.Scrutinees[len(elim.Scrutinees)-1].Span()))
+						actions = append(actions, action{"Add the missing branches of elim " + strings.Join(strings.Fields(subject), " "), kindFix, changes})
+						break
+					}
 				}
 			}
 			return true
@@ -248,92 +262,4 @@ func (v *view) appendBranches(elim *syntax.Elim, patterns []string) (changes []c
 		}
 	}
 	return append(changes, change{point(end), v.withLineEnds(added)})
-}
-
-// addImports offers the modules that declare a name which is not in scope, the most basic first.
-func (v *view) addImports(at diag.Span) (actions []action) {
-	offered, weights := map[string]bool{}, map[string]int{}
-	for _, d := range v.result.Diagnostics {
-		if d.File != v.module.File || d.Code != diag.Scope || !v.onLines(d.Span, at) {
-			continue
-		}
-		name := v.at(bare(v.content, d.Span))
-		if quoted := strings.Split(d.Message, "`"); strings.HasPrefix(name, "[") && len(quoted) > 2 {
-			name = quoted[1] // a list stands for its constructors
-		}
-		candidates := v.module.Declaring(name)
-		if slices.Contains(v.module.Importable(), name) {
-			candidates = append(candidates, name)
-		}
-		var clean, others []action
-		for _, module := range candidates {
-			if offered[module] {
-				continue
-			}
-			a := action{"Import " + module, kindFix, []change{v.importLine(module)}}
-			mends, harmless, weight := v.tryImport(a.changes[0], d.Span)
-			if weights[a.title] = weight; mends && harmless {
-				offered[module], clean = true, append(clean, a)
-			} else if mends {
-				offered[module], others = true, append(others, a)
-			}
-		}
-		// An unknown name hides other mistakes in its declaration. Those are not the import's.
-		if clean == nil {
-			clean = others
-		}
-		slices.SortStableFunc(clean, func(a, b action) int { return weights[a.title] - weights[b.title] })
-		actions = append(actions, clean...)
-	}
-	return actions
-}
-
-// importLine inserts an import in order, or else before the first declaration and its comment.
-func (v *view) importLine(module string) change {
-	file, line := v.module.Syntax, "import "+module
-	for _, other := range file.Imports {
-		if other.Module.Name > module {
-			return change{point(other.Start), v.withLineEnds(line + "\n")}
-		}
-	}
-	if n := len(file.Imports); n > 0 {
-		at := file.Imports[n-1].End
-		for _, c := range file.Comments {
-			if c.Start >= at && strings.Trim(v.content[at:c.Start], " \t") == "" {
-				at = c.End
-			}
-		}
-		return change{point(at), v.withLineEnds("\n" + line)}
-	}
-	at := file.Decls[0].Span().Start
-	for _, c := range slices.Backward(file.Comments) {
-		if c.End <= at && (strings.HasPrefix(v.at(c), "///") || v.lineOf(c.End)+1 >= v.lineOf(at) && c.Start > 0) {
-			at = c.Start
-		}
-	}
-	return change{point(at), v.withLineEnds(line + "\n\n")}
-}
-
-// tryImport checks the module with an import. It mends the name at span if that then checks, and the
-// import clashes with nothing; it is harmless if, besides, no other error comes to light.
-func (v *view) tryImport(c change, span diag.Span) (mends, harmless bool, modulesNeeded int) {
-	opts := v.options(v.module.File)
-	opts.Overlay[v.module.File], opts.Keep = []byte(blanked(applied(v.content, c))), nil
-	result := v.trials.Check(v.ctx, opts)
-	span = diag.Span{Start: moved(span.Start, c), End: moved(span.End, c)}
-	var clashes, rest []modules.Diagnostic
-	for _, d := range result.Diagnostics {
-		switch {
-		case d.Severity != diag.Error || d.Code == diag.Hole:
-		case d.File == v.module.File && d.Span.Start <= span.Start && span.Start < d.Span.End && d.Code != diag.Coverage:
-			return false, false, 0
-		case d.Code == diag.Import || d.Code == diag.Cycle || d.Code == diag.Ambiguous || d.File != v.module.File:
-			clashes = append(clashes, d)
-		case d.Code != diag.Scope:
-			rest = append(rest, d)
-		}
-	}
-	_, clash := newError(v.result.Diagnostics, clashes)
-	_, more := newError(v.result.Diagnostics, rest)
-	return !clash && !result.Interrupted, !more, len(result.Modules)
 }

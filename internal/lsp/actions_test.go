@@ -62,6 +62,7 @@ func TestAddBranches(t *testing.T) {
 	for text, want := range map[string]string{
 		"‸elim n { 0 := 1 }":                            "elim n { 0 := 1 ; suc n' := ? }",
 		"‸elim n { 0 := 1 ; }":                          "elim n { 0 := 1 ; suc n' := ? }",
+		"‸elim n { 1000 := 1 }":                         "elim n { 1000 := 1 ; _ := ? }",
 		"‸elim n {}":                                    "elim n {\n  0 := ? ;\n  suc n' := ?\n}",
 		"elim xs {\n  [true] := ‸1 // why\n}":           "elim xs {\n  [true] := 1 ; // why\n  [] := ? ;\n  false :: xs' := ? ;\n  true :: x :: xs' := ?\n}",
 		"‸elim n, xs {\n  0, _ := 1 ;\n  _, [] := 2\n}": "elim n, xs {\n  0, _ := 1 ;\n  _, [] := 2 ;\n  suc n', x :: xs' := ?\n}",
@@ -78,6 +79,8 @@ func TestAddImport(t *testing.T) {
 		"import Std.Nat\nlet a := ‸mine + 1":           "import Lib\nimport Std.Nat\nlet a := mine + 1",
 		"let a := ‸Std.Bool.true":                      "import Std.Bool\n\nlet a := Std.Bool.true",
 		"let a := ‸[1, 2]":                             "import Std.List\n\nlet a := [1, 2]",
+		"let a := ‸\"hi\"":                             "import Std.String\n\nlet a := \"hi\"",
+		"let a := ‸-1":                                 "import Std.Int\n\nlet a := -1",
 		"let a := ‸hidden":                             "",
 		"let a : Set := ‸mine":                         "",
 		"let a := ‸circular\nlet needed_by_cycle := 1": "",
@@ -127,5 +130,20 @@ theorem rec f (m n : Nat) : P m n := elim m, n { suc a, b := ?this ; 0, suc b :=
 	for body, want := range map[string][]string{"right (f 1 b)": nil, "?": {"Fill with left (f a (suc b))"}} {
 		_, titles := start(t, "A.del", strings.Replace(text, "BODY", body, 1)).actions("A.del", "?this", "Fill")
 		same(t, titles, want)
+	}
+}
+
+func TestOnlyTheKindsAskedFor(t *testing.T) {
+	c := start(t, "A.del", "let f (n : Nat) : n = n := ?")
+	for only, want := range map[string][]string{"quickfix": {"Fill with refl"}, "refactor": {"Split n"}, "source": nil} {
+		var list []codeAction
+		var got []string
+		params := c.at("A.del", "?")
+		params["context"] = object{"only": []string{only}}
+		c.call("textDocument/codeAction", params, &list)
+		for _, a := range list {
+			got = append(got, a.Title)
+		}
+		same(t, got, want)
 	}
 }

@@ -165,10 +165,9 @@ func (c *client) apply(uri string, edits []textEdit) {
 	}
 	var changes []object
 	for _, e := range slices.Backward(edits) {
-		text := c.texts[uri]
-		c.texts[uri] = text[:offsetOf(text, e.Range.Start)] + e.NewText + text[offsetOf(text, e.Range.End):]
 		changes = append(changes, object{"range": e.Range, "text": e.NewText})
 	}
+	c.texts[uri] = edited(c.texts[uri], edits)
 	c.versions[uri]++
 	c.notify("textDocument/didChange", object{"textDocument": object{"uri": uri, "version": c.versions[uri]}, "contentChanges": changes})
 }

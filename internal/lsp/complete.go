@@ -76,8 +76,8 @@ func (v *view) completion(r *request) (any, error) {
 		}
 		item := completionItem{Label: o.label, Detail: o.detail, SortText: fmt.Sprintf("%03d", i), TextEdit: textEdit{replaced, o.label}}
 		if sym := o.symbol; sym != nil {
-			d, _ := v.result.Declaration(sym.Global, sym.Constructor(), 0)
-			o.class = classOf(elab.Ref{Global: sym.Global, Con: sym.Constructor()})
+			d, _ := v.result.Declaration(sym.Global, sym.Constructor(), sym.Field)
+			o.class = classOf(elab.Ref{Global: sym.Global, Con: sym.Constructor(), Field: sym.Field})
 			item.Detail, item.Documentation = scope.TypeOf(sym), d.Doc
 		}
 		item.Kind = o.class.completionKind()

@@ -194,6 +194,7 @@ func TestCompletion(t *testing.T) {
 		{"let f (tree : Tree) : size tr‸", "tree : Tree", ""},
 		{"let f (p : Point) : Nat := p.‸", "x : Nat", "size"},
 		{"let f := Tree.‸", "leaf : Tree", "size"},
+		{"let f := Point.sa‸", "same : (r : Point) -> r.x = r.x", "size"},
 		{"let f := Std.‸", "Nat : ", "size"},
 		{"let f := Std.Nat.eq_d‸", "eq_dec : ", "size"},
 		{"theo‸", "theorem : ", ""},

@@ -37,28 +37,35 @@ func commands() []command {
 	}
 }
 
-func (r *repl) command(ctx context.Context, in piece) {
-	line := strings.TrimSpace(in.text())
-	word := strings.Fields(line)[0]
-	rest := strings.TrimSpace(line[len(word):])
-	end := in.Start + int32(strings.Index(in.text(), line)+len(line))
-	argument := piece{source: in.source, Span: diag.Span{Start: end - int32(len(rest)), End: end}}
-	var names []string
+// parseCommand splits an entry after its first word, and finds the command that starts so, or nil.
+func parseCommand(entry string) (c *command, word, rest string) {
+	word = strings.Fields(entry)[0]
+	rest = strings.TrimSpace(strings.TrimSpace(entry)[len(word):])
 	for _, c := range commands() {
-		if names = append(names, c.name); !strings.HasPrefix(c.name, word[1:]) && (word != ":?" || c.name != "help") {
-			continue
+		if strings.HasPrefix(":"+c.name, word) || word == ":?" && c.name == "help" {
+			return &c, word, rest
 		}
-		if c.argument == "" && rest != "" || c.argument != "" && c.argument[0] != '[' && rest == "" {
-			r.fail(modules.Wrong, "write it as %s", strings.TrimSpace(":"+c.name+" "+c.argument))
-		} else {
-			c.run(r, ctx, argument)
-		}
-		return
 	}
-	if near := diag.Nearest(word[1:], names); near != "" {
-		r.fail(modules.Wrong, "there is no command %s; did you mean :%s?", word, near)
-	} else {
-		r.fail(modules.Wrong, "there is no command %s; :help lists them", word)
+	return nil, word, rest
+}
+
+func (r *repl) command(ctx context.Context, in piece) {
+	switch c, word, rest := parseCommand(in.text()); {
+	case c == nil:
+		var names []string
+		for _, c := range commands() {
+			names = append(names, c.name)
+		}
+		advice := ":help lists them"
+		if near := diag.Nearest(word[1:], names); near != "" {
+			advice = "did you mean :" + near + "?"
+		}
+		r.fail(modules.Wrong, "there is no command %s; %s", word, advice)
+	case c.argument == "" && rest != "", c.argument != "" && c.argument[0] != '[' && rest == "":
+		r.fail(modules.Wrong, "write it as %s", strings.TrimSpace(":"+c.name+" "+c.argument))
+	default:
+		start := in.Start + int32(strings.LastIndex(in.text(), rest))
+		c.run(r, ctx, piece{source: in.source, Span: diag.Span{Start: start, End: start + int32(len(rest))}})
 	}
 }
 
@@ -108,7 +115,7 @@ func unbracketed(name string) string {
 	return norm.NFC.String(name)
 }
 
-// meanings returns the sound symbols that a name, or Type.constructor, may mean.
+// meanings returns the sound symbols that a name, or Type.member, may mean.
 func (r *repl) meanings(written string) []*elab.Symbol {
 	name := unbracketed(written)
 	symbols := r.scope().Lookup(name)
@@ -195,7 +202,7 @@ func (r *repl) print(_ context.Context, p piece) {
 func (r *repl) doc(_ context.Context, p piece) {
 	for _, sym := range r.known(p.source, p.Span) {
 		r.say(r.signature(sym))
-		if d, _ := r.result.Declaration(sym.Global, sym.Constructor(), 0); d.Doc != "" {
+		if d, _ := r.result.Declaration(sym.Global, sym.Constructor(), sym.Field); d.Doc != "" {
 			r.say("  " + strings.ReplaceAll(d.Doc, "\n", "\n  "))
 		}
 	}
@@ -238,11 +245,16 @@ func (r *repl) axioms(ctx context.Context, p piece) {
 func (r *repl) search(_ context.Context, p piece) {
 	var wanted [][]*elab.Symbol
 	at := p.Start
-	for name := range strings.FieldsSeq(p.text()) {
+	for name := range strings.FieldsSeq(strings.ReplaceAll(p.text(), ",", " ")) {
 		start := at + int32(strings.Index(p.source.Text[at:], name))
 		at = start + int32(len(name))
-		meanings := []*elab.Symbol{{Global: core.Eq}}
-		if unbracketed(name) != "=" {
+		var meanings []*elab.Symbol
+		switch unbracketed(name) {
+		case "=":
+			meanings = []*elab.Symbol{{Global: core.Eq}}
+		case "0":
+			meanings = []*elab.Symbol{{Global: core.Nat, Con: 1}}
+		default:
 			meanings = r.known(p.source, diag.Span{Start: start, End: at})
 		}
 		if wanted = append(wanted, meanings); len(meanings) == 0 {

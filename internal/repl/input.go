@@ -70,9 +70,11 @@ func (r *reader) next() (entry string, before int, err error) {
 		if !open && !goesOn {
 			return entry, before, nil
 		}
+		// A blank line gives up an entry; but a pasted block may hold one, so there it takes two.
+		givesUp := r.interactive && (strings.TrimSpace(last) == "" || !inBraces(entry))
 		last, err = r.line("...> ")
 		switch blank := strings.TrimSpace(last) == ""; {
-		case errors.Is(err, io.EOF), err == nil && blank && (r.interactive || !open):
+		case errors.Is(err, io.EOF), err == nil && blank && (givesUp || !open):
 			return entry, before, nil
 		case err != nil:
 			return "", 0, err
@@ -98,6 +100,14 @@ func (r *reader) block() (string, error) {
 
 func indented(line string) bool { return strings.HasPrefix(line, " ") || strings.HasPrefix(line, "\t") }
 
+func inBraces(entry string) bool {
+	depth := 0
+	for _, word := range words(entry) {
+		depth += map[string]int{"{": 1, "}": -1}[word]
+	}
+	return depth > 0
+}
+
 func isCommand(entry string) bool {
 	rest, ok := strings.CutPrefix(strings.TrimSpace(entry), ":")
 	return ok && rest != "" && (rest[0] >= 'a' && rest[0] <= 'z' || rest[0] == '?' || rest[0] == '{')
@@ -118,6 +128,9 @@ func isDeclaration(entry string) bool {
 	}
 	switch all[0] {
 	case "let":
+		if len(all) > 2 && all[1] == "(" && !syntax.IsOperator(all[2]) { // only a term binds a pattern
+			return false
+		}
 		open := 0
 		for _, word := range all {
 			open += map[string]int{"let": 1, "rewrite": 1, "in": -1}[word]
@@ -132,7 +145,8 @@ func isDeclaration(entry string) bool {
 // unfinished reports whether an entry fails to parse only for want of more text.
 func unfinished(entry string) bool {
 	if isCommand(entry) {
-		return false
+		c, _, term := parseCommand(entry)
+		return c != nil && c.argument == "TERM" && term != "" && !isCommand(term) && !syntax.IsOperator(term) && unfinished(term)
 	}
 	declaration := isDeclaration(entry)
 	firstError := func(text string) (d diag.Diagnostic) {
@@ -156,6 +170,9 @@ func unfinished(entry string) bool {
 		}
 	}
 	// An error before the end is the same whatever follows.
-	further := firstError(entry + "\n)")
-	return depth > 0 || strings.HasPrefix(all[len(all)-1], "/*") || further.Message != failure.Message || further.Span != failure.Span
+	moves := func(tail string) bool {
+		further := firstError(entry + "\n" + tail)
+		return further.Message != failure.Message || further.Span != failure.Span
+	}
+	return depth > 0 || strings.HasPrefix(all[len(all)-1], "/*") || slices.ContainsFunc([]string{")", ":= _", "in _"}, moves)
 }

@@ -36,7 +36,11 @@ func write(t *testing.T, dir, name, text string) {
 // converse starts a REPL on pipes. ask sends a line, and checks the lines that come back.
 func converse(t *testing.T, cfg Config) (ask func(line string, want ...string)) {
 	in, typed := io.Pipe()
-	shown, out := io.Pipe()
+	shown, out, err := os.Pipe() // which has room, so that the REPL can speak while it is being typed at
+	if err != nil {
+		t.Fatal(err)
+	}
+	_ = shown.SetReadDeadline(time.Now().Add(time.Minute))
 	cfg.In, cfg.Out, cfg.Err = in, out, out
 	go func() { Run(cfg); _ = out.Close() }()
 	t.Cleanup(func() {
@@ -44,6 +48,7 @@ func converse(t *testing.T, cfg Config) (ask func(line string, want ...string)) 
 		if rest, _ := io.ReadAll(shown); len(rest) > 0 {
 			t.Errorf("it went on to say %s", rest)
 		}
+		_ = shown.Close()
 	})
 	lines := bufio.NewScanner(shown)
 	return func(line string, want ...string) {
@@ -82,7 +87,7 @@ func TestReload(t *testing.T) {
 }
 
 func TestEntriesOnATerminal(t *testing.T) {
-	lines := []string{"", "let a :=", "  f", "    x", "b", "(1", "", "elim n {", "  0 := 1", "}", "(2", "^C", ":{", "f", "", "x", ":}", "3 +", ":quit"}
+	lines := []string{"", "let a :=", "  f", "    x", "b", "(1", "", "elim n {", "", "  0 := 1", "}", "mutual {", "", "", "(2", "^C", ":{", "f", "", "x", ":}", "3 +", ":quit"}
 	r := &reader{interactive: true, read: func(string) (line string, err error) {
 		if len(lines) == 0 {
 			return "", io.EOF
@@ -96,19 +101,20 @@ func TestEntriesOnATerminal(t *testing.T) {
 	for entry, _, err := r.next(); err != io.EOF; entry, _, err = r.next() {
 		got = append(got, entry)
 	}
-	if diff := cmp.Diff([]string{"let a :=\n  f\n    x", "b", "(1", "elim n {\n  0 := 1\n}", "", "f\n\nx", "3 +", ":quit"}, got); diff != "" {
+	if diff := cmp.Diff([]string{"let a :=\n  f\n    x", "b", "(1", "elim n {\n\n  0 := 1\n}", "mutual {\n", "", "f\n\nx", "3 +", ":quit"}, got); diff != "" {
 		t.Error(diff)
 	}
 }
 
 func TestUnfinished(t *testing.T) {
 	for _, entry := range []string{"let", "let x", "let x : Nat", "let x :=", "theorem t :", "theorem t : 1 = 1", "data T : Set", "data T : Set {", "record R : Set := r",
-		"1 +", "Nat ->", `\x.`, "if a", "if a then b", "elim n", "let x := 1 in", "rewrite p", "[1,", "calc a {", "/// Doc.", "/* a", "1 /* a", "import", "mutual {", "private"} {
+		"1 +", "Nat ->", `\x.`, "if a", "if a then b", "elim n", "let x := 1 in", "rewrite p", "[1,", "calc a {", "/// Doc.", "/* a", "1 /* a", "import", "mutual {", "private",
+		":type 1 +", ":a (f", "let (a, b) := p"} {
 		if !unfinished(entry) {
 			t.Errorf("%q is unfinished", entry)
 		}
 	}
-	for _, entry := range []string{"1", "let x := 1", "let x := 1 in x", "1 + )", "let 5 := 1", "1 2 }", "import A", `"abc`, "axiom a : Nat", ":type 1 +", "a ; b"} {
+	for _, entry := range []string{"1", "let x := 1", "let x := 1 in x", "1 + )", "let 5 := 1", "1 2 }", "import A", `"abc`, "axiom a : Nat", ":type +", ":search + *", ":type", "let (+) := 1", "a ; b"} {
 		if unfinished(entry) {
 			t.Errorf("%q needs no more text", entry)
 		}

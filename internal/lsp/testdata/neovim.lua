@@ -1,9 +1,14 @@
 -- Writes a proof in Neovim. Its own client turns bytes into positions and applies the edits.
 local patience = 20000
-local client, exit_status
+local client
+local clients = vim.lsp.get_clients or vim.lsp.get_active_clients
 
 local function same(got, want)
   assert(vim.deep_equal(got, want), "got " .. vim.inspect(got) .. ", want " .. vim.inspect(want))
+end
+
+local function eventually(holds)
+  assert(vim.wait(patience, holds, 5), "waited in vain")
 end
 
 local function text(buffer)
@@ -37,34 +42,42 @@ local function marked(want, buffer)
   same(got, want)
 end
 
+-- Opens the menu of code actions, and picks one.
 local function act(piece, title)
-  go(piece)
-  local params = vim.lsp.util.make_range_params(0, "utf-16")
-  params.context = { diagnostics = {} }
-  local actions = ask("codeAction", params)
-  for _, action in ipairs(actions) do
-    if vim.startswith(action.title, title) then
-      return vim.lsp.util.apply_workspace_edit(action.edit, "utf-16")
+  local titles
+  vim.ui.select = function(items, options, choose)
+    titles = vim.tbl_map(options.format_item, items)
+    for i, offered in ipairs(titles) do
+      if vim.startswith(offered, title) then
+        return choose(items[i])
+      end
     end
   end
-  error("no " .. title .. " among " .. vim.inspect(actions))
+  go(piece)
+  local before = text()
+  vim.cmd("normal gra")
+  eventually(function() return titles ~= nil end)
+  assert(text() ~= before, "no " .. title .. " among " .. vim.inspect(titles))
 end
 
 local function steps()
   vim.o.hidden = true
   vim.cmd("edit src/Main.del")
   local main = vim.api.nvim_get_current_buf()
-  client = vim.lsp.start_client({
-    cmd = { vim.env.DELC, "lsp" },
-    root_dir = vim.fn.getcwd(),
-    flags = { debounce_text_changes = 0 },
-    on_exit = function(status) exit_status = status end,
-  })
-  vim.lsp.buf_attach_client(0, client)
   marked({ "?" })
+  client = clients()[1].id
+  same({ vim.bo.filetype, vim.bo.commentstring }, { "del", "// %s" })
 
   go("?")
-  same(ask("hover", here()).contents.value, "```del\ngoal: same 𝕟 = 𝕟\ncontext: 𝕟 : Nat\n```")
+  vim.cmd("normal K")
+  local popup
+  eventually(function()
+    popup = vim.api.nvim_list_wins()[2]
+    return popup ~= nil
+  end)
+  assert(text(vim.api.nvim_win_get_buf(popup)):find("goal: same 𝕟 = 𝕟", 1, true))
+  vim.api.nvim_win_close(popup, true)
+
   go("𝕥wice k")
   same(ask("hover", here()).contents.value, "```del\n𝕥wice : Nat -> Nat\n```\n\nTwice 😀.")
   same(#ask("references", here({ context = { includeDeclaration = true } })), 3)
@@ -98,18 +111,23 @@ local function steps()
   vim.lsp.util.apply_workspace_edit(ask("rename", here({ newName = "double" })), "utf-16")
   local other = vim.fn.bufnr("src/Other.del")
   same(text(other), "import Main\nlet four := double 2")
-  vim.lsp.buf_attach_client(other, client)
   marked({}, other)
   vim.cmd("%s/double/triple/g")
   marked({ "double" }, other)
 
   go("cong")
-  vim.lsp.util.jump_to_location(ask("definition", here()), "utf-16")
-  same({ vim.fn.expand("%:t"), vim.fn.expand("<cword>") }, { "Eq.del", "cong" })
+  vim.cmd("normal gd")
+  eventually(function() return vim.fn.expand("%:t") == "Eq.del" end)
+  same(vim.fn.expand("<cword>"), "cong")
+  assert(ask("hover", here()).contents.value:find("cong : ", 1, true))
+  same(#clients(), 1)
 
+  -- A server that has ended is started again.
   vim.lsp.stop_client(client)
-  vim.wait(patience, function() return exit_status ~= nil end, 5)
-  same(exit_status, 0)
+  eventually(function() return vim.lsp.get_client_by_id(client) == nil end)
+  vim.cmd("edit src/New.del")
+  vim.cmd("normal! ilet new := absent")
+  marked({ "absent" })
 end
 
 local ok, failure = xpcall(steps, debug.traceback)
