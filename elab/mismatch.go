@@ -36,9 +36,11 @@ func (e *elaborator) mismatch(o origin) {
 			d.Message = fmt.Sprintf("expected %s but got %s", elements(n), k)
 		}
 	}
-	if leftText, rightText := e.apart(c, left, right); leftText != wantText || rightText != foundText {
+	leftText, rightText := e.partsApart(c, left, right)
+	if leftText != wantText || rightText != foundText {
 		d.Notes = append(d.Notes, because(rightText, leftText))
 	}
+	d.Notes = append(d.Notes, diag.LookAlike(leftText, rightText)...)
 	d.Notes = append(d.Notes, e.variableNotes(c, o.want, o.found)...)
 	d.Notes = append(d.Notes, e.advice(o, left, right)...)
 	e.report(d)
@@ -80,11 +82,12 @@ func (e *elaborator) wrongRefl(o origin, d diag.Diagnostic) diag.Diagnostic {
 	}
 	d.Message = "`refl` cannot prove this: the two sides do not compute to the same term"
 	left, right := e.difference(args[1], args[2])
-	leftText, rightText := e.apart(c, left, right)
-	if sides := e.show(c, equality(args[0], left, right)); leftText != e.show(c, left) ||
+	leftText, rightText := e.partsApart(c, left, right)
+	if sides := e.show(c, equality(args[0], left, right)); leftText != e.show(c, left) || rightText != e.show(c, right) ||
 		!slices.ContainsFunc(d.Notes, func(n diag.Note) bool { return n.Text == sides }) {
 		d.Notes = append(d.Notes, because(leftText, rightText))
 	}
+	d.Notes = append(d.Notes, diag.LookAlike(leftText, rightText)...)
 	d.Notes = append(d.Notes, e.variableNotes(c, o.want)...)
 	d.Notes = append(d.Notes, e.reflAdvice(o, args, left, right)...)
 	return d
@@ -109,28 +112,6 @@ func (e *elaborator) notAType(c context, x syntax.Expr, typ core.Value) core.Ter
 		notes = append(notes, hint("a test is a value; to state that it succeeds, write `… = true`"))
 	}
 	return e.errorTerm(c, diag.Mismatch, x.Span(), "a type is expected here, and "+subjectOf(x)+" is not one", notes...)
-}
-
-// apart prints two different values so that they look different.
-func (e *elaborator) apart(c context, a, b core.Value) (string, string) {
-	var x, y string
-	for i, style := range []pretty.Style{{}, {Qualified: true}, {Explicit: true}, {Explicit: true, Qualified: true}} {
-		style.Limit = messageStyle.Limit
-		p := e.printer(c, style)
-		s, t := p.Print(a), p.Print(b)
-		if s != t {
-			return s, t
-		}
-		if i == 0 {
-			x, y = s, t
-		}
-	}
-	// Two versions of one module, in different packages.
-	g, h := headOf(e.m.Force(a)), headOf(e.m.Force(b))
-	if g != nil && h != nil && g.Module != nil && h.Module != nil && g.Module.Package != h.Module.Package {
-		return x + " (of package " + g.Module.Package + ")", y + " (of package " + h.Module.Package + ")"
-	}
-	return x, y
 }
 
 // levelMismatch reports a type that solves a metavariable from another universe.

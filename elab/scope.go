@@ -94,7 +94,7 @@ func (s *Scope) addImport(line *syntax.Import, from *Interface) (ds []diag.Diagn
 
 func suggest(d diag.Diagnostic, name string, candidates []string) diag.Diagnostic {
 	if near := diag.Nearest(name, candidates); near != "" {
-		d.Notes = append(d.Notes, hint("did you mean `%s`?", near))
+		d.Notes = append(append(d.Notes, hint("did you mean `%s`?", near)), diag.LookAlike(name, near)...)
 	}
 	return d
 }

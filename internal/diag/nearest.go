@@ -9,14 +9,14 @@ func Nearest(name string, candidates []string) string {
 	if len(name) > longest {
 		return ""
 	}
-	want := []rune(strings.ToLower(name))
+	want := []rune(strings.ToLower(shape(name)))
 	limit := min(len(want)/3, 3)
 	best, bestCost := "", limit+1
 	for _, c := range candidates {
 		if c == name || c == "" || len(c) > longest {
 			continue
 		}
-		have := []rune(strings.ToLower(c))
+		have := []rune(strings.ToLower(shape(c)))
 		if len(have) > len(want)+limit || len(want) > len(have)+limit {
 			continue
 		}

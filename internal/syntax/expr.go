@@ -51,12 +51,14 @@ func (p *parser) operators(x Expr) Expr {
 	if p.tok.kind != tOperator && p.tok.kind != tEquals {
 		return x
 	}
-	operands, ops := p.exprs.mark(), p.idents.mark()
+	operands, ops, chain := p.exprs.mark(), p.idents.mark(), p.chain
 	p.exprs.push(x)
 	for p.tok.kind == tOperator || p.tok.kind == tEquals {
+		p.deepen() // the chain is flat only until its fixities are known
 		p.idents.push(p.ident())
 		p.exprs.push(p.operand())
 	}
+	p.chain = chain
 	o := p.chains.new()
 	o.Loc, o.Operands, o.Ops = p.from(x.Span().Start), p.exprs.since(operands), p.idents.since(ops)
 	return o
