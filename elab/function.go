@@ -246,7 +246,7 @@ func (e *elaborator) loops(fix *core.Fix) (loops, known bool) {
 // complete replaces what is solved in a term of the context env, and reports whether that was all.
 func (e *elaborator) complete(t *core.Term, env *core.Env) bool {
 	defer e.m.Enter(e.m.Scope())
-	z := zonker{e: e}
+	z := e.zonker(nil)
 	z.term(t, env.Len())
 	return !z.gaps
 }

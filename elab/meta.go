@@ -36,6 +36,7 @@ type meta struct {
 	literal bool
 	ground  bool // solved, with no unsolved metavariable in the solution
 	stamp   int32
+	filling int32 // see zonker.walk
 
 	term         core.Term // the solution, in the meta's context
 	quoted       quotation

@@ -231,7 +231,9 @@ func (e *elaborator) guarded(decls []syntax.Decl, f func()) (final bool) {
 		}
 		e.hasty = false
 		name := header(decls[max(0, slices.Index(e.group, e.decl))]).Name
-		switch {
+		switch at, circular := r.(circularAt); {
+		case circular:
+			e.errorf(diag.Unsolved, cmp.Or(diag.Span(at), name.Span()), "what is inferred here would have to contain itself", hint("write it out"))
 		case e.failed: // it may only have been looking for further errors
 			if len(e.diagnostics) > 0 || !isLimit {
 				return

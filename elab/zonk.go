@@ -1,17 +1,49 @@
 package elab
 
-import "delc/internal/core"
+import (
+	"slices"
+
+	"delc/internal/core"
+	"delc/internal/diag"
+)
 
 // zonker replaces the solved metavariables of a term, in place.
 type zonker struct {
 	e     *elaborator
 	owner *core.Global // if not nil, the term is final, and belongs to this declaration
 	gaps  bool         // an unsolved metavariable is left
+
+	rereading []core.Term // the terms around the part in hand that are being read back
+	circular  bool
+	walk      int32 // marks the metavariables around it; one zonker may run inside another
+}
+
+// circularAt is the panic of a solution that contains itself. The span may be empty.
+type circularAt diag.Span
+
+// cycle notes that a solution has led back to itself. The occurs check cannot rule that out: it sees values,
+// whereas a stuck elim or a fix is read back as it was written, with the metavariables inside it.
+func (z *zonker) cycle(at diag.Span) {
+	if z.gaps, z.circular = true, true; z.owner != nil {
+		panic(circularAt(at))
+	}
+}
+
+// replace finishes t before it puts it in slot, so that no term ever contains itself.
+func (z *zonker) replace(slot *core.Term, t core.Term, depth int) {
+	if z.term(&t, depth); !z.circular {
+		*slot = t
+	}
+}
+
+func (e *elaborator) zonker(owner *core.Global) zonker {
+	e.stamp++
+	return zonker{e: e, owner: owner, walk: e.stamp}
 }
 
 // zonk returns a term of the declaration in hand, under depth binders, as the kernel takes it.
 func (e *elaborator) zonk(t core.Term, depth int) core.Term {
-	z := zonker{e: e, owner: e.decl}
+	z := e.zonker(e.decl)
 	defer e.m.Enter(e.m.Scope())
 	z.term(&t, depth)
 	return t
@@ -70,6 +102,9 @@ func (z *zonker) claim(slot *core.Term, owner **core.Global) bool {
 
 // copy replaces a finished term by a copy, whose nodes have the same sites.
 func (z *zonker) copy(slot *core.Term, _ int) {
+	if h, ok := (*slot).(*core.Hole); ok { // the term is not finished, so it is being copied into itself
+		z.cycle(metaOf(h.Meta).original().span)
+	}
 	s := z.e.ownSites[*slot]
 	if *slot = core.Clone(*slot); s != nil {
 		z.e.ownSites[*slot] = s
@@ -96,6 +131,7 @@ func flexibleHead(t core.Term) bool {
 
 func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 	e, n := z.e, metaOf(h.Meta)
+	t := n.term
 	switch {
 	case n.Def == nil:
 		z.gaps = true
@@ -103,19 +139,24 @@ func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 	case h != &n.hole:
 		z.reread(slot, depth)
 		return
-	case n.kind == pendingMeta:
-		*slot = n.term
-	default:
+	case n.filling == z.walk:
+		z.cycle(n.original().span)
+		return
+	case n.kind != pendingMeta:
 		e.m.Enter(n.scope)
-		if *slot = z.solution(n); !e.embedded && z.owner != nil {
+		if t = z.solution(n); !e.embedded && z.owner != nil {
+			*slot = t
 			return
 		}
-		if h, ok := (*slot).(*core.Hole); ok && h.Meta.Def == nil {
-			z.gaps = true
+		if h, ok := t.(*core.Hole); ok && h.Meta.Def == nil {
+			*slot, z.gaps = t, true
 			return
 		}
 	}
-	z.term(slot, depth)
+	outer := n.filling
+	n.filling = z.walk
+	z.replace(slot, t, depth)
+	n.filling = outer
 }
 
 func (z *zonker) solution(n *meta) core.Term {
@@ -133,11 +174,15 @@ func (z *zonker) reread(slot *core.Term, depth int) {
 		z.gaps = true
 		return
 	}
+	if slices.Contains(z.rereading, *slot) {
+		z.cycle(diag.Span{})
+	}
 	var env *core.Env
 	for range depth {
 		env, _ = env.Bind("x", nil, nil)
 	}
 	z.e.m.Enter(nil)
-	*slot = z.e.mustQuote(env, z.e.m.Eval(*slot, env))
-	z.term(slot, depth)
+	z.rereading = append(z.rereading, *slot)
+	z.replace(slot, z.e.mustQuote(env, z.e.m.Eval(*slot, env)), depth)
+	z.rereading = z.rereading[:len(z.rereading)-1]
 }

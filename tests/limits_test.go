@@ -77,6 +77,11 @@ func TestAtAndPastEachLimit(t *testing.T) {
 	for name, c := range map[string]struct{ within, past, says string }{
 		"brackets":   {brackets(100_000), brackets(100_001), "100,000"},
 		"lambdas":    {"", "let x := " + strings.Repeat(`\x. `, 200_001) + "0", "200,000"},
+		"operators":  {"", "let x := 0" + strings.Repeat(" + 0", 200_001), "200,000"},
+		"arrows":     {"", "let x := Nat" + strings.Repeat(" -> Nat", 200_001), "200,000"},
+		"arguments":  {"", "let x := suc" + strings.Repeat(" 0", 200_001), "200,000 arguments"},
+		"binders":    {"", "let x" + strings.Repeat(" y", 200_001) + " := 0", "200,000 binders"},
+		"names":      {"", "let x (" + strings.Repeat("y ", 200_001) + ": Nat) := 0", "200,000 names"},
 		"numeral":    {"let x : Nat := 0x" + strings.Repeat("f", bits/4), "let x : Nat := 0x1" + strings.Repeat("0", bits/4), "2^26 bits"},
 		"exponent":   {"", "let x := 1e999999999999", "2^26 bits"},
 		"arithmetic": {"import Std.Nat let x : 2 ^ 67108863 = 2 * 2 ^ 67108862 := refl", "import Std.Nat let x : 2 ^ 2 ^ 80 = 0 := refl", "2^26 bits"},

@@ -63,3 +63,22 @@ func TestNearest(t *testing.T) {
 		}
 	}
 }
+
+func TestLookAlike(t *testing.T) {
+	for _, c := range []struct{ a, b, says string }{
+		{"f x", "f \u0445", "`x` (U+0078) and `\u0445` (U+0445)"},
+		{"\u0391", "\u0410", "(U+0391) and `\u0410` (U+0410)"},
+		{"a \u2223 b", "a | b", "U+2223"},
+		{"α", "β", ""}, {"x₁", "x₂", ""}, {"f x", "g \u0445", ""}, {"é", "é", ""}, {"é", "ee", ""},
+	} {
+		if notes := LookAlike(c.a, c.b); (notes == nil) != (c.says == "") || notes != nil && !strings.Contains(notes[0].Text, c.says) {
+			t.Errorf("LookAlike(%q, %q) = %v", c.a, c.b, notes)
+		}
+	}
+	if got := shape(foreignTwins); got != usualTwins {
+		t.Errorf("the twins are out of step: %q", got)
+	}
+	if got := Nearest("\u0445", []string{"y", "x"}); got != "x" {
+		t.Errorf("got %q", got)
+	}
+}

@@ -19,6 +19,7 @@ func (p *parser) boundNames() []Ident {
 			p.expected("a name")
 		}
 		p.idents.push(p.nameOrWild("a name"))
+		p.inRow(p.idents.mark()-mark, "names")
 		if k := p.tok.kind; k != tName && k != tWild && (k != tLParen || !p.atBracketedOperator()) {
 			return p.idents.since(mark)
 		}
@@ -67,6 +68,7 @@ func (p *parser) parameters() []Binder {
 		default:
 			return p.binders.since(mark)
 		}
+		p.inRow(p.binders.mark()-mark, "binders")
 	}
 }
 
@@ -82,6 +84,7 @@ func (p *parser) piOrApplication() Expr {
 			break
 		}
 		p.closeBinder(x, b)
+		p.inRow(p.binders.mark()-mark, "binders")
 		if k := p.tok.kind; k != tLParen && (k != tLBrace || p.braces == braceIsBlock) || !p.atBinder() {
 			break
 		}

@@ -114,6 +114,7 @@ func (p *parser) application(head Expr, mark int) Expr {
 		} else {
 			break
 		}
+		p.inRow(p.args.mark()-mark, "arguments")
 	}
 	if mark == p.args.mark() {
 		return head

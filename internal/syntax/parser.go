@@ -14,7 +14,7 @@ import (
 // These bound the depth of every tree, and so the stack of whoever walks it.
 const (
 	maxBrackets = 100_000
-	maxChain    = 200_000 // forms that nest without brackets: let, λ, ->, else and the like
+	maxChain    = 200_000 // forms that nest without brackets: let, λ, ->, operators, else and the like
 )
 
 // braceRule says what a "{" means after an operand.
@@ -37,9 +37,9 @@ type parser struct {
 
 	file      File
 	diags     []diag.Diagnostic
-	margin    int            // the indentation of the declaration in hand
-	failedAt  int32          // the token at which the last failure was noticed
-	localLets map[int32]bool // see hasIn
+	margin    int    // the indentation of the declaration in hand
+	failedAt  int32  // the token at which the last failure was noticed
+	localLets []bool // see hasIn
 
 	names    slab[Name]
 	apps     slab[App]
@@ -226,6 +226,13 @@ func (p *parser) more() bool {
 func (p *parser) deepen() {
 	if p.chain++; p.chain > maxChain {
 		p.failWith(diag.Limit, p.tok.span(), "this term is nested more than 200,000 deep", nil)
+	}
+}
+
+// inRow bounds the length of a row of arguments or binders, each of which is a level of nesting to the checker.
+func (p *parser) inRow(count int, what string) {
+	if count > maxChain {
+		p.failWith(diag.Limit, p.prev.span(), "there are more than 200,000 "+what+" in a row", nil)
 	}
 }
 

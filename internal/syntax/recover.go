@@ -24,22 +24,22 @@ func (p *parser) atMargin(t token) bool {
 }
 
 // hasIn reports whether some "in" pairs with this "let", as one does with every correct local let.
-// The pairs are found once for the whole text.
+// The pairs are found once for the whole text, in which no two lets start within three bytes.
 func (p *parser) hasIn(let token) bool {
 	if p.localLets == nil {
-		p.localLets = map[int32]bool{}
+		p.localLets = make([]bool, len(p.text)/3+1)
 		var open []int32
 		l := lexer{text: p.text}
 		for t := l.scan(); t.kind != tEOF; t = l.scan() {
 			if t.kind == tLet || t.kind == tRewrite {
 				open = append(open, t.start)
 			} else if last := len(open) - 1; t.kind == tIn && last >= 0 {
-				p.localLets[open[last]] = true
+				p.localLets[open[last]/3] = true
 				open = open[:last]
 			}
 		}
 	}
-	return p.localLets[let.start]
+	return p.localLets[let.start/3]
 }
 
 // resumesHere reports whether the current token seems to start the next declaration.
@@ -146,6 +146,9 @@ func (p *parser) guessNames(first token, end int32) (names []Ident) {
 	var before token
 	parens, braces, naming, fixed := 0, 0, true, 0
 	for t := l.scan(); t.kind != tEOF; before, t = t, l.scan() {
+		if t.start > p.failedAt && !naming && (keyword == "let" || keyword == "rec" || keyword == "theorem" || keyword == "axiom") {
+			break // what was skipped starts no declaration, and may be huge
+		}
 		word := p.source(t)
 		opens := t.kind.isKeyword() && p.startsDeclaration(t) || t.kind == tRec || startsForeignDeclaration(word)
 		if opens && (naming || t.kind == tName && p.atMargin(t)) {
