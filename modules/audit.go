@@ -70,9 +70,9 @@ func assumptionsOf(n *node) (list []Assumption) {
 	return slices.CompactFunc(list, func(a, b Assumption) bool { return order(a, b) == 0 })
 }
 
-// Statement prints the declaration's type, with the names that its module and that module's
-// imports make public. The check must have had Tools.Proofs.
-func (a Audited) Statement() string {
+// Statement prints the declaration's type and, since they are what a datatype means, its constructors,
+// with the names that its module and that module's imports make public. The check must have had Tools.Proofs.
+func (a Audited) Statement() (typ string, constructors []string) {
 	m := a.Module
 	if m.statements == nil {
 		var visible []*elab.Interface
@@ -83,5 +83,9 @@ func (a Audited) Statement() string {
 		}
 		m.statements = elab.NewScope(visible...)
 	}
-	return m.statements.Statement(m.linked.Global(a.index))
+	g := m.linked.Global(a.index)
+	for i, con := range g.Cons {
+		constructors = append(constructors, con.Name+" : "+m.statements.TypeOf(&elab.Symbol{Global: g, Con: i + 1}))
+	}
+	return m.statements.Statement(g), constructors
 }

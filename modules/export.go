@@ -141,11 +141,14 @@ func (r *Result) admit(x *codec.Export) {
 	}
 	for _, g := range globals {
 		name, module := exportedName(x, g), x.Visible[*g.Module]
+		// As in a check, a dependency's undef is also allowed by the name of its declaration.
+		owner := strings.TrimSuffix(name, ".undef")
+		named := module != "" && g.Module.Package != x.Package && allowed[owner] && claimed[owner] == 0
 		switch {
-		case g.Kind == core.Undef && r.opts.AllowUndef:
+		case g.Kind == core.Undef && (r.opts.AllowUndef || named):
 			r.Undefs++
 		case g.Kind == core.Undef:
-			r.refuse(Wrong, diag.Undef, "there is an undef in %s, which is not allowed", strings.TrimSuffix(name, "."+g.Name))
+			r.refuse(Wrong, diag.Undef, "there is an undef in %s, which is not allowed", owner)
 		case g.Kind != core.Axiom:
 		case module == "" || !allowed[name]:
 			r.refuse(Wrong, diag.Axiom, "the axiom %s is not allowed", name)

@@ -135,13 +135,15 @@ func TestExportCannotReplaceStd(t *testing.T) {
 		"a new module":   {"let extra : Nat := 0", "let n : Nat := extra", relabel(std("Std.New"), "Std.New"), "Std.New.extra is not"},
 		"a hidden name":  {logic, "theorem absurd : Empty := oops", relabel(std("Std.Logic"), ""), "Std.Logic.Empty is not"},
 		"a visible name": {logic, "theorem absurd : Empty := oops", relabel(core.Module{Package: "p", Name: "L"}, "Std.Logic"), "Std.Logic.Empty is not"},
+		"an undef for an axiom": {"theorem funext : 0 = 1 := undef", "theorem absurd : 0 = 1 := funext",
+			relabel(std("Std.Axioms"), "Std.Axioms"), "Std.Axioms.funext.undef is not"},
 		"what an axiom's statement uses": {logic, "axiom excluded_middle {a : Level} (A : Set a) : Dec A", func(x *codec.Export) {
 			axioms := std("Std.Axioms")
 			x.Groups[len(x.Groups)-1][0].Module, x.Visible[axioms] = &axioms, axioms.Name
 		}, "Std.Axioms.excluded_middle does not have the statement"},
 	} {
 		opts := Options{Dir: workspace(t, map[string]string{"Fake.del": c.fake, "Main.del": "import Fake\n" + c.main}), Paths: []string{"Main.del"},
-			AllowAxioms: []string{"Main.excluded_middle", "Std.Axioms.excluded_middle"}, Tools: Tools{Proofs: true}}
+			AllowAxioms: []string{"Main.excluded_middle", "Std.Axioms.excluded_middle"}, AllowUndef: true, Tools: Tools{Proofs: true}}
 		data, err := proved(t, Check(t.Context(), opts)).Export()
 		if err != nil {
 			t.Fatal(err)

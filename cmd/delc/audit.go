@@ -65,7 +65,14 @@ func selectAudited(r *modules.Result, names []string) ([]modules.Audited, error)
 		for _, a := range all {
 			known = append(known, a.Name, a.Module.Name+"."+a.Name)
 		}
-		if near := diag.Nearest(name, known); near != "" {
+		near := diag.Nearest(name, known)
+		// The module that the user imports it from may only pass it on.
+		for _, a := range r.Audit(func(*modules.Module) bool { return true }) {
+			if !a.Private && a.Name == name[strings.LastIndexByte(name, '.')+1:] {
+				near = a.Module.Name + "." + a.Name
+			}
+		}
+		if near != "" {
 			return nil, fmt.Errorf("there is no declaration %s; did you mean %s?", name, near)
 		}
 		return nil, fmt.Errorf("there is no declaration %s", name)
@@ -81,7 +88,11 @@ func selectAudited(r *modules.Result, names []string) ([]modules.Audited, error)
 func formatAudit(list []modules.Audited) string {
 	var b strings.Builder
 	for _, a := range list {
-		b.WriteString(diag.Printable(a.Module.Name+"."+a.Name) + " : " + strings.ReplaceAll(a.Statement(), "\n", "\n    ") + "\n")
+		typ, constructors := a.Statement()
+		b.WriteString(diag.Printable(a.Module.Name+"."+a.Name) + " : " + strings.ReplaceAll(typ, "\n", "\n    ") + "\n")
+		for _, constructor := range constructors {
+			b.WriteString("  constructor " + strings.ReplaceAll(constructor, "\n", "\n    ") + "\n")
+		}
 		for _, rests := range a.Assumptions {
 			line := "  axiom " + rests.Name
 			if rests.Kind == "undef" {

@@ -41,7 +41,7 @@ func judgeCommand() *cobra.Command {
 			if err := emit(lines.String()); err != nil {
 				return err
 			}
-			return summarise(r, fmt.Sprintf("%d of %s", proved, count(len(goals), "goal")))
+			return summarise(r, fmt.Sprintf("%d of %s proved", proved, count(len(goals), "goal")))
 		},
 	}
 	checkFlags(cmd, &opts)
