@@ -6,6 +6,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/diag"
+	"delc/internal/syntax"
 	"delc/modules/internal/codec"
 )
 
@@ -80,8 +81,20 @@ func (e *encoder) nodes() (nodes []Node, incomplete bool) {
 	return nodes, incomplete
 }
 
-func (e *encoder) encodeFacts(diagnostics []diag.Diagnostic) []byte {
+// groups counts what the kernel must accept of a file.
+func groups(file *syntax.File) (n int) {
+	for _, d := range file.Decls {
+		if _, fixity := d.(*syntax.Fixity); !fixity {
+			n++
+		}
+	}
+	return n
+}
+
+func (e *encoder) encodeFacts(file *syntax.File, diagnostics []diag.Diagnostic) []byte {
 	nodes, incomplete := e.nodes()
+	// A private or nameless declaration whose very type failed leaves no other trace.
+	incomplete = incomplete || len(e.result.Groups) < groups(file)
 	w := &codec.Writer{Buf: e.Buf[:0]}
 	w.Bool(slices.ContainsFunc(nodes, func(n Node) bool { return n.Assumption() }))
 	w.Bool(incomplete)

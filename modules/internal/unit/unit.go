@@ -85,7 +85,7 @@ func Check(in Input) (*Unit, *syntax.File, *elab.Result) {
 
 	e := newEncoder(in.Find, result, drafts)
 	u := &Unit{Interface: e.encodeInterface(in.Module, imports), Terms: e.encodeTerms()}
-	u.Facts = e.encodeFacts(append(diagnostics, result.Diagnostics...))
+	u.Facts = e.encodeFacts(file, append(diagnostics, result.Diagnostics...))
 	u.Hash = sha256.Sum256(u.Interface)
 	return u, file, result
 }
