@@ -76,7 +76,7 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 				args[i] = m.delay(arg, vals, env, kept, depth)
 			}
 		}
-		call.Args, call.transient = args, m.transient
+		call.Args, call.transient, call.derived = args, m.transient, m.computing
 		if g, ok := t.Fun.(*Global); ok {
 			call.Head, call.stuck = g, g.Kind == Datatype
 		} else {
@@ -287,8 +287,8 @@ func (m *Machine) Expand(v Value) Value {
 
 // reduce computes the suspended value v, whose memo is c.
 func (m *Machine) reduce(v Value, c *memo, mode mode) (r Value) {
-	outer := m.used
-	m.used = 0
+	outer, computing := m.used, m.computing
+	m.used, m.computing = 0, true
 	if m.Descend() {
 		r = m.contractOnNewStack(v, mode)
 	} else {
@@ -297,7 +297,8 @@ func (m *Machine) reduce(v Value, c *memo, mode mode) (r Value) {
 	m.Ascend()
 	if r != v && (mode == fully || !m.known(c)) {
 		c.to, c.scope, c.stuck = r, m.used, false
-		if c.transient && m.used == 0 && mode == fully {
+		// Speculation holds on to the arguments of the calls that it compares.
+		if (c.transient || c.derived && m.transient && !m.speculating) && m.used == 0 && mode == fully {
 			call := v.(*Call)
 			for i := 0; i < len(call.Args); i++ {
 				call.Args[i] = nil // they share the Call's allocation
@@ -305,7 +306,7 @@ func (m *Machine) reduce(v Value, c *memo, mode mode) (r Value) {
 			call.Head, call.Args = nil, nil
 		}
 	}
-	m.used = max(outer, m.used)
+	m.used, m.computing = max(outer, m.used), computing
 	return r
 }
 

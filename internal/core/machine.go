@@ -53,6 +53,7 @@ type Machine struct {
 	depth                     int
 	speculating, solving      bool
 	transient                 bool // the Calls being made are transient
+	computing                 bool // they are derived
 	opened                    *opening
 	equal                     map[[2]Value]finding
 
@@ -84,7 +85,7 @@ func (m *Machine) Begin() {
 		m.pools.reset()
 	}
 	m.steps, m.nextPoll, m.deadline, m.wasted = 0, 0, never, 0
-	m.since, m.transient, m.free, m.patience = 0, false, nil, nil
+	m.since, m.transient, m.computing, m.free, m.patience = 0, false, false, nil, nil
 	m.depth, m.speculating, m.opened, m.equal, m.onTrial = 0, false, nil, nil, nil
 }
 
@@ -121,12 +122,12 @@ func (m *Machine) poll() {
 // Only finished computations are cached, so an abandoned one leaves no trace but those.
 func (m *Machine) Within(steps int64, f func()) (finished bool) {
 	deadline, depth, used, scope := m.deadline, m.depth, m.used, m.scope
-	speculating, opened, solving := m.speculating, m.opened, m.solving
+	speculating, opened, solving, computing := m.speculating, m.opened, m.solving, m.computing
 	m.deadline = min(deadline, m.steps+steps)
 	m.nextPoll = min(m.nextPoll, m.deadline)
 	defer func() {
 		m.deadline, m.depth, m.used = deadline, depth, max(used, m.used)
-		m.speculating, m.opened, m.solving = speculating, opened, solving
+		m.speculating, m.opened, m.solving, m.computing = speculating, opened, solving, computing
 		if !finished {
 			// What the abandoned steps relied on went with their frames, so it may be all that is learnt.
 			if m.Enter(scope); scope != nil {

@@ -30,6 +30,8 @@ type memo struct {
 	// transient marks a Call made deep in a long computation, which nobody will want to see
 	// folded. It lets go of its arguments once computed, so that the past is not kept alive.
 	transient bool
+	// derived marks a Call that a computation made. It lets go too, if a long one computes it.
+	derived bool
 }
 
 // The values that are in weak head normal form as they stand.
