@@ -115,6 +115,22 @@ func TestNilPointers(t *testing.T) {
 	}
 }
 
+// The search for a nil pointer also goes through what has not been checked yet.
+func TestNilPointerBesideOtherFaults(t *testing.T) {
+	names := coretest.Prelude(true)
+	gaps := &core.Global{Kind: core.Datatype, Mutual: true, Type: core.Nat.Type, Cons: []*core.Constructor{nil}}
+	groups := [][]*core.Global{{gaps, {Kind: core.Datatype, Mutual: true, Type: (*core.Pi)(nil)}}}
+	names.Globals["Gaps"] = gaps
+	for _, body := range []string{`(elim 0 nothing [0])`, `(elim 0 Unit [0] [0])`, `(elim 0 Gaps [0])`} {
+		groups = append(groups, append(build(names, `(mutual (def f Nat `+body+`) (def g Nat 0))`), &core.Global{Mutual: true, Type: (*core.Pi)(nil)}))
+	}
+	for _, group := range groups {
+		if err := refused(kernel.New(fuel, nil).Add(group), kernel.Malformed, "a term is missing"); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
 // place is where a term stands, under so many binders.
 type place struct {
 	term  *core.Term
@@ -157,10 +173,10 @@ func TestForgedSeals(t *testing.T) {
 // A fault that no nil pointer explains must not pass for a refusal.
 func TestOtherPanicsGoOn(t *testing.T) {
 	names := coretest.Prelude(true)
-	names.Globals["pred"].Body = core.Index(5)
-	group := build(names, `(def f (= Nat (pred 1) 0) refl)`)
+	names.Globals["pred"].Body = &core.Lam{}
+	group := build(names, `(def f (= Nat (pred 1) 0) (elim 0 Nat [refl] _))`)
 	defer func() {
-		if recover() == nil || group[0].Seal != nil {
+		if recover() != "core: unknown term" || group[0].Seal != nil {
 			t.Error("the fault is hidden")
 		}
 	}()
@@ -194,7 +210,7 @@ func globalNames(globals []*core.Global) (names []string) {
 
 func TestAssumptions(t *testing.T) {
 	names := coretest.Prelude(true)
-	accept(t, names, `(axiom A Set) (axiom a A) (axiom b Nat) (data D 0 Set (d (-> A D)))`)
+	accept(t, names, `(axiom A Set) (axiom a A) (axiom b Nat) (axiom c Nat) (data D 0 Set (d (-> A D)))`)
 	failed := build(names, `(axiom failed Nat)`)
 	failed[0].Kind = core.Failed
 	if err := kernel.New(fuel, nil).Add(failed); err != nil {
@@ -203,7 +219,7 @@ func TestAssumptions(t *testing.T) {
 	for text, want := range map[string][]string{
 		`(def f Nat (add 1 1))`:                   nil,
 		`(axiom f Nat)`:                           {"f"},
-		`(def f Nat (add b b))`:                   {"b"},
+		`(def f Nat (add b (add c b)))`:           {"b", "c"},
 		`(def f Nat (let unused _ a 0))`:          {"A", "a"},
 		`(def f Set D)`:                           {"A"},
 		`(theorem t Nat b) (def f Nat t)`:         {"b"},
@@ -215,6 +231,9 @@ func TestAssumptions(t *testing.T) {
 		if got := globalNames(kernel.Assumptions(accept(t, names, text))); !slices.Equal(got, want) {
 			t.Errorf("%s rests on %v, want %v", text, got, want)
 		}
+	}
+	if got := globalNames(kernel.Assumptions(names.Globals["undef"])); !slices.Equal(got, []string{"undef"}) {
+		t.Errorf("an undef rests on %v", got)
 	}
 }
 
@@ -298,8 +317,8 @@ func TestSurvey(t *testing.T) {
 		if err := kernel.Survey(m, g, sites); err != nil || len(sites) != want {
 			t.Errorf("%s: %v, with %d sites", text, err, len(sites))
 		}
-		if g.Seal != nil || names.Globals["undef"].Seal != nil {
-			t.Errorf("%s: advice has sealed something", text)
+		if g.Seal != nil || names.Globals["undef"].Seal != nil || m.Frozen != nil {
+			t.Errorf("%s: advice has sealed or frozen something", text)
 		}
 	}
 	if err := refused(kernel.Survey(m, build(names, `(axiom a 0)`)[0], nil), kernel.Mismatch, "a type is expected"); err != nil {

@@ -20,7 +20,7 @@ import (
 )
 
 var (
-	mutants    = flag.Int("mutants", 3000, "how many mutants TestMutation makes")
+	mutants    = flag.Int("mutants", 3000, "how many mutants TestMutation makes of each source")
 	mutantSeed = flag.Uint64("mutant-seed", 1, "the seed of TestMutation")
 )
 
@@ -30,6 +30,7 @@ type library struct {
 	roots  []string
 	loaded map[string]*elab.Interface
 	groups [][]*core.Global
+	faulty []string // the modules with a diagnostic
 }
 
 func (l *library) load(path string) *elab.Interface {
@@ -54,16 +55,31 @@ func (l *library) load(path string) *elab.Interface {
 		cfg.Imports = append(cfg.Imports, iface)
 	}
 	result := elab.Check(file, cfg)
+	if len(result.Diagnostics) > 0 {
+		l.faulty = append(l.faulty, path)
+	}
 	l.loaded[path], l.groups = result.Interface, append(l.groups, result.Groups...)
 	return result.Interface
 }
 
-func acceptedGroups(t *testing.T) [][]*core.Global {
+// acceptedGroups returns the groups of Std and the examples, and then those of the cases,
+// which have odder datatypes and recursions.
+func acceptedGroups(t *testing.T) (own, cases [][]*core.Global) {
 	l := &library{t: t, loaded: map[string]*elab.Interface{}}
 	for _, root := range []string{"stdlib", "examples", "tests/cases/developments", "tests/cases/soundness"} {
 		l.roots = append(l.roots, filepath.Join("..", root))
 	}
-	for _, root := range l.roots {
+	l.loadAll(l.roots[:2])
+	if len(l.faulty) > 0 {
+		t.Fatalf("these do not check: %v", l.faulty)
+	}
+	own, l.groups = l.groups, nil
+	l.loadAll(l.roots[2:])
+	return own, l.groups
+}
+
+func (l *library) loadAll(roots []string) {
+	for _, root := range roots {
 		err := filepath.WalkDir(root, func(path string, _ fs.DirEntry, err error) error {
 			if strings.HasSuffix(path, ".del") {
 				l.load(path)
@@ -71,10 +87,9 @@ func acceptedGroups(t *testing.T) [][]*core.Global {
 			return err
 		})
 		if err != nil {
-			t.Fatal(err)
+			l.t.Fatal(err)
 		}
 	}
-	return l.groups
 }
 
 // unsealed returns a copy of a group that shares no term with it, and mentions itself in its place.
@@ -224,13 +239,19 @@ func mutateElim(r *rand.Rand, t *core.Elim) string {
 // TestMutation alters accepted declarations. The kernel must answer each mutant without a panic
 // and within its fuel; and what it accepts, run on sample arguments, must give a value of its type.
 func TestMutation(t *testing.T) {
+	own, cases := acceptedGroups(t)
+	t.Run("Std and examples", func(t *testing.T) { mutateGroups(t, own) })
+	t.Run("cases", func(t *testing.T) { mutateGroups(t, cases) })
+}
+
+func mutateGroups(t *testing.T, groups [][]*core.Global) {
 	const mutantFuel = 2_000_000
 	empty := &core.Global{Name: "Empty", Kind: core.Datatype, Type: core.Nat.Type}
 	k := kernel.New(mutantFuel, nil)
 	if err := k.Add([]*core.Global{empty}); err != nil {
 		t.Fatal(err)
 	}
-	groups := slices.DeleteFunc(acceptedGroups(t), func(group []*core.Global) bool {
+	groups = slices.DeleteFunc(groups, func(group []*core.Global) bool {
 		err := k.Add(unsealed(group))
 		if err != nil && refused(err, kernel.Limit, "fuel") != nil {
 			t.Fatalf("an unchanged copy is refused: %v", err)
@@ -240,14 +261,15 @@ func TestMutation(t *testing.T) {
 	counts := map[string]int{}
 	for i, made := uint64(0), 0; made < *mutants; i++ {
 		r := rand.New(rand.NewPCG(*mutantSeed, i))
-		group := unsealed(pick(r, groups))
+		original := pick(r, groups)
+		group := unsealed(original)
 		kind := mutate(r, group, empty)
 		if kind == "" {
 			continue
 		}
 		made++
 		counts["made: "+kind]++
-		if err := judge(k, r, group, counts); err != nil {
+		if err := judge(k, r, original, group, counts); err != nil {
 			t.Errorf("mutant %d (%s) of %s in %s: %v", i, kind, group[0].Name, group[0].Module.Name, err)
 		}
 	}
@@ -260,7 +282,7 @@ func TestMutation(t *testing.T) {
 	}
 }
 
-func judge(k *kernel.Checker, r *rand.Rand, group []*core.Global, counts map[string]int) (err error) {
+func judge(k *kernel.Checker, r *rand.Rand, original, group []*core.Global, counts map[string]int) (err error) {
 	defer func() {
 		if p := recover(); p != nil {
 			err = fmt.Errorf("panic: %v", p)
@@ -271,7 +293,7 @@ func judge(k *kernel.Checker, r *rand.Rand, group []*core.Global, counts map[str
 		return nil
 	}
 	counts["accepted"]++
-	for _, g := range group {
+	for i, g := range group {
 		if g.Kind == core.Datatype || len(kernel.Assumptions(g)) > 0 {
 			continue
 		}
@@ -279,7 +301,20 @@ func judge(k *kernel.Checker, r *rand.Rand, group []*core.Global, counts map[str
 		if err != nil {
 			return err
 		}
+		if outcome == tooCostly && recursive(group) { // a loop would end so
+			if before, _ := run(r, original[i]); before != tooCostly {
+				return errors.New("it is accepted, and does not finish where the original does")
+			}
+		}
 		counts["run: "+outcome]++
 	}
 	return nil
+}
+
+func recursive(group []*core.Global) bool {
+	return slices.ContainsFunc(places(group), func(p place) bool {
+		g, _ := (*p.term).(*core.Global)
+		_, fix := (*p.term).(*core.Fix)
+		return fix || slices.Contains(group, g)
+	})
 }

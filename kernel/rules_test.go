@@ -46,7 +46,7 @@ func TestRules(t *testing.T) {
 			names, k := coretest.Prelude(true), kernel.New(fuel, nil)
 			for _, f := range coretest.Read(string(text)) {
 				if err := runForm(names, k, f); err != nil {
-					t.Errorf("%s:%d: %v", path, f.Line, err)
+					t.Fatalf("%s:%d: %v", path, f.Line, err) // later forms may build on it
 				}
 			}
 		})

@@ -21,8 +21,18 @@ func accept(t rapid.TB, names *coretest.Names, text string) {
 	}
 }
 
+// lesson is a value that a branch learns for a variable.
+type lesson struct {
+	variable int
+	text     string
+	meaning  meaning
+}
+
+var branches = [][]lesson{nil, {{0, "0", 0}}, {{0, "(suc b)", successor{named("b")}}}, {{2, "true", true}},
+	{{2, "false", false}, {1, "1", successor{0}}}, {{1, "0", 0}, {0, "1", successor{0}}}}
+
 func TestConversionAgreesWithNormalForms(t *testing.T) {
-	names := coretest.Prelude(true)
+	names := withLoops(t)
 	accept(t, names, `(rec plus (-> Nat Nat Nat) (\ m n (elim m Nat [n] [k (suc (plus k n))])))`)
 	vars := []variable{{"a", number}, {"b", number}, {"c", boolean}, {"f", function}, {"p", couple}}
 	verdicts := map[bool]int{}
@@ -54,6 +64,26 @@ func TestConversionAgreesWithNormalForms(t *testing.T) {
 		agree(left.text, right.text, equal)
 		agree(right.text, left.text, equal)
 		agree(rightNormal, left.text, equal)
+
+		// The same two values, compared in one branch after another.
+		m := machine()
+		if rapid.IntRange(0, 7).Draw(t, "long") == 7 {
+			lengthen(m, names)
+		}
+		x, y := eval(m, names, left.text, free...), eval(m, names, right.text, free...)
+		for _, branch := range rapid.SliceOfN(rapid.SampledFrom(branches), 3, 3).Draw(t, "branches") {
+			known := meanings
+			for _, l := range branch {
+				m.Branch()
+				m.Learn(free[l.variable], eval(m, names, l.text, free...))
+				known = known.with(vars[l.variable].name, l.meaning)
+			}
+			form := normal(typ, left.in(known), 0)
+			if m.Conv(x, y) != (form == normal(typ, right.in(known), 0)) || !m.Conv(x, eval(m, names, form, free...)) {
+				t.Fatalf("conversion is wrong, knowing %v, of\n%s\n%s", branch, left.text, right.text)
+			}
+			m.Enter(nil)
+		}
 		if left.text != right.text {
 			verdicts[equal]++
 		}

@@ -48,6 +48,18 @@ func TestWithin(t *testing.T) {
 		t.Error("a short attempt is abandoned")
 	}
 	panics(t, core.OutOfFuel, func() { m.Within(5000, spin) })
+	if m.Begin(); m.Scope() != nil {
+		t.Error("an attempt that reached a limit is still in its scope")
+	}
+	m.Stop = func() bool { return false }
+	m.Branch()
+	m.Learn(x, core.Nat)
+	if m.Tick(); x.Def == nil {
+		t.Error("a step forgets what is learnt")
+	}
+	if m.Begin(); x.Def != nil {
+		t.Error("what one declaration has learnt reaches the next")
+	}
 }
 
 func TestScopesCanBeEnteredAgain(t *testing.T) {
@@ -163,10 +175,34 @@ func TestMetavariables(t *testing.T) {
 	if m.Unify(at(1), one) || m.Unify(core.Apply(meta, one), one) || m.Unify(eval(m, names, "(pred m)", meta), one) {
 		t.Error("an equation holds that the solver refused")
 	}
+	if m.Unify(one, at(1)) || m.Unify(one, eval(m, names, "(pred m)", meta)) || m.Unify(&core.MaxVal{A: meta, B: at(1)}, one) {
+		t.Error("an equation holds that the solver refused, on the right or between levels")
+	}
 	if m.Conv(meta, one) || meta.Def != nil {
 		t.Error("conversion solves a metavariable")
 	}
 	if !m.Unify(eval(m, names, "(cons 1 nil)"), eval(m, names, "(cons m nil)", meta)) || !m.Conv(at(5), one) {
 		t.Error("unification does not solve a metavariable")
+	}
+}
+
+// lenient postpones every equation.
+type lenient struct{ solver }
+
+func (lenient) Equate(_, _ core.Value) bool { return true }
+
+func TestPostponedEquationsAreNotFacts(t *testing.T) {
+	m, names := machine(), withLoops(t)
+	m.Solver = lenient{}
+	meta := &core.Var{Name: "m", Meta: &core.Meta{}}
+	a, b := eval(m, names, "(cons (slow 1000) (cons (pred m) nil))", meta), eval(m, names, "(cons 0 (cons 1 nil))")
+	if !m.Unify(a, b) || m.Conv(a, b) {
+		t.Error("conversion believes what the solver has postponed")
+	}
+	if !m.Unify(numeral(1), eval(m, names, "(pred m)", meta)) || !m.Unify(&core.MaxVal{A: meta, B: numeral(0)}, numeral(1)) {
+		t.Error("the solver is not asked")
+	}
+	if m.Unify(numeral(1), eval(m, names, "(pred x)", core.Fresh("x"))) {
+		t.Error("the solver is asked about an equation with no metavariable")
 	}
 }

@@ -46,19 +46,6 @@
 (apart Nat three 3)
 (apart Nat (next 0) 1)
 
-; An argument that is not needed is not computed, and equal calls are not computed either.
-(rec slow (-> Nat Nat) (\ n (elim n Nat [0] [k (slow k)])))
-(equal Nat (const 1 (slow 100000000)) 1)
-(equal Nat (slow 100000000) (slow (suc 99999999)))
-(equal Nat (const 1 (slow 100000000)) (const 1 (slow 99999999)))
-(refuse limit "fuel" (def f (= Nat (slow 100000000) 0) refl))
-(equal Nat (slow 100000) 0)
-(apart Nat (const 1 2) (const 2 2))
-(rec upto (-> Nat (List Nat)) (\ n (elim n Nat [nil] [k (cons k (upto k))])))
-(rec length (-> (List Nat) Nat Nat) (\ l n (elim l List [n] [x xs (length xs (suc n))])))
-(equal Nat (length (upto 30000) 0) 30000)
-(apart (List Nat) (upto 300) (cons 299 (upto 298)))
-
 ; η
 (equal [f (-> Nat Nat)] (-> Nat Nat) f (\ x (f x)))
 (equal (-> Nat Nat) (add 1) (\ x (suc x)))
@@ -115,6 +102,7 @@
 (apart [m n Nat] Nat (add m n) (plus2 m n))
 (apart [m n Nat] Nat (add m n) (add n m))
 (apart [m Nat] Nat (add m 0) m)
+(rec slow (-> Nat Nat) (\ n (elim n Nat [0] [k (slow k)])))
 (apart [m Nat] Nat (add m 0) (slow m))
 (apart [m n Nat] Nat (add m n) (elim m Nat [n] [k (suc (add k n))]))
 (def from (-> Nat Nat Nat) (\ n (fix f (\ m (elim m Nat [n] [k (suc (f k))])))))

@@ -91,6 +91,12 @@
     (= (List Nat) x (cons (g (const 0 (h x))) nil)) (= (List Nat) y x) (= (List Nat) y (cons (g 0) nil)))
   (\ g x y h p q (elim p = [(elim q = [refl])])))
 (def f (-> [x y z Nat] (= Nat x (const z x)) (= Nat y (suc x)) (= Nat y (suc z))) (\ x y z p q (elim p = [(elim q = [refl])])))
+(def f (-> [z Nat] [x y (List Nat)] [h (-> (List Nat) Nat)] (= (List Nat) x (cons (const 0 (h x)) (cons (pred z) nil))) (= (List Nat) y x) Nat)
+  (\ z x y h p q (elim p = [(elim q = [0])])))
+
+; A field is not solved by what it has already been put into.
+(data Above 0 (-> Nat Nat Set) (above (-> [n Nat] (Above (suc n) n))))
+(def no (-> [n Nat] (Above n n) Empty) (\ n a (elim a Above _)))
 
 ; A stuck equation is tried again, and one whose type depends on it waits.
 (data Two 0 (-> Nat Nat Set) (two (Two 0 1)))
@@ -101,6 +107,11 @@
 (refuse index "stuck" (def no (-> (Heq Bool true Unit tt) Empty) (\ h (elim h Heq _))))
 (data Third 0 (-> [A Set] [a A] (= A a a) Bool (Set 1)) (third (Third Bool true refl true)))
 (def no (-> (Third Unit tt refl false) Empty) (\ h (elim h Third _)))
+(data Mixed 0 (-> [A Set] Nat A (Set 1)) (mixed (Mixed Bool 0 true)))
+(def no (-> [n Nat] (Mixed Bool (pred n) false) Empty) (\ n h (elim h Mixed _)))
+(refuse index "stuck" (def no (-> [n Nat] (Mixed Unit (pred n) tt) Empty) (\ n h (elim h Mixed _))))
+(data Pred 0 (-> Nat Set) (before (-> [n Nat] (Pred (pred n)))))
+(refuse index "stuck" (def f (-> Nat Nat) (\ n (elim (: (before n) (Pred (pred n))) Pred [k 0]))))
 (data Packed 0 (Set 1) (pack (-> [A Set] A Packed)))
 (refuse index "stuck" (def no (-> (= Packed (pack Bool true) (pack Unit tt)) Empty) (\ p (elim p = _))))
 (def no (-> (= Packed (pack Bool true) (pack Bool false)) Empty) (\ p (elim p = _)))

@@ -12,6 +12,7 @@
 (rec f (-> Nat Nat) (\ n (elim n 2 [0] [k (f (suc k))])))
 (rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (let j _ k (f j))])))
 (rec f (-> Nat Nat) (\ n (elim n Nat [0] [j (elim j Nat [(f 0)] [k 0])])))
+(refuse termination "may not terminate" (rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (add (f k) (f n))]))))
 (rec ack (-> Nat Nat Nat) (\ m n (elim m Nat [(suc n)] [j (elim n Nat [(ack j 1)] [k (ack j (ack (suc j) k))])])))
 (rec swap (-> Nat Nat Nat) (\ m n (elim m Nat [n] [k (swap n k)])))
 (refuse termination "may not terminate"
@@ -124,3 +125,9 @@
   (rec f (-> Nat Nat) (\ m (elim m Nat [0] [j
     (let g (-> Nat Nat) (fix g (\ n (elim n Nat [7] [k (f j)]))) (let p (= Nat (g 0) 7) refl 0))]))))
 (def f Nat (let g (-> Nat Nat) (fix g (\ n (elim n Nat [7] [k ((: (fix h (\ i (g i))) (-> Nat Nat)) k)]))) (let p (= Nat (g 3) 7) refl 0)))
+(def f Nat (let g (-> Nat Nat) (fix g (\ n (elim n Nat [7] [k (g k)])))
+  (let h (-> Nat Nat) (fix h (\ n (g n))) (let p (= Nat (h 3) 7) refl 0))))
+(refuse termination "may not terminate" (def f Nat (let g (-> Nat Nat) (fix g (\ n (g n))) (let p (= Nat (g 0) 0) refl 0))))
+(refuse termination "may not terminate" (def f (-> Nat Empty) (fix g (\ n (let h (-> Nat Nat) (fix h (\ i i)) (g n))))))
+(refuse termination "may not terminate" (data D 0 Set (d (-> (: (fix A A) Set) D))))
+(data D 0 Set (d (-> ((: (fix f (\ n (elim n Nat [D] [k (f k)]))) (-> Nat Set)) 2) D)))

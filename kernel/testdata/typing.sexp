@@ -49,6 +49,8 @@
 (refuse mismatch "not of the expected datatype" (def c Empty tt))
 (refuse mismatch "not of the expected datatype" (def c Bool tt))
 (refuse mismatch "a datatype is expected" (def c (-> Nat Nat) tt))
+(data Nine 9 (-> [A B C D E F G H I Set] Set) (nine (-> A I (Nine A B C D E F G H I))))
+(def c (Nine Bool Unit Unit Unit Unit Unit Unit Unit Nat) (nine true 0))
 (axiom Opaque Set)
 (refuse mismatch "a datatype is expected" (def c Opaque tt))
 

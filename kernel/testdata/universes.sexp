@@ -11,6 +11,7 @@
 (def s (Set 1) (-> Nat Set))
 (refuse mismatch "does not have the expected type" (def s Set (-> [A Set] A)))
 (refuse mismatch "does not have the expected type" (def s Set (-> Nat Set)))
+(def s (Set 3) (-> (Set 2) Set))
 (def s (Set 1) (= Set Nat Bool))
 (refuse mismatch "does not have the expected type" (def s Set (= Set Nat Bool)))
 (refuse mismatch "a type is expected" (def s Set (-> 0 Nat)))

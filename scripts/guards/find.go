@@ -6,189 +6,195 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"os"
 	"slices"
 	"strings"
 )
 
-// guard is a condition or a statement without which the trusted base would do more than it may.
+// guard is a condition, a premise or a piece of bookkeeping that can be taken out.
 type guard struct {
-	at         token.Position
-	name       string // the function, and the guard's own text
-	start, end int
-	shape      shape
+	at            token.Position
+	end           int
+	function      string
+	name          string // the function, and what is done to which of its texts: it has no line in it
+	before, after string // the text that gives it a switch; before is a format for its package's prefix and its number
 }
 
-// shape is the text around a guard that takes it out, with %s for the test of its switch.
-type shape struct{ before, after string }
-
 var (
-	alwaysTrue  = shape{"(%s || (", "))"}
-	alwaysFalse = shape{"(!%s && (", "))"}
-	skipped     = shape{"if !%s { ", " }"}
-	sameStack   = shape{"((", ") && !%s)"}
-)
-
-// The results that say no, and those that say yes.
-var (
-	refusals = []string{"false", "Stuck", "Unknown", "LeftOfArrow", "InOwnArgs", "InOtherArgs", "InStuckType",
-		"InRecord", "&Violation", "p.last"}
-	grants = []string{"true", "Solved", "Impossible", "Smaller", "Equal", "-1"}
+	// Taking out a branch that says yes, or always taking one that says no, only refuses more.
+	refusals = []string{"false", "Stuck", "Unknown", "LeftOfArrow", "InOwnArgs", "InOtherArgs", "InStuckType", "InRecord", "&Violation{…}"}
+	grants   = []string{"Solved", "Impossible", "Smaller", "Equal"}
+	// permissions are the fields that say what may unfold, what has been learnt, and what a cached result relies on.
+	permissions = []string{"used", "scope", "active", "Def", "equal", "frozen", "settled", "onTrial", "SealedOnly", "open", "caller", "params"}
+	// meters count steps and depth. The limits on them are guards.
+	meters = []string{"tick", "Tick", "charge", "chargeProduct", "Ascend"}
 )
 
 type finder struct {
 	files    *token.FileSet
 	function string
 	guards   []guard
+	named    map[string]int
 }
 
-// find returns the text of a file, and its guards:
+// find returns the guards of a file, an outer one before those inside it:
 //
-//   - each conjunct of what require or compareAll is given, of a boolean result, and of a
-//     condition under which something is granted;
-//   - each disjunct of a condition under which something is refused;
-//   - each premise of a typing rule, which is a call on the checker for its effect;
-//   - each condition and assignment that ties a cached result to what an elim has learnt;
-//   - each change of stack.
-func find(path string) ([]byte, []guard, error) {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	f := finder{files: token.NewFileSet()}
+//   - each operand of && and of ||, which is left out;
+//   - each condition of an if or a case, and each boolean result, which is made true and made false;
+//   - each condition given to require, which is made true;
+//   - each call of a method for its effect, such as a premise of a typing rule, which is skipped;
+//   - each assignment to one of the permissions, which is skipped.
+func find(path string, text []byte) ([]guard, error) {
+	f := finder{files: token.NewFileSet(), named: map[string]int{}}
 	file, err := parser.ParseFile(f.files, path, text, 0)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	for _, d := range file.Decls {
 		if fn, ok := d.(*ast.FuncDecl); ok {
 			f.function = file.Name.Name + "." + fn.Name.Name
-			ast.Inspect(fn, f.visit)
+			f.walk(fn.Type, fn.Body)
 		}
 	}
-	return text, f.guards, nil
+	return f.guards, nil
 }
 
-func (f *finder) visit(n ast.Node) bool {
-	switch n := n.(type) {
-	case *ast.IfStmt:
-		f.branch(n.Cond, n.Body.List)
-	case *ast.SwitchStmt:
-		for _, s := range n.Body.List {
-			if clause := s.(*ast.CaseClause); n.Tag == nil && len(clause.List) == 1 {
-				f.branch(clause.List[0], clause.Body)
+func (f *finder) walk(signature *ast.FuncType, body *ast.BlockStmt) {
+	results := signature.Results
+	boolean := results != nil && types.ExprString(results.List[len(results.List)-1].Type) == "bool"
+	ast.Inspect(body, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncLit:
+			f.walk(n.Type, n.Body)
+			return false
+		case *ast.IfStmt:
+			f.branch(n.Cond, n.Body.List)
+		case *ast.SwitchStmt:
+			for _, s := range n.Body.List {
+				if clause := s.(*ast.CaseClause); n.Tag == nil && len(clause.List) == 1 {
+					f.branch(clause.List[0], clause.Body)
+				}
 			}
+		case *ast.ReturnStmt:
+			if boolean && len(n.Results) == results.NumFields() && !isChain(n.Results[len(n.Results)-1]) {
+				f.force(n.Results[len(n.Results)-1], true, false)
+			}
+		case *ast.BinaryExpr:
+			for _, operand := range []ast.Expr{n.X, n.Y} {
+				if isChain(n) && operator(operand) != n.Op {
+					f.set(operand, n.Op == token.LAND)
+				}
+			}
+		case *ast.CallExpr:
+			if name := method(n); name == "require" || name == "compareAll" {
+				f.force(n.Args[0], true)
+			}
+		case *ast.BlockStmt:
+			f.statements(n.List)
+		case *ast.CaseClause:
+			f.statements(n.Body)
+		case *ast.AssignStmt:
+			f.assignment(n)
 		}
-	case *ast.CallExpr:
-		if name := called(n); (name == "require" || name == "compareAll") && types.ExprString(n.Args[0]) != "true" {
-			f.operands(n.Args[0], token.LAND, alwaysTrue)
-		}
-	case *ast.ReturnStmt:
-		if len(n.Results) > 0 && isTest(n.Results[len(n.Results)-1]) {
-			f.operands(n.Results[len(n.Results)-1], token.LAND, alwaysTrue)
-		}
-	case *ast.BlockStmt:
-		f.statements(n.List)
-	case *ast.CaseClause:
-		f.statements(n.Body)
-	}
-	return true
+		return true
+	})
 }
 
 func (f *finder) branch(cond ast.Expr, body []ast.Stmt) {
-	var last ast.Stmt
+	says := ""
 	if len(body) > 0 {
-		last = body[len(body)-1]
-	}
-	var results []ast.Expr
-	switch s := last.(type) {
-	case *ast.ReturnStmt:
-		results = s.Results
-	case *ast.AssignStmt:
-		results = s.Rhs
-	case *ast.ExprStmt:
-		if name := called(s.X); name == "panic" || name == "fail" {
-			results = []ast.Expr{ast.NewIdent("false")}
-		}
-	case *ast.BranchStmt:
-		if s.Label != nil {
-			results = []ast.Expr{ast.NewIdent(map[string]string{"stuck": "false", "blocked": "false", "eval": "true"}[s.Label.Name])}
-		}
-	}
-	says := func(words []string) bool {
-		return len(results) > 0 && slices.Contains(words, strings.TrimSuffix(types.ExprString(results[len(results)-1]), "{…}"))
-	}
-	switch text := types.ExprString(cond); {
-	case called(cond) == "Descend" || strings.Contains(text, "perStack") || strings.Contains(text, "stackSegment"):
-		f.add(cond, text, sameStack)
-	case says(refusals):
-		f.operands(cond, token.LOR, alwaysFalse)
-	case says(grants):
-		f.operands(cond, token.LAND, alwaysTrue)
-	default:
-		for _, e := range split(cond, token.LAND) {
-			if text := types.ExprString(e); strings.HasSuffix(text, "used == 0") || strings.HasSuffix(text, "scope == 0") {
-				f.add(e, text, alwaysTrue)
+		switch s := body[len(body)-1].(type) {
+		case *ast.ReturnStmt:
+			if len(s.Results) > 0 {
+				says = types.ExprString(s.Results[len(s.Results)-1])
+			}
+		case *ast.ExprStmt:
+			if method(s.X) == "fail" || strings.HasPrefix(types.ExprString(s.X), "panic(") {
+				says = "false"
 			}
 		}
 	}
+	switch {
+	case slices.Contains(refusals, says) || method(cond) == "Descend":
+		f.force(cond, false)
+	case slices.Contains(grants, says):
+		f.force(cond, true)
+	default:
+		f.force(cond, true, false)
+	}
+}
+
+// force gives e each of the values, except where leaving out any one of its operands is a smaller step that way.
+func (f *finder) force(e ast.Expr, values ...bool) {
+	text := types.ExprString(e)
+	for _, value := range values {
+		if text != "true" && text != "false" && operator(e) != map[bool]token.Token{true: token.LAND, false: token.LOR}[value] {
+			f.set(e, value)
+		}
+	}
+}
+
+func (f *finder) set(e ast.Expr, value bool) {
+	f.add(e, fmt.Sprintf("%v for %s", value, types.ExprString(e)), "%sGuard(%d, ", fmt.Sprintf(", %v)", value))
 }
 
 func (f *finder) statements(list []ast.Stmt) {
 	for _, s := range list {
+		text := ""
 		switch s := s.(type) {
 		case *ast.ExprStmt:
-			text := types.ExprString(s.X)
-			if name := called(s.X); strings.HasPrefix(text, "c."+name) && name != "require" && name != "survey" || name == "Enter" {
-				f.add(s, text, skipped)
+			if name := method(s.X); name != "" && name != "require" && name != "fail" && !slices.Contains(meters, name) {
+				text = types.ExprString(s.X)
 			}
-		case *ast.AssignStmt:
-			if text := types.ExprString(s.Rhs[0]); len(s.Lhs) == 1 && types.ExprString(s.Lhs[0]) == "m.used" && called(s.Rhs[0]) == "max" {
-				f.add(s, "m.used = "+text, skipped)
+		case *ast.IncDecStmt:
+			if isPermission(s.X) {
+				text = types.ExprString(s.X) + s.Tok.String()
 			}
+		}
+		if text != "" {
+			f.add(s, "skip "+text, "if %sGuard(%d, true, false) { ", " }")
 		}
 	}
 }
 
-func (f *finder) operands(e ast.Expr, op token.Token, s shape) {
-	for _, operand := range split(e, op) {
-		f.add(operand, types.ExprString(operand), s)
+func (f *finder) assignment(s *ast.AssignStmt) {
+	for i, left := range s.Lhs {
+		if s.Tok != token.ASSIGN || len(s.Lhs) != len(s.Rhs) || !isPermission(left) {
+			continue
+		}
+		place := types.ExprString(left)
+		f.add(s.Rhs[i], "skip "+place+" = "+types.ExprString(s.Rhs[i]), "%sGuardAssignment(%d, ", ", "+place+")")
 	}
 }
 
-func (f *finder) add(n ast.Node, text string, s shape) {
-	at := f.files.Position(n.Pos())
-	f.guards = append(f.guards, guard{at, fmt.Sprintf("%s: %s", f.function, text), at.Offset, f.files.Position(n.End()).Offset, s})
+func (f *finder) add(n ast.Node, what, before, after string) {
+	name := f.function + ": " + what
+	if f.named[name]++; f.named[name] > 1 {
+		name += fmt.Sprintf(" #%d", f.named[name])
+	}
+	f.guards = append(f.guards, guard{f.files.Position(n.Pos()), f.files.Position(n.End()).Offset, f.function, name, before, after})
 }
 
-// split returns the operands of a chain of op. Where a chain of && is one side of a ||, its operands count too.
-func split(e ast.Expr, op token.Token) []ast.Expr {
-	b, ok := ast.Unparen(e).(*ast.BinaryExpr)
-	if !ok {
-		return []ast.Expr{e}
+func isPermission(e ast.Expr) bool {
+	if index, ok := e.(*ast.IndexExpr); ok {
+		e = index.X
 	}
-	if b.Op == op {
-		return append(split(b.X, op), split(b.Y, op)...)
-	}
-	if left := split(b.X, op); b.Op == token.LOR && len(left) > 1 {
-		return left
-	}
-	return []ast.Expr{e}
+	field, ok := e.(*ast.SelectorExpr)
+	return ok && slices.Contains(permissions, field.Sel.Name)
 }
 
-// isTest reports whether e is boolean by its form.
-func isTest(e ast.Expr) bool {
-	b, ok := e.(*ast.BinaryExpr)
-	return ok && b.Op.Precedence() <= token.EQL.Precedence() || called(e) == "Conv" || called(e) == "conv"
+func operator(e ast.Expr) token.Token {
+	if b, ok := ast.Unparen(e).(*ast.BinaryExpr); ok {
+		return b.Op
+	}
+	return token.ILLEGAL
 }
 
-// called returns the name of the function that e calls, or "".
-func called(e ast.Expr) string {
+func isChain(e ast.Expr) bool { return operator(e) == token.LAND || operator(e) == token.LOR }
+
+// method returns the name of the method or imported function that e calls, or "".
+func method(e ast.Expr) string {
 	if call, ok := e.(*ast.CallExpr); ok {
-		switch fun := call.Fun.(type) {
-		case *ast.Ident:
-			return fun.Name
-		case *ast.SelectorExpr:
+		if fun, ok := call.Fun.(*ast.SelectorExpr); ok {
 			return fun.Sel.Name
 		}
 	}

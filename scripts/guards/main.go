@@ -6,70 +6,44 @@
 package main
 
 import (
-	"cmp"
-	_ "embed"
-	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
 )
 
-//go:embed redundant.txt
-var redundantText string
+const redundantPath = "scripts/guards/redundant.txt"
 
 var trusted = []string{"internal/core", "unify", "termination", "positivity", "kernel"}
 
-// suite is a package's tests, or some of them.
-type suite struct{ dir, flag string }
-
-var (
-	quick = []suite{{"kernel", "-test.skip=TestDepth|TestMutation"}, {"termination", "-rapid.shrinktime=0"}, {"internal/core", "-rapid.shrinktime=0"}}
-	deep  = []suite{{"kernel", "-test.run=TestDepth"}}
-)
-
-// switchFile is added to internal/core. Without its guard a test may run away, and is then ended.
-const switchFile = `package core
-
-import (
-	"os"
-	"runtime/metrics"
-	"strconv"
-	"time"
-)
-
-var guardOff, _ = strconv.Atoi(os.Getenv("GUARD_OFF"))
-
-func GuardOff(n int) bool { return n == guardOff }
-
-func init() {
-	go func() {
-		memory := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
-		for range time.Tick(50 * time.Millisecond) {
-			if metrics.Read(memory); memory[0].Value.Uint64() > 2<<30 {
-				panic("out of memory")
-			}
-		}
-	}()
+type options struct {
+	only, skip   *regexp.Regexp
+	all, verbose bool
+	jobs         int
 }
-`
 
 func main() {
-	only := flag.String("only", "", "take out only the guards whose function or text has this in it")
-	list := flag.Bool("list", false, "list the guards, and run nothing")
+	o := options{only: regexp.MustCompile(""), skip: regexp.MustCompile("^TestMutation$")}
+	flag.TextVar(o.only, "only", o.only, "take out only the guards whose names match this `regexp`")
+	flag.TextVar(o.skip, "skip", o.skip, "do not run the tests that match this `regexp`")
+	flag.BoolVar(&o.all, "all", false, "take out the guards listed as redundant too, and print those that a test catches")
+	flag.BoolVar(&o.verbose, "v", false, "print every guard, with the test that catches it")
+	flag.IntVar(&o.jobs, "j", runtime.NumCPU(), "how many tests run at once")
 	flag.Parse()
-	if err := run(*only, *list); err != nil {
+	if err := run(o); err != nil {
 		fmt.Fprintln(os.Stderr, "guards:", err)
 		os.Exit(1)
 	}
 }
 
-func run(only string, list bool) error {
+func run(o options) error {
 	scratch, err := os.MkdirTemp("", "guards")
 	if err != nil {
 		return err
@@ -79,123 +53,67 @@ func run(only string, list bool) error {
 	if err != nil {
 		return err
 	}
-	if list {
-		for _, g := range guards {
-			fmt.Printf("%s: %s\n", g.at, g.name)
-		}
-		return nil
-	}
-	if err := build(scratch); err != nil {
+	text, err := os.ReadFile(redundantPath)
+	if err != nil {
 		return err
 	}
-	if failure := firstFailure(scratch, 0, slices.Concat(quick, deep)); failure != "" {
-		return fmt.Errorf("%s fails with every guard in place", failure)
+	listed, faults := readRedundant(string(text), guards)
+	tests, err := survey(scratch, o.skip)
+	if err != nil {
+		return err
 	}
-	redundant := strings.Split(redundantText, "\n")
-	var caught, excused, survivors int
+	var workers errgroup.Group
+	var mu sync.Mutex
+	counts := map[outcome]int{}
+	workers.SetLimit(max(1, o.jobs))
 	for i, g := range guards {
-		if !strings.Contains(g.name, only) {
+		if !o.only.MatchString(g.name) {
 			continue
 		}
-		suites := quick
-		if g.shape == sameStack {
-			suites = deep
-		}
-		verdict := firstFailure(scratch, i+1, suites)
-		switch {
-		case verdict != "":
-			caught++
-		case slices.Contains(redundant, g.name):
-			verdict, excused = "redundant", excused+1
+		workers.Go(func() (err error) {
+			result, test := excused, ""
+			if !listed[g.name] && !listed[g.function] || o.all && listed[g.name] {
+				result, test, err = takeOut(i+1, tests)
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			if listed[g.name] && test == "" {
+				result = excused
+			}
+			if counts[result]++; err == nil && (o.verbose || result == survives || result == idle || listed[g.name] && test != "") {
+				fmt.Printf("%s:%d\t%s\t%s\n", g.at.Filename, g.at.Line, g.name, strings.TrimSpace(string(result)+" "+test))
+			}
+			return err
+		})
+	}
+	if err := workers.Wait(); err != nil {
+		return err
+	}
+	untested := counts[survives] + counts[idle]
+	fmt.Printf("%d fail a test, %d make one run away, %d are listed as redundant, %d survive\n",
+		counts[fails], counts[runsAway], counts[excused], untested)
+	if untested > 0 {
+		faults = append(faults, fmt.Errorf("give each survivor a test, or a line in %s under its reason", redundantPath))
+	}
+	return errors.Join(faults...)
+}
+
+// readRedundant returns the guards and whole functions that text lists, and what is wrong with it.
+// Each paragraph is a reason, in lines that start with #, and then the names that it covers.
+func readRedundant(text string, guards []guard) (listed map[string]bool, faults []error) {
+	listed = map[string]bool{}
+	reason := false
+	for i, line := range strings.Split(text, "\n") {
+		switch line = strings.TrimSpace(line); {
+		case line == "" || line[0] == '#':
+			reason = line != ""
+		case !reason:
+			faults = append(faults, fmt.Errorf("%s:%d: no reason is given", redundantPath, i+1))
+		case !slices.ContainsFunc(guards, func(g guard) bool { return g.name == line || g.function == line }):
+			fmt.Printf("%s:%d\t%s\tis gone, and its line can go too\n", redundantPath, i+1, line)
 		default:
-			verdict, survivors = "SURVIVES", survivors+1
-		}
-		fmt.Printf("%s:%d\t%s\t%s\n", g.at.Filename, g.at.Line, g.name, verdict)
-	}
-	fmt.Printf("%d caught by a test, %d redundant, %d survive\n", caught, excused, survivors)
-	if survivors > 0 {
-		return errors.New("some guards have no test")
-	}
-	return nil
-}
-
-// writeOverlay writes the trusted base with its switches. The switch of guards[i] is i+1.
-func writeOverlay(scratch string) (guards []guard, err error) {
-	overlay := map[string]string{}
-	write := func(path, text string) {
-		overlay[path] = filepath.Join(scratch, strings.ReplaceAll(filepath.ToSlash(path), "/", "-"))
-		err = errors.Join(err, os.WriteFile(overlay[path], []byte(text), 0o600))
-	}
-	write("internal/core/guard_switch.go", switchFile)
-	for _, dir := range trusted {
-		paths, _ := filepath.Glob(filepath.Join(dir, "*.go"))
-		if len(paths) == 0 {
-			return nil, fmt.Errorf("there is no %s here: run this from the root of the repository", dir)
-		}
-		for _, path := range paths {
-			if strings.HasSuffix(path, "_test.go") {
-				continue
-			}
-			text, found, err := find(path)
-			if err != nil {
-				return nil, err
-			}
-			write(path, withSwitches(string(text), found, len(guards)+1))
-			guards = append(guards, found...)
+			listed[line] = true
 		}
 	}
-	index, jsonErr := json.Marshal(map[string]any{"Replace": overlay})
-	return guards, errors.Join(err, jsonErr, os.WriteFile(filepath.Join(scratch, "overlay.json"), index, 0o600))
-}
-
-// withSwitches wraps each guard in its shape. An outer guard comes before those inside it.
-func withSwitches(text string, guards []guard, first int) string {
-	type insertion struct {
-		at, order int
-		text      string
-	}
-	var insertions []insertion
-	for i, g := range guards {
-		off := fmt.Sprintf("guardIsOff(%d)", first+i)
-		insertions = append(insertions,
-			insertion{g.start, i + 1, strings.ReplaceAll(g.shape.before, "%s", off)},
-			insertion{g.end, -i - 1, strings.ReplaceAll(g.shape.after, "%s", off)})
-	}
-	slices.SortFunc(insertions, func(a, b insertion) int { return cmp.Or(b.at-a.at, b.order-a.order) })
-	for _, in := range insertions {
-		text = text[:in.at] + in.text + text[in.at:]
-	}
-	if strings.Contains(text, "\npackage core\n") || strings.HasPrefix(text, "package core\n") {
-		return strings.ReplaceAll(text, "guardIsOff", "GuardOff")
-	}
-	return strings.ReplaceAll(text, "guardIsOff", "core.GuardOff")
-}
-
-func binary(scratch, dir string) string { return filepath.Join(scratch, filepath.Base(dir)+".test") }
-
-func build(scratch string) error {
-	for _, s := range quick {
-		cmd := exec.Command("go", "test", "-c", "-vet=off", "-overlay", filepath.Join(scratch, "overlay.json"), "-o", binary(scratch, s.dir), "./"+s.dir)
-		if out, err := cmd.CombinedOutput(); err != nil {
-			return fmt.Errorf("building the tests of %s: %w\n%s", s.dir, err, out)
-		}
-	}
-	return nil
-}
-
-// firstFailure runs the suites with one switch thrown, and returns the test that fails, or "".
-func firstFailure(scratch string, off int, suites []suite) string {
-	for _, s := range suites {
-		cmd := exec.Command(binary(scratch, s.dir), s.flag, "-test.v", "-test.failfast", "-test.timeout=2m")
-		cmd.Dir, cmd.Env = s.dir, append(os.Environ(), fmt.Sprint("GUARD_OFF=", off))
-		out, err := cmd.CombinedOutput()
-		if err == nil {
-			continue
-		}
-		if started := regexp.MustCompile(`(?m)^=== RUN +(\S+)`).FindAllSubmatch(out, -1); started != nil {
-			return string(started[len(started)-1][1])
-		}
-		return s.dir + " (" + err.Error() + ")"
-	}
-	return ""
+	return listed, faults
 }

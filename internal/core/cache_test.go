@@ -1,0 +1,141 @@
+package core_test
+
+import (
+	"testing"
+
+	"delc/internal/core"
+	"delc/internal/coretest"
+)
+
+func withLoops(t *testing.T) *coretest.Names {
+	names := coretest.Prelude(true)
+	accept(t, names, `(rec slow (-> Nat Nat) (\ n (elim n Nat [0] [k (slow k)])))
+	  (rec count (-> Nat Nat) (\ n (elim n Nat [0] [k (suc (count k))])))
+	  (def after (-> Nat Nat Nat) (\ m n (elim m Nat [n] [k n])))`)
+	return names
+}
+
+// lengthen makes the computation in hand a long one, in which calls let go of their arguments.
+func lengthen(m *core.Machine, names *coretest.Names) { m.Force(eval(m, names, "(slow 100000)")) }
+
+func numeral(n uint64) core.Value { return core.Numeral(core.Small(n)) }
+
+// Each term is x, once x is learnt. One value of it is computed for x := 1, and then for x := 2.
+func TestResultsLapseWithTheirScope(t *testing.T) {
+	names := withLoops(t)
+	for _, text := range []string{
+		"(id Nat x)",
+		"(elim x Nat [0] [k (elim k Nat [(id Nat 1)] [j (id Nat 2)])])",
+		"(mul (suc (pred x)) 1)",
+		"(mul x (suc (id Nat 0)))",
+		"(pred (mul (suc x) (suc (id Nat 0))))",
+		"(mul (suc (elim x Nat [0] [k (elim k Nat [(slow 200000)] [j 1])])) 1)",
+		"(let y _ (id Nat x) (after y (let z _ (id Nat y) (after z z))))",
+	} {
+		for _, long := range []bool{false, true} {
+			m, x := machine(), core.Fresh("x")
+			if long {
+				lengthen(m, names)
+			}
+			v := eval(m, names, text, x)
+			for _, n := range []uint64{1, 2} {
+				m.Branch()
+				m.Learn(x, numeral(n))
+				if got := count(m, v); got.Uint64() != n {
+					t.Errorf("%s is %v for x := %d", text, got, n)
+				}
+				m.Enter(nil)
+			}
+		}
+	}
+}
+
+func TestCostlyAnswersAreKept(t *testing.T) {
+	m, names := machine(), withLoops(t)
+	for other, want := range map[string]bool{"(count 299)": false, "(count (after 0 300))": true, "300": true} {
+		a, b := eval(m, names, "(count 300)"), eval(m, names, other)
+		if m.Conv(a, b) != want || m.Conv(a, b) != want {
+			t.Errorf("conversion with %s should be %v, each time", other, want)
+		}
+	}
+	// As trees, these have 2^60 leaves.
+	var a, b core.Value = numeral(0), eval(m, names, "(pred 1)")
+	var level core.Value = core.Fresh("l")
+	pair := names.Globals["Pair"].Cons[0]
+	for range 60 {
+		a, b = &core.ConVal{Con: pair, Fields: []core.Value{a, a}}, &core.ConVal{Con: pair, Fields: []core.Value{b, b}}
+		level = &core.MaxVal{A: level, B: level}
+	}
+	search := core.Occurrence{M: m, Wanted: func(core.Value) bool { return false }}
+	if !m.Within(100_000, func() {
+		if !m.Conv(a, b) || search.In(a) || len(m.Level(level).Atoms) != 1 {
+			t.Error("sharing changes an answer")
+		}
+	}) {
+		t.Error("shared values cost their size as trees")
+	}
+}
+
+func TestValuesAreComputedOnce(t *testing.T) {
+	m, names := machine(), withLoops(t)
+	accept(t, names, `(def one Nat (after (slow 1000) 1)) (def two Nat (after (slow 1000) 2))
+	  (def next (-> Nat Nat) (plain (slow 1000) Nat [(add 1)] [k pred]))`)
+	shared := eval(m, names, "(slow 1000)")
+	values := func() []core.Value {
+		return []core.Value{shared, eval(m, names, "one"), eval(m, names, "two"), eval(m, names, "(next 1)")}
+	}
+	for _, v := range values() {
+		m.Force(v)
+	}
+	for i, v := range values() {
+		if !m.Within(100, func() { m.Force(v) }) {
+			t.Errorf("value %d is computed again", i)
+		}
+	}
+}
+
+func TestLongComputationsLetGoOfArguments(t *testing.T) {
+	m, names := machine(), withLoops(t)
+	x := core.Fresh("x")
+	early := eval(m, names, "(add x 1)", x)
+	lengthen(m, names)
+	a, b, f := eval(m, names, "(pred 2)"), eval(m, names, "(pred 3)"), eval(m, names, "(id Nat (add x))", x)
+	one, two, partial := m.Force(a), m.Force(b), m.Force(f)
+	if a.(*core.Call).Args != nil || m.Open(a) != one || m.Peel(b) != two || m.Open(f) != partial {
+		t.Error("a computed call is not its result")
+	}
+	if m.SameCall(a, b) || !m.Conv(core.Apply(f, one), early) {
+		t.Error("a computed call is mistaken")
+	}
+	stepped := eval(m, names, "(id Nat (pred 2))")
+	if m.Step(stepped); m.Force(m.Open(stepped)) != one {
+		t.Error("a step loses a call")
+	}
+}
+
+// What a machine has recycled is handed out again, so nothing that outlives Begin may be in it.
+func TestRecycling(t *testing.T) {
+	names := withLoops(t)
+	accept(t, names, `(def list (List Nat) (cons (pred 2) (cons (pred 3) nil)))`)
+	m := machine()
+	m.Recycle = true
+	for round := range 8 {
+		if m.Begin(); round == 5 {
+			m.Release()
+			m.Begin()
+		}
+		for n := range 40 {
+			vars, vals := m.Vars(n % 4)
+			for i := range vars {
+				if vars[i] != (core.Var{}) || vals[i] != core.Value(&vars[i]) {
+					t.Fatal("a variable is not fresh")
+				}
+				vars[i].Def = core.Nat
+			}
+			eval(m, names, "(cons (quot 1 2 3 4) nil)")
+		}
+		if round > 1 && !m.Conv(eval(m, names, "list"), eval(m, names, "(cons 1 (cons 2 nil))")) {
+			t.Fatalf("in round %d a constant has changed", round)
+		}
+	}
+}

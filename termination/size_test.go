@@ -1,0 +1,50 @@
+package termination_test
+
+import (
+	"testing"
+
+	"delc/internal/core"
+	"delc/internal/coretest"
+	"delc/termination"
+)
+
+// Each case is a parameter, as the enclosing elims have refined it, and an argument.
+func TestArcs(t *testing.T) {
+	m, names := core.NewMachine(1_000_000, nil), coretest.Prelude(true)
+	env := (*core.Env)(nil).Push(core.Fresh("x"), core.Fresh("y"))
+	value := func(text string) core.Value {
+		term := names.Term(coretest.Read(text)[0], "x", "y")
+		if ann, ok := term.(*core.Ann); ok {
+			return &core.Var{Type: m.Eval(ann.Type, env), Def: m.Eval(ann.Term, env)}
+		}
+		return m.Eval(term, env)
+	}
+	for _, c := range []struct {
+		param, arg string
+		want       termination.Size
+	}{
+		{"x", "x", termination.Equal},
+		{"x", "y", termination.Unknown},
+		{"x", "(. x pair 0)", termination.Smaller},
+		{"x", "(. (pair x y) pair 0)", termination.Equal},
+		{"x", "(. (pair x y) pair 1)", termination.Unknown},
+		{"x", `((\ z z) x)`, termination.Equal},
+		{"x", "(id Nat x)", termination.Unknown},
+		{"(cons x nil)", "x", termination.Smaller},
+		{"(cons x nil)", "(id Nat x)", termination.Unknown},
+		{"(suc (pred x))", "(pred x)", termination.Smaller},
+		{"(suc (pred x))", "(pred y)", termination.Unknown},
+		{`(: (\ z z) (-> Nat Nat))`, `(: (\ z z) (-> Nat Nat))`, termination.Equal},
+		{`(: (\ z z) (-> Nat Nat))`, `(: (\ z 0) (-> Nat Nat))`, termination.Unknown},
+		{`(: (\ z z) (-> Nat Nat))`, `(: (\ z z) (-> Bool Bool))`, termination.Unknown},
+		{`(\ z z)`, `(\ z z)`, termination.Unknown},
+	} {
+		got := termination.Unknown
+		for _, arc := range termination.Arcs(m, []core.Value{value(c.param)}, []core.Value{value(c.arg)}) {
+			got = arc.Size
+		}
+		if got != c.want {
+			t.Errorf("against %s, %s has the size %d, want %d", c.param, c.arg, got, c.want)
+		}
+	}
+}
