@@ -60,16 +60,16 @@ func (g Goal) Variables() (list []Variable) {
 	return list
 }
 
-// Fields returns the fields of the record that a variable, followed by fields, stands for.
+// Fields returns the fields of the record that a name, followed by fields, stands for.
 func (g Goal) Fields(path []string) (list []Variable) {
 	e := g.e
 	g.at(explaining, func(c context) {
-		l := c.lookup(path[0])
-		if l == nil {
+		record, rest := e.headOfPath(c, path)
+		if record.typ == nil {
 			return
 		}
-		fields := e.projections(hypothesis{value: l.v, typ: l.v.Type})
-		for _, name := range path[1:] {
+		fields := e.projections(record)
+		for _, name := range rest {
 			i := slices.IndexFunc(fields, func(h hypothesis) bool { return strings.HasSuffix(h.text, "."+name) })
 			if i < 0 {
 				return
@@ -81,6 +81,21 @@ func (g Goal) Fields(path []string) (list []Variable) {
 		}
 	})
 	return list
+}
+
+// headOfPath returns the variable or the declaration that a dotted path starts with, and the rest of it.
+func (e *elaborator) headOfPath(c context, path []string) (hypothesis, []string) {
+	if l := c.lookup(path[0]); l != nil {
+		return hypothesis{value: l.v, typ: l.v.Type}, path[1:]
+	}
+	for n := len(path); n > 0; n-- {
+		for _, sym := range e.scope.Lookup(strings.Join(path[:n], ".")) {
+			if g := sym.Global; g != nil && sym.Con == 0 && g.Type != nil {
+				return hypothesis{value: e.m.Eval(g, nil), typ: e.m.Eval(g.Type, nil)}, path[n:]
+			}
+		}
+	}
+	return hypothesis{}, nil
 }
 
 // cases returns the patterns of the constructors that x may be, and false if matching it is

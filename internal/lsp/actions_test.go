@@ -89,6 +89,12 @@ func TestAddImport(t *testing.T) {
 	}
 }
 
+func TestAnImportThatFitsHidesOneThatDoesNot(t *testing.T) {
+	c := start(t, "A.del", "let a : Nat := let x := one in let y := one in x", "Right.del", "let one := 1", "Wrong.del", "let one := Nat")
+	_, titles := c.actions("A.del", "one", "Import")
+	same(t, titles, []string{"Import Right"})
+}
+
 func TestFill(t *testing.T) {
 	const double = "let rec double (n : Nat) : Nat := elim n { 0 := 0 ; suc k := suc (suc (double k)) }\n"
 	for text, want := range map[string]string{

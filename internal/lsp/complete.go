@@ -3,6 +3,7 @@ package lsp
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,6 +18,9 @@ const (
 	keywords        = "Set axiom by calc data elim else fix if import in infix infixl infixr let mutual private public rec record rewrite then theorem undef with"
 )
 
+// importList matches a line up to a place in the names that an import lists, and captures the module.
+var importList = regexp.MustCompile(`^\s*(?:public\s+)?import\s+([^\s(]+)[^(/]*\((?:[^()]|\([^()]*\))*$`)
+
 // offer is a completion. A symbol is described only if it makes the list.
 type offer struct {
 	label, detail string
@@ -28,6 +32,8 @@ func inName(r rune) bool {
 	return unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark) || r == '_' || r == '\''
 }
 
+func inPath(r rune) bool { return inName(r) || r == '.' }
+
 func (v *view) completion(r *request) (any, error) {
 	offset := v.offset(r.Position)
 	list := completionList{Items: []completionItem{}}
@@ -38,7 +44,7 @@ func (v *view) completion(r *request) (any, error) {
 		return list, nil
 	}
 	line := v.content[v.starts[v.lineOf(offset)]:offset]
-	path := line[len(strings.TrimRightFunc(line, func(r rune) bool { return inName(r) || r == '.' })):]
+	path := line[len(strings.TrimRightFunc(line, inPath)):]
 	dot := strings.LastIndexByte(path, '.')
 	qualifier, prefix := path[:max(dot, 0)], path[dot+1:]
 	if prefix != "" && prefix[0] >= '0' && prefix[0] <= '9' {
@@ -49,6 +55,8 @@ func (v *view) completion(r *request) (any, error) {
 	scope := v.module.Elab.Scope
 	if words := strings.Fields(strings.TrimSuffix(line, path)); len(words) > 0 && words[len(words)-1] == "import" {
 		offers = submodules(v.module.Importable(), qualifier)
+	} else if listed := importList.FindStringSubmatch(line); listed != nil {
+		offers = v.exports(listed[1])
 	} else {
 		rest := v.content[offset:]
 		word := diag.Span{Start: offset - int32(len(path)), End: offset + int32(len(rest)-len(strings.TrimLeftFunc(rest, inName)))}
@@ -140,6 +148,20 @@ func symbolOffers(offers []offer, symbols []*elab.Symbol) []offer {
 	for _, sym := range symbols {
 		if sym.Global != nil {
 			offers = append(offers, offer{label: sym.Name, symbol: sym})
+		}
+	}
+	return offers
+}
+
+// exports offers the names of a module that the file imports.
+func (v *view) exports(module string) (offers []offer) {
+	for _, m := range v.module.Imports {
+		if m != nil && m.Name == module && m.Interface() != nil {
+			scope := elab.NewScope(m.Interface())
+			for _, name := range scope.Names() {
+				offers = symbolOffers(offers, scope.Lookup(name))
+			}
+			break
 		}
 	}
 	return offers

@@ -146,6 +146,28 @@ func TestRename(t *testing.T) {
 	same(t, c.text(c.uri("B.del")), "import A\nlet b (p : Point) := p.across\n")
 }
 
+func TestRenameFollowsNamedArguments(t *testing.T) {
+	want := `data Row (Cell : Set) : {wide : Nat} -> Set { row : {many : Nat} -> Cell -> Row Cell {wide := many} }
+record Box (Load : Set) : Set := box { it : Load }
+let a : Row Nat {wide := 1} := row {Cell := Nat} {many := 1} (Box.it {Load := Nat} (box {Load := Nat} 2))
+let b := elim a { row {many := n} _ := n }`
+	c := start(t, "A.del", want)
+	for _, name := range []string{"Cell", "wide", "many", "Load"} {
+		same(t, c.rename("A.del", name+" :=", name+"2"), nil)
+		want = strings.ReplaceAll(want, name, name+"2")
+		same(t, c.text(c.uri("A.del")), want)
+	}
+}
+
+func TestDefinitionOfAQualifier(t *testing.T) {
+	c := start(t, "A.del", "import B as N\nimport Std.Bool\nlet a := N.b\nlet t := Std.Bool.true", "B.del", "let b := 1")
+	for piece, want := range map[string]string{"N.b": "B.del:1 ", "N.‸b": "B.del:1 b", "Std.Bo‸ol.true": "Bool.del:1 "} {
+		var l location
+		c.call("textDocument/definition", c.at("A.del", piece), &l)
+		same(t, c.describe(l), want)
+	}
+}
+
 func TestRenameRefuses(t *testing.T) {
 	for _, test := range []struct{ text, at, to, why string }{
 		{"let f (m : Nat) := \\(k : Nat). m", "m :", "k", "would change what a name means"},
@@ -195,6 +217,7 @@ func TestCompletion(t *testing.T) {
 		{"let f (p : Point) : Nat := p.‸", "x : Nat", "size"},
 		{"let f := Tree.‸", "leaf : Tree", "size"},
 		{"let f := Point.sa‸", "same : (r : Point) -> r.x = r.x", "size"},
+		{"axiom here : Point let f := here.sa‸", "same : here.x = here.x", "size"},
 		{"let f := Std.‸", "Nat : ", "size"},
 		{"let f := Std.Nat.eq_d‸", "eq_dec : ", "size"},
 		{"theo‸", "theorem : ", ""},
@@ -210,6 +233,17 @@ func TestCompletion(t *testing.T) {
 		}
 		if !strings.HasPrefix(first, test.first) || slices.ContainsFunc(list.Items, func(i completionItem) bool { return i.Label == test.absent }) {
 			t.Errorf("%s: got %v", test.typed, list.Items)
+		}
+	}
+}
+
+func TestCompletionInAnImportList(t *testing.T) {
+	for _, typed := range []string{"import B (o‸", "public import B ((+), o‸)", "import B hiding (o‸)"} {
+		c := start(t, "A.del", strings.Replace(typed, "‸", "", 1), "B.del", "let (+) := 0 let one := 1 private let other := 2")
+		var list completionList
+		c.call("textDocument/completion", c.at("A.del", typed), &list)
+		if len(list.Items) == 0 || list.Items[0].Label != "one" || slices.ContainsFunc(list.Items, func(i completionItem) bool { return i.Label == "other" || i.Label == "import" }) {
+			t.Errorf("%s: got %v", typed, list.Items)
 		}
 	}
 }

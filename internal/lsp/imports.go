@@ -21,17 +21,17 @@ func (v *view) addImports(at diag.Span) (actions []action) {
 		if slices.Contains(v.module.Importable(), name) {
 			candidates = append(candidates, name)
 		}
+		if slices.ContainsFunc(candidates, func(module string) bool { return offered[module] }) {
+			continue // an import for an earlier name brings this one too
+		}
 		var clean, others []action
 		for _, module := range candidates {
-			if offered[module] {
-				continue
-			}
 			a := action{"Import " + module, kindFix, []change{v.importLine(module)}}
 			mends, harmless, weight := v.tryImport(a.changes[0], d.Span)
 			if weights[a.title] = weight; mends && harmless {
-				offered[module], clean = true, append(clean, a)
+				clean = append(clean, a)
 			} else if mends {
-				offered[module], others = true, append(others, a)
+				others = append(others, a)
 			}
 		}
 		// An unknown name hides other mistakes in its declaration. Those are not the import's.
@@ -39,7 +39,9 @@ func (v *view) addImports(at diag.Span) (actions []action) {
 			clean = others
 		}
 		slices.SortStableFunc(clean, func(a, b action) int { return weights[a.title] - weights[b.title] })
-		actions = append(actions, clean...)
+		for _, a := range clean {
+			offered[strings.TrimPrefix(a.title, "Import ")], actions = true, append(actions, a)
+		}
 	}
 	return actions
 }

@@ -34,7 +34,7 @@ func (v *view) indexed() bool {
 type name struct {
 	elab.Ref
 	text string // in NFC
-	// callee is set for n in f {n := a}, which is bound in the type of f.
+	// callee is set for n in f {n := a}, which is bound in the type of f; Con and Field are then f's.
 	callee *core.Global
 }
 
@@ -90,12 +90,12 @@ func (v *view) occurrences() []name {
 		r.Span = bare(v.content, r.Span)
 		return name{Ref: r, text: norm.NFC.String(v.at(r.Span))}
 	}
-	bySpan := make(map[diag.Span]*core.Global, len(v.module.Elab.Index.Refs))
+	bySpan := make(map[diag.Span]elab.Ref, len(v.module.Elab.Index.Refs))
 	for _, r := range v.module.Elab.Index.Refs {
 		// A literal stands for names that are not written, and a branch may be checked many times.
 		n := written(r)
 		if _, again := bySpan[r.Span]; !again && (r.Global == nil && r.Span != (diag.Span{}) || r.Global != nil && n.text == memberName(r)) {
-			bySpan[r.Span], v.names = r.Global, append(v.names, n)
+			bySpan[r.Span], v.names = r, append(v.names, n)
 		}
 	}
 	add := func(id syntax.Ident, symbols []*elab.Symbol) {
@@ -131,8 +131,8 @@ func (v *view) occurrences() []name {
 					head = dot.Name.Span()
 				}
 				for _, arg := range app.Args {
-					if callee := bySpan[head]; arg.Name.Name != "" && callee != nil && callee.Kind != core.Datatype {
-						v.names = append(v.names, name{elab.Ref{Span: arg.Name.Span()}, arg.Name.Name, callee})
+					if callee := bySpan[head]; arg.Name.Name != "" && callee.Global != nil {
+						v.names = append(v.names, name{elab.Ref{Span: arg.Name.Span(), Con: callee.Con, Field: callee.Field}, arg.Name.Name, callee.Global})
 					}
 				}
 			}
@@ -203,7 +203,7 @@ func (v *view) declared(n name) (_ place, _ *modules.Module, doc string) {
 		d, ok := v.result.Declaration(g, n.Con, n.Field)
 		if ok && n.callee != nil {
 			d.Doc = ""
-			d.Name, ok = implicitBinder(d.Decl, n.text)
+			d.Name, ok = implicitBinder(d.Decl, n.Con, n.text)
 		}
 		if !ok {
 			return place{text: n.text}, nil, ""
@@ -222,14 +222,23 @@ func (v *view) declared(n name) (_ place, _ *modules.Module, doc string) {
 	return place{m.File, bare(m.Source.Text, span), n.text}, m, doc
 }
 
-// implicitBinder finds an implicit argument in the signature of a function.
-func implicitBinder(d syntax.Decl, name string) (diag.Span, bool) {
-	def, ok := d.(*syntax.Def)
-	if !ok {
-		return diag.Span{}, false
+// implicitBinder finds an implicit argument in the signature of d, or of its constructor con,
+// for which every parameter is implicit.
+func implicitBinder(d syntax.Decl, con *core.Constructor, name string) (diag.Span, bool) {
+	var params []syntax.Binder
+	var typ syntax.Expr
+	switch d := d.(type) {
+	case *syntax.Def:
+		params, typ = d.Params, d.Type
+	case *syntax.Record:
+		params = d.Params
+	case *syntax.Data:
+		if params, typ = d.Params, d.Type; con != nil {
+			typ = d.Constructors[con.Tag].Type
+		}
 	}
-	binders := slices.Clone(def.Params)
-	for typ := def.Type; typ != nil; {
+	binders := slices.Clone(params)
+	for typ != nil {
 		switch x := typ.(type) {
 		case *syntax.Pi:
 			binders, typ = append(binders, x.Binders...), x.Body
@@ -239,9 +248,9 @@ func implicitBinder(d syntax.Decl, name string) (diag.Span, bool) {
 			typ = nil
 		}
 	}
-	for _, b := range binders {
+	for i, b := range binders {
 		for _, id := range b.Names {
-			if b.Implicit && id.Name == name {
+			if id.Name == name && (b.Implicit || con != nil && i < len(params)) {
 				return id.Span(), true
 			}
 		}
@@ -310,6 +319,21 @@ func (v *view) definition(r *request) (any, error) {
 		if at, m, _ := v.declared(n); m != nil {
 			return v.locate(m, at.span), nil
 		}
+	} else if m := v.qualifierAt(v.offset(r.Position)); m != nil {
+		return v.locate(m, point(0)), nil
 	}
 	return nil, nil
+}
+
+// qualifierAt returns the imported module whose name or alias is written at an offset, before a dot; or nil.
+func (v *view) qualifierAt(offset int32) (found *modules.Module) {
+	start := int32(len(strings.TrimRightFunc(v.content[:offset], inPath)))
+	longest := 0
+	for i, line := range v.module.Syntax.Imports {
+		prefix := cmp.Or(line.As.Name, line.Module.Name) + "."
+		if strings.HasPrefix(v.content[start:], prefix) && len(prefix) > max(longest, int(offset-start)) {
+			found, longest = v.module.Imports[i], len(prefix)
+		}
+	}
+	return found
 }
