@@ -28,13 +28,16 @@ func sealOf(g *core.Global) *seal {
 }
 
 // Checker checks declarations one after another, on one goroutine at a time.
-type Checker struct{ m *core.Machine }
+type Checker struct {
+	m    *core.Machine
+	last checker // only its memory is used again
+}
 
 // New returns a checker that gives each group fuel steps, and gives up once stop, if not nil, is set.
 func New(fuel int64, stop *atomic.Bool) *Checker {
 	m := core.NewMachine(fuel, stop)
 	m.SealedOnly, m.Recycle = true, true
-	return &Checker{m}
+	return &Checker{m: m}
 }
 
 // Release lets another checker have the working memory of this one.
@@ -50,7 +53,13 @@ func (k *Checker) Count(counts map[*core.Global]int64) { k.m.Unfolded = counts }
 // The group may mention only itself and what is sealed, and must not change afterwards.
 // The values in an Error last until the next Add.
 func (k *Checker) Add(group []*core.Global) (err error) {
-	c := &checker{m: k.m, group: group, caller: function{id: -1}}
+	c := &k.last
+	open := c.open
+	if len(open) != 1 { // a map stays as slow to clear as it was large
+		open = map[*core.Global]*function{}
+	}
+	clear(open)
+	*c = checker{m: k.m, group: group, caller: function{id: -1}, open: open, calls: c.calls[:0], places: c.places[:0]}
 	defer c.catch(&err)
 	c.m.Begin()
 	c.m.Frozen = nil
@@ -64,7 +73,6 @@ func (k *Checker) Add(group []*core.Global) (err error) {
 		c.require(g.Kind == core.Definition || g.Fast == core.Fast{}, Malformed, "only a definition has fast arithmetic")
 		c.sortOf(g.Type, nil) // before the group is open: no signature mentions it
 	}
-	c.open = make(map[*core.Global]*function, len(group))
 	for _, g := range group {
 		c.decl = g
 		c.require(c.open[g] == nil, Malformed, "a declaration is repeated")

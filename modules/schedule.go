@@ -197,7 +197,7 @@ func (s *scheduler) checkModule(m *Module, imports []*unit.Linked, keep bool) *u
 		opts.Progress(int(s.done.Load()), len(s.modules), m.Name)
 	}
 	in := unit.Input{Module: m.ID, Text: m.Source.Text, Imports: make(map[string]*unit.Linked, len(imports)), Find: s.find,
-		Fuel: s.fuel(m), Stop: m.stop, Profile: opts.Profile && m.Own, Index: opts.Index && keep,
+		Fuel: s.fuel(m), Stop: m.stop, Profile: opts.Profile && m.Own, Index: opts.Index && keep, Keep: keep,
 		Pipeline: len(m.Source.Text) >= pipelineFrom && s.limiter.busy()+len(s.ready) < opts.Jobs}
 	in.Resume = func() bool {
 		m.starved = true

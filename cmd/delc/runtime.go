@@ -15,8 +15,9 @@ import (
 const (
 	// Most runs end before the heap reaches firstCollection, and never collect.
 	firstCollection = 60 << 20
-	// After that the heap may grow by headroom, or double, whichever is more.
-	headroom = 96 << 20
+	// After that the heap may grow by headroom, or by leastPercent, whichever is more.
+	headroom     = 96 << 20
+	leastPercent = 200
 	// Go never collects a heap below 4 MiB times GOGC percent.
 	maxPercent = 100 * firstCollection / (4 << 20)
 )
@@ -37,7 +38,7 @@ func pace(heap uintptr, percent, room int64) {
 		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"}}
 		metrics.Read(samples)
 		live := max(int64(samples[0].Value.Uint64()+samples[1].Value.Uint64()), 1)
-		percent := min(max(100*headroom/live, 100), maxPercent)
+		percent := min(max(100*headroom/live, leastPercent), maxPercent)
 		pace(heap, percent, live*percent/100)
 	}, struct{}{})
 }

@@ -17,7 +17,7 @@ func ParseInHalves(text string) (*File, []diag.Diagnostic) {
 	}
 	rest := make(chan *half, 1)
 	go func() { rest <- parseHalf(text, start) }()
-	p := newParser(text)
+	p := new(Arena).parser(text, 0)
 	p.imports()
 	p.declarationsUpTo(start + 1)
 	if h := <-rest; h != nil && p.prev == h.prev && p.tok == h.first {
@@ -43,9 +43,7 @@ func parseHalf(text string, start int) (h *half) {
 			h = nil
 		}
 	}()
-	p := &parser{}
-	p.lexer = lexer{text: text, pos: start, comments: &p.file.Comments}
-	p.next()
+	p := new(Arena).parser(text, start)
 	p.declaration(nil)
 	h = &half{prev: p.prev, first: p.tok}
 	comments := len(p.file.Comments)

@@ -41,39 +41,30 @@ type parser struct {
 	failedAt  int32  // the token at which the last failure was noticed
 	localLets []bool // see hasIn
 
-	names    slab[Name]
-	apps     slab[App]
-	parens   slab[Paren]
-	chains   slab[Ops]
-	arrows   slab[Arrow]
-	sets     slab[Set]
-	numbers  slab[Number]
-	elims    slab[Elim]
-	defs     slab[Def]
-	exprs    pile[Expr]
-	args     pile[Arg]
-	idents   pile[Ident]
-	binders  pile[Binder]
-	branches pile[Branch]
+	*Arena
 }
 
 // failure is the panic that abandons a declaration.
 type failure struct{ diag.Diagnostic }
 
-func newParser(text string) *parser {
-	p := &parser{}
-	p.lexer = lexer{text: text, comments: &p.file.Comments}
+func (a *Arena) parser(text string, from int) *parser {
+	a.reset()
+	p := &parser{Arena: a}
+	p.lexer = lexer{text: text, pos: from, comments: &p.file.Comments}
 	p.next()
 	return p
 }
 
 // Parse parses a module. The file is never nil: a broken declaration gives one error, and
 // a *BadDecl or a Def with a *Bad body. Diagnostics, warnings among them, are in source order.
-func Parse(text string) (*File, []diag.Diagnostic) {
+func Parse(text string) (*File, []diag.Diagnostic) { return new(Arena).Parse(text) }
+
+// Parse is the function Parse, for a tree that lasts only until a is used again.
+func (a *Arena) Parse(text string) (*File, []diag.Diagnostic) {
 	if len(text) > MaxFileSize {
 		return &File{}, tooLarge()
 	}
-	p := newParser(text)
+	p := a.parser(text, 0)
 	p.imports()
 	p.declarationsUpTo(len(text))
 	file := p.file
@@ -93,7 +84,7 @@ func ParseImports(text string) []*Import {
 	if len(text) > MaxFileSize {
 		return nil
 	}
-	p := newParser(text)
+	p := new(Arena).parser(text, 0)
 	p.imports()
 	return p.file.Imports
 }
@@ -103,7 +94,7 @@ func ParseExpr(text string) (Expr, []diag.Diagnostic) {
 	if len(text) > MaxFileSize {
 		return &Bad{}, tooLarge()
 	}
-	p := newParser(text)
+	p := new(Arena).parser(text, 0)
 	first := p.tok
 	var x Expr
 	if d := p.attempt(func() {

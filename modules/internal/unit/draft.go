@@ -14,6 +14,11 @@ type drafts struct {
 	codec.Encoder
 	of map[*core.Global]*draft
 
+	keptBytes  store[byte]
+	keptGaps   store[gap]
+	keptUses   store[*core.Global]
+	keptDrafts store[draft]
+
 	// These, and Buf, are scratch space for the global in hand.
 	gaps  []gap
 	uses  []*core.Global
@@ -36,10 +41,23 @@ type piece struct {
 // gap is where the reference to one of a draft's uses belongs.
 type gap struct{ at, use int32 }
 
-func newDrafts(size int) *drafts {
-	d := &drafts{of: make(map[*core.Global]*draft, size)}
+// store holds copies, in chunks of which the last is used again after a reset.
+type store[T any] []T
+
+func (s *store[T]) keep(items ...T) []T {
+	if len(items) > cap(*s)-len(*s) {
+		*s = make([]T, 0, max(len(items), min(2*cap(*s)+32, 1<<16)))
+	}
+	*s = append(*s, items...)
+	return (*s)[len(*s)-len(items):]
+}
+
+// reset forgets all drafts, and prepares for about size new ones.
+func (d *drafts) reset(size int) {
+	clear(d.keptUses)
+	d.keptBytes, d.keptGaps, d.keptUses, d.keptDrafts = d.keptBytes[:0], d.keptGaps[:0], d.keptUses[:0], d.keptDrafts[:0]
+	d.of = make(map[*core.Global]*draft, size)
 	d.Ref = func(g *core.Global) { d.gaps = append(d.gaps, gap{int32(len(d.Buf)), int32(d.use(g))}) }
-	return d
 }
 
 // use returns the place of g among the uses of the global in hand.
@@ -72,12 +90,12 @@ func (d *drafts) add(group []*core.Global) {
 		if g.Fast.Uses != nil {
 			d.use(g.Fast.Uses)
 		}
-		bytes, gaps := slices.Clone(d.Buf), slices.Clone(d.gaps)
+		bytes, gaps := d.keptBytes.keep(d.Buf...), d.keptGaps.keep(d.gaps...)
 		for i := count; i < len(gaps); i++ {
 			gaps[i].at -= int32(size)
 		}
-		d.of[g] = &draft{signature: piece{bytes[:size], gaps[:count]}, body: piece{bytes[size:], gaps[count:]},
-			uses: slices.Clone(d.uses)}
+		d.of[g] = &d.keptDrafts.keep(draft{signature: piece{bytes[:size], gaps[:count]}, body: piece{bytes[size:], gaps[count:]},
+			uses: d.keptUses.keep(d.uses...)})[0]
 	}
 }
 

@@ -21,6 +21,7 @@ type Ref struct{ Module, Index int }
 type encoder struct {
 	codec.Encoder
 	find     Finder
+	space    *workspace
 	result   *elab.Result
 	drafts   map[*core.Global]*draft
 	size     int   // about that of all records
@@ -33,10 +34,10 @@ type encoder struct {
 	listed   int                 // how many of others the interface lists
 }
 
-func newEncoder(find Finder, result *elab.Result, drafts *drafts) *encoder {
-	e := &encoder{find: find, result: result, drafts: drafts.of,
+func newEncoder(find Finder, result *elab.Result, space *workspace) *encoder {
+	e := &encoder{find: find, result: result, drafts: space.drafts.of, space: space,
 		refs: make(map[*core.Global]Ref, len(result.Groups)), position: map[core.Module]int{}}
-	e.Buf = drafts.Buf[:0]
+	e.Buf = make([]byte, 0, 1024)
 	for _, group := range result.Groups {
 		for _, g := range group {
 			e.accept(g)
@@ -190,7 +191,8 @@ func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte 
 		names.Bool(r.Hiding)
 		names.Texts(r.Names)
 	}
-	records := section{Writer: codec.Writer{Buf: make([]byte, 0, e.size)}}
+	e.space.records = slices.Grow(e.space.records[:0], e.size)
+	records := section{Writer: codec.Writer{Buf: e.space.records}}
 	e.records(&records)
 	e.listed = len(e.others)
 

@@ -6,6 +6,7 @@ package unit
 import (
 	"crypto/sha256"
 	"fmt"
+	"sync"
 	"sync/atomic"
 
 	"delc/elab"
@@ -55,17 +56,34 @@ type Input struct {
 	Stop                     *atomic.Bool
 	Resume                   func() bool
 	Pipeline, Profile, Index bool
+	Keep                     bool // the tree and the elaborator's scope are wanted
 }
 
-// Check checks a module. It also returns the tree and the elaborator's result, for tools.
+// workspace is memory that passes from one module to the next, so that it stays in the processor's cache.
+type workspace struct {
+	tree    syntax.Arena
+	drafts  drafts
+	records []byte
+}
+
+var spareWorkspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+// largeSource is the size from which a module's workspace is not worth holding on to.
+const largeSource = 256 << 10
+
+// Check checks a module. It also returns the tree and the elaborator's result, for tools;
+// without in.Keep, only the result's costs may be used.
 func Check(in Input) (*Unit, *syntax.File, *elab.Result) {
-	parse := syntax.Parse
+	space := spareWorkspaces.Get().(*workspace)
+	parse := space.tree.Parse
 	if in.Pipeline {
 		parse = syntax.ParseInHalves
+	} else if in.Keep {
+		parse = syntax.Parse
 	}
 	file, diagnostics := parse(in.Text)
-	drafts := newDrafts(len(file.Decls))
-	cfg := elab.Config{Module: in.Module, Accepted: drafts.add, Fuel: in.Fuel, Stop: in.Stop, Resume: in.Resume,
+	space.drafts.reset(len(file.Decls))
+	cfg := elab.Config{Module: in.Module, Accepted: space.drafts.add, Fuel: in.Fuel, Stop: in.Stop, Resume: in.Resume,
 		Pipeline: in.Pipeline, Profile: in.Profile, Index: in.Index}
 	var imports []*Linked
 	for _, line := range file.Imports {
@@ -83,9 +101,12 @@ func Check(in Input) (*Unit, *syntax.File, *elab.Result) {
 	}
 	result := elab.Check(file, cfg)
 
-	e := newEncoder(in.Find, result, drafts)
+	e := newEncoder(in.Find, result, space)
 	u := &Unit{Interface: e.encodeInterface(in.Module, imports), Terms: e.encodeTerms()}
 	u.Facts = e.encodeFacts(file, append(diagnostics, result.Diagnostics...))
 	u.Hash = sha256.Sum256(u.Interface)
+	if len(in.Text) < largeSource {
+		spareWorkspaces.Put(space)
+	}
 	return u, file, result
 }
