@@ -64,8 +64,12 @@ func (r *run) newModule(id core.Module, f *project.File) *Module {
 func (r *run) readAll(modules []*Module) {
 	var next atomic.Int64
 	work := func() error {
+		var scratch []byte
+		if len(modules) > 1 {
+			scratch = make([]byte, 32<<10)
+		}
 		for i := int(next.Add(1)); i <= len(modules); i = int(next.Add(1)) {
-			modules[i-1].read(r.opts.Dir)
+			modules[i-1].read(r.opts.Dir, scratch)
 		}
 		return nil
 	}
@@ -91,10 +95,10 @@ func (m *Module) guard() {
 	}
 }
 
-func (m *Module) read(dir string) {
+func (m *Module) read(dir string, scratch []byte) {
 	m.Source = diag.NewSource(project.Show(dir, m.File), "")
 	defer m.guard()
-	m.take(m.file.Read())
+	m.take(m.file.ReadInto(scratch))
 }
 
 // take records the outcome of reading m's file.

@@ -27,7 +27,10 @@ type entry struct {
 // ReadFile reads a source file that belongs to no project.
 func ReadFile(path string) ([]byte, error) { return disk{}.read(path) }
 
-func (d disk) read(path string) ([]byte, error) {
+func (d disk) read(path string) ([]byte, error) { return d.readInto(nil, path) }
+
+// readInto may return a part of scratch.
+func (d disk) readInto(scratch []byte, path string) ([]byte, error) {
 	if content, ok := d.overlay[path]; ok {
 		if len(content) > syntax.MaxFileSize {
 			return nil, ErrTooLarge
@@ -49,7 +52,7 @@ func (d disk) read(path string) ([]byte, error) {
 		return nil, cause(path, err)
 	}
 	defer func() { _ = f.Close() }()
-	content := make([]byte, info.Size()+1)
+	content := slices.Grow(scratch[:0], int(info.Size())+1)[:info.Size()+1]
 	n, err := io.ReadFull(f, content)
 	if err == nil { // it has grown since
 		more, err := io.ReadAll(io.LimitReader(f, syntax.MaxFileSize))

@@ -59,11 +59,14 @@ func (p *Package) Files() []*File {
 }
 
 // Read returns the bytes of f. It may be called concurrently.
-func (f *File) Read() ([]byte, error) {
+func (f *File) Read() ([]byte, error) { return f.ReadInto(nil) }
+
+// ReadInto is Read, into scratch if the file fits.
+func (f *File) ReadInto(scratch []byte) ([]byte, error) {
 	if f.Package.Builtin() {
 		return fs.ReadFile(stdlib.Files(), strings.TrimPrefix(f.Path, StdDir+"/"))
 	}
-	return f.Package.project.disk.read(f.Path)
+	return f.Package.project.disk.readInto(scratch, f.Path)
 }
 
 func moduleName(prefix, file string) string {
