@@ -4,6 +4,7 @@ package tests
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -125,6 +126,21 @@ func TestWatch(t *testing.T) {
 	time.Sleep(200 * time.Millisecond)
 	writeFiles(t, dir, map[string]string{"src/Slow.del": ""})
 	await("ok: 3 modules")
+
+	// A source may be a link to a file elsewhere, and a folder may look like a file.
+	away := t.TempDir()
+	writeFiles(t, away, map[string]string{"Far.del": "", "v1.0/Old.del": ""})
+	if err := errors.Join(os.Symlink(filepath.Join(away, "Far.del"), filepath.Join(dir, "src/Link.del")),
+		os.Rename(filepath.Join(away, "v1.0"), filepath.Join(dir, "src/v1.0"))); err != nil {
+		t.Fatal(err)
+	}
+	await("ok: 5 modules")
+	writeFiles(t, away, map[string]string{"Far.del": "let far : Nat := refl\n"})
+	await("failed: 5 modules, 1 error")
+	if err := os.Rename(filepath.Join(dir, "src/v1.0"), filepath.Join(t.TempDir(), "v1.0")); err != nil {
+		t.Fatal(err)
+	}
+	await("failed: 4 modules, 1 error")
 
 	writeFiles(t, dir, map[string]string{"dep.toml": "[package]\nnam = \"w\"\n"})
 	await("dep.toml:2:1: error[manifest]")

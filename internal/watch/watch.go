@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/fsnotify/fsnotify"
@@ -19,20 +20,27 @@ const settle = 30 * time.Millisecond
 // that shows the outcome. Its context is cancelled when a change makes the work stale.
 type Job func(context.Context) (folders []string, show func())
 
-// Run does job, and again after each change to a path that matters, until ctx is cancelled.
+// Run does job, and again after each change to one of its folders or to a path that matters, until ctx is cancelled.
 func Run(ctx context.Context, job Job, matters func(path string) bool) error {
 	w, err := fsnotify.NewWatcher()
 	if err != nil {
 		return fmt.Errorf("cannot watch for changes: %w", err)
 	}
 	defer func() { _ = w.Close() }()
+	var known sync.Map // of folders: once one has moved away, nothing else tells that it was one
 	for ctx.Err() == nil {
 		round, stale := context.WithCancel(ctx)
 		go func() {
 			defer stale()
-			awaitChange(round, w, matters)
+			awaitChange(round, w, func(path string) bool {
+				_, folder := known.Load(path)
+				return folder || matters(path)
+			})
 		}()
 		folders, show := job(round)
+		for _, folder := range folders {
+			known.Store(folder, nil)
+		}
 		// A change in a folder that was not watched yet went unseen, so the outcome may be stale.
 		added, err := follow(w, folders)
 		if err != nil {

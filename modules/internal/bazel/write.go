@@ -35,7 +35,7 @@ func (p *Plan) Write(dir, binary string, fetched map[string]string) error {
 	}
 	for name, from := range fetched {
 		if err := os.CopyFS(filepath.Join(dir, Fetched, name), os.DirFS(from)); err != nil {
-			return fmt.Errorf("cannot copy a git dependency from the cache: %w", err)
+			return fmt.Errorf("cannot copy a git dependency from %s; is the cache writable? %w", from, err)
 		}
 	}
 	if err := copyBinary(binary, filepath.Join(dir, "bin", "delc")); err != nil {

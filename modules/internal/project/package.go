@@ -104,6 +104,9 @@ func (p *Package) discover(dir, prefix string, above []string) {
 		if !e.dir {
 			if IsSource(e.name) {
 				p.add(moduleName(prefix, e.name), path)
+				if e.link {
+					pr.noteTarget(path)
+				}
 			}
 			continue
 		}
@@ -154,7 +157,13 @@ func (p *Package) find(module string) *File {
 		}
 		dir = filepath.Join(dir, entries[at].name)
 	}
+	p.project.noteTarget(dir)
 	return p.add(module, dir)
+}
+
+// noteTarget adds to Folders the one that a source really lies in, since an edit shows only there.
+func (pr *Project) noteTarget(source string) {
+	pr.Folders = append(pr.Folders, filepath.Dir(physical(source)))
 }
 
 func (p *Package) listing(dir string) []entry {

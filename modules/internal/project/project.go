@@ -235,6 +235,7 @@ func (l *locator) locate(path string) {
 		return
 	}
 	if !isDir {
+		pr.noteTarget(path)
 		pr.Targets = append(pr.Targets, pr.Root.add(moduleName("", filepath.Base(path)), path))
 	} else {
 		pr.nested = nil
