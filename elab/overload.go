@@ -153,6 +153,13 @@ func (e *elaborator) probe(o *overload, arg *syntax.Arg, position int) {
 	}) {
 		return
 	}
+	// A numeral that no candidate takes as a Nat waits for the choice; by itself it would default to one.
+	if _, numeral := unparen(arg.X).(*syntax.Number); numeral && !slices.ContainsFunc(o.left, func(c candidate) bool {
+		params := e.shapeOf(c.target).params
+		return position >= len(params) || !clash(params[position], headOf(core.Nat))
+	}) {
+		return
+	}
 	switch x := unparen(arg.X).(type) {
 	case *syntax.Lambda, *syntax.Fix:
 		o.types[position] = functionType
