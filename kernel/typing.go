@@ -51,7 +51,7 @@ func (c *checker) checkTerm(t core.Term, want core.Value, env *core.Env, tail bo
 	}
 	switch t := t.(type) {
 	case *core.Lam:
-		c.checkLam(t, want, env, tail)
+		c.checkLam(t, want, env, tail, 0)
 	case *core.Con:
 		c.checkCon(t, want, env)
 	case *core.Let:
@@ -63,16 +63,34 @@ func (c *checker) checkTerm(t core.Term, want core.Value, env *core.Env, tail bo
 	case *core.Fix:
 		c.enter(c.checkFix(t, want, env), env, tail, core.Lambdas(t.Body))
 	default:
-		c.require(m.Conv(c.infer(t, env), want), Mismatch, "a term does not have the expected type")
+		c.require(m.Conv(c.inferResult(t, env, tail), want), Mismatch, "a term does not have the expected type")
 	}
 }
 
-// checkLam implements rule Lam, for a run of lambdas.
+// inferResult is infer. If the caller's result is (\xs. u : A) args, as after a rewrite, then u is its
+// result too, just as under a let.
+func (c *checker) inferResult(t core.Term, env *core.Env, tail bool) core.Value {
+	if app, ok := t.(*core.App); ok && tail {
+		if fun, ok := app.Fun.(*core.Ann); ok && core.Lambdas(fun.Term) >= len(app.Args) {
+			c.sortOf(fun.Type, env)
+			typ := c.m.Eval(fun.Type, env)
+			c.checkLam(fun.Term, typ, env, true, len(app.Args))
+			var tele core.Telescope
+			tele.OverValue(typ)
+			c.checkArgs(&tele, app.Args, env, nil)
+			return tele.Rest(c.m)
+		}
+	}
+	return c.infer(t, env)
+}
+
+// checkLam implements rule Lam, for a run of lambdas. The first given of them have arguments
+// already, and so bind no parameters.
 //
 //	Γ, x : A ⊢ t ⇐ B
 //	-------------------------
 //	Γ ⊢ \x. t ⇐ (x : A) -> B
-func (c *checker) checkLam(t core.Term, want core.Value, env *core.Env, tail bool) {
+func (c *checker) checkLam(t core.Term, want core.Value, env *core.Env, tail bool, given int) {
 	params := c.caller.params
 	vars, vals := c.m.Vars(core.Lambdas(t))
 	var tele core.Telescope
@@ -85,9 +103,9 @@ func (c *checker) checkLam(t core.Term, want core.Value, env *core.Env, tail boo
 		tele.Push(vals[i])
 	}
 	if tail && len(params) == 0 {
-		c.caller.params = vals
+		c.caller.params = vals[given:]
 	} else if tail {
-		c.caller.params = append(params[:len(params):len(params)], vals...)
+		c.caller.params = append(params[:len(params):len(params)], vals[given:]...)
 	}
 	c.check(t, tele.Rest(c.m), c.m.Push(env, vals...), tail)
 	c.caller.params = params

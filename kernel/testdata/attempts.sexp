@@ -55,3 +55,19 @@
 (def f (-> [n Nat] (= Nat (suc 0x10000000000000000 n) 0xffffffffffffffff) Empty) (\ n e (elim e = _)))
 (equal Nat (plain 1 0x10000000000000001 [7] [k k]) 7)
 (equal Nat (plain (add 0x7fffffffffffffff 0x7fffffffffffffff) 0x8000000000000000 [7] [k k]) 0x7ffffffffffffffe)
+
+; A lambda that is applied in place is like a let: it binds no parameter, and those after it do.
+(rec f (-> Nat Nat) ((: (\ y n (elim n Nat [0] [k (f k)])) (-> Nat Nat Nat)) 7))
+(rec f (-> Bool Nat Nat) (\ b ((: (\ y (elim y Bool [(\ n 0)] [(\ n (elim n Nat [0] [k (f b k)]))])) (-> Bool Nat Nat)) (not b))))
+(refuse termination "may not terminate" (rec f (-> Nat Nat) ((: (\ y n (elim y Nat [0] [k (f k)])) (-> Nat Nat Nat)) 7)))
+(refuse termination "may not terminate"
+  (rec f (-> Bool Nat Nat) (\ b ((: (\ y n (elim y Nat [0] [k (f b k)])) (-> Nat Nat Nat)) 7))))
+(refuse termination "may not terminate"
+  (rec f (-> Nat Nat) ((: (\ y (let u _ y (\ z n (elim z Nat [0] [k (f k)])))) (-> Nat Nat Nat Nat)) 7 7)))
+(refuse termination "may not terminate"
+  (rec f (-> Nat Nat) (let g (-> Nat Nat) ((: (\ y n (elim n Nat [0] [k (f k)])) (-> Nat Nat Nat)) 7) (\ n (g (suc n))))))
+(refuse termination "may not terminate" (rec f Empty ((: (\ y y) (-> Empty Empty)) f)))
+(refuse mismatch "a type is expected" (def f Nat ((: (\ y 0) (-> 5 Nat)) 0)))
+(refuse mismatch "expected type" (def f Empty ((: (\ y y) (-> Empty Empty)) 0)))
+(refuse mismatch "expected type" (def f Empty ((: (\ y 0) (-> Nat Empty)) 0)))
+(refuse mismatch "expected type" (def f Empty ((: (\ y y) (-> Nat Nat)) 0)))
