@@ -159,6 +159,9 @@ func (e *elaborator) list(c context, x *syntax.List, want core.Value) core.Term 
 			if e.wrongLength(c, x, want) {
 				return e.brokenTerm(c)
 			}
+			if len(x.Elems) == 0 {
+				e.noteGlobal(x.Span(), candidate{target: target{g: data, con: constructorNamed(data, "[]")}})
+			}
 			return e.cells(c, x, data, want)
 		}
 		var args []syntax.Arg

@@ -106,7 +106,7 @@ func (k *matcher) read(c context, x syntax.Expr, s *subject) pattern {
 	if con == nil {
 		return pattern{}
 	}
-	if _, literal := x.(*syntax.List); !literal {
+	if list, literal := x.(*syntax.List); !literal || len(list.Elems) == 0 {
 		e.noteGlobal(nameSpan(head), candidate{target: target{g: data, con: con}})
 	}
 	return k.withFields(x, con, args)

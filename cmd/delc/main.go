@@ -27,6 +27,7 @@ func commands() []*cobra.Command {
 		bazelCommand(),
 		checkCommand(),
 		cleanCommand(),
+		docCommand(),
 		evalCommand(),
 		explainCommand(),
 		exportCommand(),
