@@ -6,6 +6,7 @@ import (
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/pretty"
+	"delc/internal/syntax"
 )
 
 // advice suggests the likeliest repair of a mismatch, of which left and right are the parts that differ.
@@ -147,4 +148,15 @@ func (e *elaborator) reflAdvice(o origin, args []core.Value, left, right core.Va
 func isData(forced core.Value) bool {
 	data, _ := datatype(forced)
 	return data != nil && !data.Record
+}
+
+// blameAnnotation reports whether the diagnostics from the given one on hold an error in the annotated term.
+// The annotation may then be what is wrong, so nothing more is to be made of it.
+func (e *elaborator) blameAnnotation(x *syntax.Ann, from int) bool {
+	last := &e.diagnostics[len(e.diagnostics)-1]
+	if x.Trailing && last.Code == diag.Mismatch && last.Span == unparen(x.X).Span() {
+		last.Notes = append(slices.DeleteFunc(last.Notes, func(n diag.Note) bool { return n.Label == "hint" }),
+			hint("the annotation belongs to this term alone; to annotate more, bracket it: `(…) : Type`"))
+	}
+	return diag.HasErrors(e.diagnostics[from:])
 }

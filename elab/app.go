@@ -55,7 +55,10 @@ func (e *elaborator) application(c context, x, fun syntax.Expr, args []syntax.Ar
 	case *syntax.Ann:
 		ann := &core.Ann{Type: e.checkType(c, f.Type)}
 		typ := e.m.Eval(ann.Type, c.env)
-		ann.Term = e.check(c, f.X, typ)
+		before := len(e.diagnostics)
+		if ann.Term = e.check(c, f.X, typ); len(e.diagnostics) > before && e.blameAnnotation(f, before) {
+			return e.brokenCall(a)
+		}
 		return e.applyTerm(a, ann, typ)
 	default:
 		t, typ := e.infer(c, f)
@@ -191,6 +194,12 @@ func (e *elaborator) arguments(s *spine) (core.Term, core.Value) {
 		}
 		s.terms, args = append(s.terms, t), args[1:]
 		s.tele.Push(m.Lazy(t, c.env))
+	}
+	if literal != nil && !e.hasty {
+		if e.literalTypes == nil {
+			e.literalTypes = map[diag.Span]core.Value{}
+		}
+		e.literalTypes[s.x.Span()] = s.tele.Rest(m)
 	}
 	t := e.assemble(s)
 	if s.conformed {

@@ -59,6 +59,8 @@ type attempt struct {
 	waitFor                  []*meta
 	literal                  syntax.Expr // the literal whose conversion is being applied
 
+	literalTypes map[diag.Span]core.Value // kept by a careful attempt, for messages
+
 	ownSites map[core.Term]*site
 	fixes    map[*core.Fix]*localFix
 	selves   map[*core.Var]bool

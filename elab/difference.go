@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"delc/internal/core"
+	"delc/internal/pretty"
 )
 
 // differs reports whether two values are different whatever is solved later.
@@ -37,9 +38,13 @@ func (e *elaborator) difference(a, b core.Value) (left, right core.Value) {
 		for {
 			m.Tick()
 			x, y := m.Force(a), m.Force(b)
-			as, bs, _ := e.pairParts(x, y)
-			i := e.differingPart(x, as, bs, known)
-			if i < 0 {
+			whole, other := x, y
+			if e.exposes(a, x) || e.exposes(b, y) {
+				whole, other = m.Open(a), m.Open(b)
+			}
+			as, bs, _ := e.pairParts(whole, other)
+			i := e.differingPart(whole, as, bs, known)
+			if i < 0 || e.isLiteral(x) && e.isLiteral(y) {
 				left, right = e.smallest(a, x), e.smallest(b, y)
 				return
 			}
@@ -47,6 +52,26 @@ func (e *elaborator) difference(a, b core.Value) (left, right core.Value) {
 		}
 	})
 	return left, right
+}
+
+// exposes reports whether computing a call has led to a helper that has no name in this scope.
+func (e *elaborator) exposes(written, forced core.Value) bool {
+	head, _ := core.Spine(forced)
+	g, ok := head.(*core.Global)
+	before, _ := core.Spine(e.m.Open(written))
+	return ok && before != head && e.isHelper(g)
+}
+
+// isHelper reports whether g is a function of another module that nothing here has imported by name.
+func (e *elaborator) isHelper(g *core.Global) bool {
+	return g.Kind == core.Definition && g.Module != e.scope.module &&
+		!slices.ContainsFunc(e.scope.entry(g.Name).symbols, func(s *Symbol) bool { return s.Global == g })
+}
+
+// isLiteral reports whether a forced value is shown as a literal, whose fields would mean nothing to the reader.
+func (e *elaborator) isLiteral(forced core.Value) bool {
+	con, ok := forced.(*core.ConVal)
+	return ok && pretty.New(e.m, scopeNames{e.scope}, pretty.Style{Normal: true}).IsLiteral(con)
 }
 
 // differingPart returns the position of the part to blame, or -1 to blame the whole.
@@ -82,12 +107,38 @@ func (e *elaborator) smallest(written, forced core.Value) core.Value {
 	case *core.Case, *core.FixVal, *core.Closure:
 		return written
 	}
+	if e.exposes(written, forced) {
+		return written
+	}
+	if e.isLiteral(forced) {
+		return e.computedFields(forced)
+	}
 	if n, ok := forced.(*core.NumVal); ok && n.Base != nil {
 		if closed, ok := e.closedNumber(n); ok {
 			return core.Numeral(closed)
 		}
 	}
 	return forced
+}
+
+// computedFields computes the numbers in a literal, without which it would not be shown as one.
+func (e *elaborator) computedFields(v core.Value) core.Value {
+	if n, ok := e.closedNumber(v); ok {
+		return core.Numeral(n)
+	}
+	con, ok := e.m.Force(v).(*core.ConVal)
+	if !ok {
+		return v
+	}
+	fields := slices.Clone(con.Fields)
+	pi, _ := con.Con.Type.(*core.Pi)
+	for i := range fields {
+		if !pi.Implicit { // the others are sizes and proofs
+			fields[i] = e.computedFields(fields[i])
+		}
+		pi, _ = pi.Cod.(*core.Pi)
+	}
+	return &core.ConVal{Con: con.Con, Fields: fields}
 }
 
 // closedNumber computes v to a numeral, if it is one.

@@ -40,7 +40,10 @@ func (e *elaborator) scrutinee(c context, x syntax.Expr) *subject {
 	s := e.subjects.new()
 	s.expr = x
 	s.term, s.typ = e.infer(c, x)
-	e.refuseLevel(x, s.typ)
+	if e.m.Open(s.typ) == core.Value(core.LevelType) {
+		e.errorf(diag.Universe, x.Span(), "a level cannot be matched", levelRule)
+		s.term, s.typ = e.broken(c)
+	}
 	s.value = e.m.Lazy(s.term, c.env)
 	if i, ok := s.term.(core.Index); ok {
 		s.v = c.env.At(i).(*core.Var)

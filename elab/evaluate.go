@@ -58,7 +58,7 @@ func (s *Scope) Run(g *core.Global) (value, typ string, ds []diag.Diagnostic) {
 	e.guarded(decls, func() {
 		typ = s.Statement(g)
 		e.m.SeeThrough = true
-		value = e.source(e.m.Eval(g, nil), true, g.Type)
+		value = e.source(g, true, g.Type)
 	})
 	return value, typ, e.diagnostics
 }
@@ -69,7 +69,7 @@ func (s *Scope) Statement(g *core.Global) string {
 		return ""
 	}
 	e := newElaborator(s)
-	return e.source(e.m.Eval(g.Type, nil), false, nil)
+	return e.source(g.Type, false, nil)
 }
 
 // Definition prints the body of a definition or a theorem as it was checked, or "" if it has none at hand.
@@ -78,7 +78,7 @@ func (s *Scope) Definition(g *core.Global) string {
 		return ""
 	}
 	e := newElaborator(s)
-	return e.source(e.m.Eval(g.Body, nil), false, g.Type)
+	return e.source(g.Body, false, g.Type)
 }
 
 const (
@@ -86,12 +86,14 @@ const (
 	statementLimit = 1 << 20 // a type that is shared in memory can be far too long to write out
 )
 
-// source prints a closed value of type typ, or a type if typ is nil, as source that checks again.
-// What is hidden is shown after all if the text does not elaborate without it.
-func (e *elaborator) source(v core.Value, normal bool, typ core.Term) string {
+// source prints a closed term of type typ, or a type if typ is nil, as source that checks again.
+// What is hidden is shown after all if the text does not elaborate without it, or to another term.
+func (e *elaborator) source(t core.Term, normal bool, typ core.Term) string {
 	s, m := e.scope, e.m
-	style := pretty.Style{Normal: normal}
-	if !normal {
+	v, style := m.Eval(t, nil), pretty.Style{Normal: normal}
+	if normal {
+		t = nil // to compare with it would be to compute it again
+	} else {
 		style.Limit = statementLimit
 	}
 	var want core.Value
@@ -104,12 +106,12 @@ func (e *elaborator) source(v core.Value, normal bool, typ core.Term) string {
 		return p.PrintAt(v, want), p.Omitted
 	}
 	text, omitted := render()
-	if !omitted || len(text) > recheckLimit || s.elaborates(text, typ) {
+	if !omitted || len(text) > recheckLimit || s.elaborates(text, t, typ) {
 		return text
 	}
 	for _, style.Qualified = range []bool{false, true} {
 		style.Explicit = true
-		if explicit, _ := render(); len(explicit) <= recheckLimit && s.elaborates(explicit, typ) {
+		if explicit, _ := render(); len(explicit) <= recheckLimit && s.elaborates(explicit, t, typ) {
 			return explicit
 		}
 	}
@@ -132,7 +134,8 @@ func (e *elaborator) typeAtSite(v core.Value) core.Value {
 	return e.m.Eval(e.siteType(s), env)
 }
 
-func (s *Scope) elaborates(text string, typ core.Term) (ok bool) {
+// elaborates reports whether text has the type typ, or is a type, and is equal to original unless that is nil.
+func (s *Scope) elaborates(text string, original, typ core.Term) (ok bool) {
 	x, ds := syntax.ParseExpr(text)
 	if diag.HasErrors(ds) {
 		return false
@@ -142,11 +145,14 @@ func (s *Scope) elaborates(text string, typ core.Term) (ok bool) {
 	e.begin(true)
 	e.newGroup(decls)
 	return e.guarded(decls, func() {
+		var t core.Term
 		if typ == nil {
-			e.checkType(context{}, x)
+			t = e.checkType(context{}, x)
 		} else {
-			e.check(context{}, x, e.m.Eval(typ, nil))
+			t = e.check(context{}, x, e.m.Eval(typ, nil))
 		}
-		ok = e.settle()
+		if ok = e.settle(); ok && original != nil {
+			e.m.Within(explaining, func() { ok = e.m.Conv(e.m.Eval(t, nil), e.m.Eval(original, nil)) })
+		}
 	}) && ok
 }

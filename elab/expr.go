@@ -148,8 +148,37 @@ func (e *elaborator) implicitLambda(c context, x syntax.Expr, want core.Value) c
 	case *syntax.Lambda, *syntax.Fix, *syntax.Undef, *syntax.Bad, *elaborated, *listCell:
 		return nil
 	}
+	if bindsImplicit(x) {
+		return nil
+	}
 	inner, v := c.hidden(pi.Pi.Name, e.m.Eval(pi.Pi.Dom, pi.Env), nil)
 	return &core.Lam{Name: pi.Pi.Name, Implicit: true, Body: e.check(inner, x, e.m.Under(pi.Pi.Cod, pi.Env, v))}
+}
+
+// bindsImplicit reports whether x ends, in some branch, in a function that binds an implicit argument first.
+func bindsImplicit(x syntax.Expr) bool {
+	for work := []syntax.Expr{x}; len(work) > 0; {
+		x, work = unparen(work[len(work)-1]), work[:len(work)-1]
+		switch x := x.(type) {
+		case *syntax.Lambda:
+			if x.Binders[0].Implicit {
+				return true
+			}
+		case *syntax.Let:
+			work = append(work, x.Body)
+		case *syntax.LetPattern:
+			work = append(work, x.Body)
+		case *syntax.Rewrite:
+			work = append(work, x.Body)
+		case *syntax.If:
+			work = append(work, x.Then, x.Else)
+		case *syntax.Elim:
+			for _, b := range x.Branches {
+				work = append(work, b.Body)
+			}
+		}
+	}
+	return false
 }
 
 func nameAt(name string, x syntax.Expr) *syntax.Name {

@@ -15,7 +15,7 @@ func (e *elaborator) mismatch(o origin) {
 	e.fail()
 	c := o.c
 	left, right := e.difference(o.want, o.found)
-	if e.excused(left) || e.excused(right) || !e.once(o) {
+	if e.excused(left) || e.excused(right) || e.hasWrongPart(o) || !e.once(o) {
 		return
 	}
 	d := diag.Diagnostic{Code: diag.Mismatch, Span: o.expr.Span(), Message: subjectOf(o.expr) + " does not have the expected type"}
@@ -44,6 +44,15 @@ func (e *elaborator) mismatch(o origin) {
 	d.Notes = append(d.Notes, e.variableNotes(c, o.want, o.found)...)
 	d.Notes = append(d.Notes, e.advice(o, left, right)...)
 	e.report(d)
+}
+
+// hasWrongPart reports whether the type found rests on a part of the term that has an error of its own.
+// An argument that is left out shifts the others, and is the better explanation: see missingArguments.
+func (e *elaborator) hasWrongPart(o origin) bool {
+	span := o.expr.Span()
+	return headOf(e.m.Force(o.found)) != functionHead && slices.ContainsFunc(e.diagnostics, func(d diag.Diagnostic) bool {
+		return d.Code == diag.Mismatch && span.Start <= d.Span.Start && d.Span.End <= span.End
+	}) && e.mentionsFailure(o.found)
 }
 
 func because(a, b string) diag.Note {

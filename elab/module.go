@@ -207,8 +207,9 @@ func (k *moduleChecker) try(decls []syntax.Decl, hasty bool) (final bool) {
 		var refusal *kernel.Error
 		if errors.As(err, &refusal) {
 			k.hasty = k.hasty && refusal.Code != kernel.Termination && refusal.Code != kernel.Limit
-			k.fail()
-			k.report(k.refusal(refusal, decls))
+			if k.fail(); !k.followsFailure(refusal) {
+				k.report(k.refusal(refusal, decls))
+			}
 		}
 	})
 }

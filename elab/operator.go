@@ -2,6 +2,7 @@ package elab
 
 import (
 	"fmt"
+	"slices"
 
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -9,7 +10,23 @@ import (
 )
 
 func (e *elaborator) operators(c context, x *syntax.Ops, want core.Value) (core.Term, core.Value) {
+	if want != nil && !e.hasty && e.wrongChain(c, x, want) {
+		return e.brokenTerm(c), want
+	}
 	return e.dispatch(c, e.regroup(x), want)
+}
+
+// wrongChain reports a :: b :: [] if it is not as long as its type says, as it would the literal [a, b].
+func (e *elaborator) wrongChain(c context, x *syntax.Ops, want core.Value) bool {
+	last, ok := x.Operands[len(x.Ops)].(*syntax.List)
+	if !ok || slices.ContainsFunc(x.Ops, func(op syntax.Ident) bool { return op.Name != "::" }) ||
+		c.lookup("::") != nil || slices.ContainsFunc(e.scope.entry("::").symbols, func(s *Symbol) bool { return !isConstructor(s) }) {
+		return false
+	}
+	if fixity, _ := e.scope.fixity("::"); len(x.Ops) > 1 && fixity.Assoc != syntax.Right {
+		return false
+	}
+	return e.wrongLength(c, &syntax.List{Loc: x.Loc, Elems: slices.Concat(x.Operands[:len(x.Ops)], last.Elems)}, want)
 }
 
 // binary is an operator's application, in one allocation.

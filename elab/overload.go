@@ -289,17 +289,40 @@ func (e *elaborator) compatible(pattern, actual core.Value, depth int) bool {
 	return g == h && all(as, bs) || g != h && (m.IsFunction(a) || m.IsFunction(b))
 }
 
+// known returns the types of the call and its arguments, as far as there are any.
+func (o *overload) known() []core.Value {
+	return slices.DeleteFunc(append(slices.Clone(o.types), o.want), func(v core.Value) bool { return v == nil || v == functionType })
+}
+
+// mostAwaited is how many metavariables of one type an overload waits for at a time.
+const mostAwaited = 16
+
+// unsolvedAmong appends the unsolved metavariables of typ: any one of them may rule a candidate out.
+func (e *elaborator) unsolvedAmong(found []*meta, typ core.Value) []*meta {
+	if e.unsolvedIn(typ) == nil {
+		return found
+	}
+	room := len(found) + mostAwaited
+	search := core.Occurrence{M: e.m, Wanted: func(v core.Value) bool {
+		if x, ok := v.(*core.Var); ok && x.Meta != nil && len(found) < room && !slices.Contains(found, metaOf(x)) {
+			found = append(found, metaOf(x))
+		}
+		return len(found) == room
+	}}
+	search.In(typ)
+	return found
+}
+
 // resolve applies the one candidate left, or returns nil to wait.
 func (e *elaborator) resolve(o *overload, force bool) core.Term {
 	e.narrow(o)
 	if len(o.left) == 0 {
 		return e.noCandidate(o)
 	}
-	known := slices.DeleteFunc(append(slices.Clone(o.types), o.want), func(v core.Value) bool { return v == nil || v == functionType })
 	var unknown []*meta
-	for _, typ := range known {
-		if n := e.unsolvedIn(typ); n != nil && len(o.left) > 1 {
-			unknown = append(unknown, n)
+	if len(o.left) > 1 {
+		for _, typ := range o.known() {
+			unknown = e.unsolvedAmong(unknown, typ)
 		}
 	}
 	own := slices.DeleteFunc(slices.Clone(o.left), func(c candidate) bool { return c.g.Module != e.scope.module })
@@ -346,6 +369,9 @@ func (e *elaborator) noCandidate(o *overload) core.Term {
 	if o.literal != nil {
 		return e.noConversion(o.c, o.literal, o.want)
 	}
+	if e.mentionsFailure(o.known()...) {
+		return e.brokenTerm(o.c)
+	}
 	var notes []diag.Note
 	if blocker(e.m.Force(o.want)) == nil {
 		notes = append(notes, e.labelled(o.c, "expected", o.want))
@@ -360,12 +386,21 @@ func (e *elaborator) noCandidate(o *overload) core.Term {
 }
 
 func (e *elaborator) ambiguous(o *overload) bool {
+	if e.mentionsFailure(o.known()...) {
+		return true
+	}
 	message, fix := fmt.Sprintf("`%s` is ambiguous here", o.left[0].name()), "write one of these names, or give the type, as in `(term : Type)`"
+	notes := e.candidateNotes(o.c, o.left)
 	if _, isList := o.x.(*syntax.List); isList {
 		message, fix = "this list could have several types", "give the type, as in `([…] : "+o.left[0].g.Name+" …)`"
 	} else if o.literal != nil {
 		message, fix = "this literal could have several types", "give the type, as in `(literal : Type)`"
+		for i, cand := range o.left[:min(len(o.left), mostCandidates)] { // the reader's own type would be noise
+			if result := e.shapeOf(cand.target).result; result != nil && result.Module != nil {
+				notes[i].Text = scopeNames{e.scope}.Global(result, false) + ", by " + scopeNames{e.scope}.Global(cand.g, true)
+			}
+		}
 	}
-	e.errorf(diag.Ambiguous, o.fun.Span(), message, append(e.candidateNotes(o.c, o.left), hint("%s", fix))...)
+	e.errorf(diag.Ambiguous, o.fun.Span(), message, append(notes, hint("%s", fix))...)
 	return true
 }

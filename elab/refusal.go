@@ -40,6 +40,12 @@ func (e *elaborator) refusal(err *kernel.Error, decls []syntax.Decl) diag.Diagno
 	return d
 }
 
+// followsFailure reports whether a datatype was refused for an occurrence that a failed definition hides.
+func (e *elaborator) followsFailure(err *kernel.Error) bool {
+	return err.Code == kernel.Positivity && positivity.Reason(err.Message) == positivity.InStuckType &&
+		slices.ContainsFunc(kernel.Uses(err.Decl), e.isTainted)
+}
+
 var faultHint = hint("this is a fault in delc, not a verdict on the proof; please report it")
 
 func limitError(name syntax.Ident, limit core.Limit) diag.Diagnostic {

@@ -140,11 +140,13 @@ func (e *elaborator) hypothesis(c context, typ core.Value) (name string) {
 // explaining is the number of steps that a message may spend on any one question.
 const explaining = 200_000
 
-// computed prints v in normal form, or as it is if that would be long.
+// computed prints v in normal form, short of other modules' helpers; or as it is if that would be long.
 func (e *elaborator) computed(c context, v core.Value) (text string) {
 	style := messageStyle
 	style.Normal = true
-	if !e.m.Within(explaining, func() { text = e.printer(c, style).Print(v) }) || len(text) > style.Limit/2 {
+	p := e.printer(c, style)
+	p.KeepFolded = e.exposes
+	if !e.m.Within(explaining, func() { text = p.Print(v) }) || len(text) > style.Limit/2 {
 		return e.show(c, v)
 	}
 	return text

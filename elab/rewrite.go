@@ -1,6 +1,8 @@
 package elab
 
 import (
+	"strings"
+
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -110,7 +112,9 @@ func (e *elaborator) nothingToRewrite(c context, x *syntax.Rewrite, goal, a, b, 
 	if computed := e.computed(c, goal); computed != notes[1].Text {
 		notes = append(notes, diag.Note{Label: "which is", Text: computed})
 	}
-	if e.contains(goal, b, typ) {
+	if len(notes) > 2 && strings.Contains(notes[1].Text, notes[0].Text) && !strings.Contains(notes[2].Text, notes[0].Text) {
+		notes = append(notes, hint("the goal is computed first, and then this part is gone; use `cong`, or an equation about what is left"))
+	} else if e.contains(goal, b, typ) {
 		notes = append(notes, hint("the right side, `%s`, does occur; to rewrite from right to left, use `sym`", p.Print(b)))
 	}
 	return e.errorTerm(c, diag.Rewrite, x.Proof.Span(), "the left side of this equation does not occur in the goal", notes...)

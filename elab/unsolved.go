@@ -9,6 +9,7 @@ import (
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/pretty"
+	"delc/internal/syntax"
 )
 
 // reportUnsolved reports the root cause, if anything is left unsolved or waiting.
@@ -53,6 +54,7 @@ func (e *elaborator) reportUnsolved() {
 	}
 	if said || stuck(ownTier) ||
 		unsolved(func(n *meta) bool { return n.kind == binderMeta }) || stuck(structureTier, noDefault) ||
+		unsolved(func(n *meta) bool { return n.kind == wildMeta && n.Type != core.Value(core.LevelType) }) ||
 		unsolved(func(n *meta) bool { return n.kind <= wildMeta && n.Type != core.Value(core.LevelType) }) ||
 		unsolved(func(*meta) bool { return true }) || stuck(lenientTier, numeralTier) {
 		return
@@ -99,7 +101,7 @@ func (e *elaborator) unsolvedImplicit(n *meta, d diag.Diagnostic) diag.Diagnosti
 		if data != core.Eq || core.Blocker(e.m.Force(args[1])) != nil {
 			d.Message = "cannot tell that this literal is in range for its type"
 		}
-		d.Notes = []diag.Note{e.labelled(c, "it needs", n.Type)}
+		d.Notes = e.rangeNotes(n)
 	case n.literal:
 		d.Message, d.Notes = "cannot infer all of this literal's type", []diag.Note{hint("give it, as in `(literal : Type)`")}
 	case data == core.Eq && e.unsolvedIn(n.Type) == nil:
@@ -113,6 +115,26 @@ func (e *elaborator) unsolvedImplicit(n *meta, d diag.Diagnostic) diag.Diagnosti
 		d.Notes = append(d.Notes, hint("give it, as in `%s`", e.givingImplicit(n, "…")))
 	}
 	return d
+}
+
+// rangeNotes gives the type of a literal, and its side condition if the reader can make sense of that.
+func (e *elaborator) rangeNotes(n *meta) (notes []diag.Note) {
+	c := n.context()
+	if typ := e.literalTypes[n.span]; typ != nil {
+		notes = append(notes, e.labelled(c, "its type", typ))
+	}
+	side, shown := n.Type, n.Type
+	if data, args := datatype(e.m.Force(side)); data == core.Eq {
+		side = args[1]
+		if con, ok := e.m.Force(args[2]).(*core.ConVal); ok && con.Con.Name == "true" {
+			shown = side
+		}
+	}
+	head, _ := core.Spine(e.m.Open(side))
+	if g, ok := head.(*core.Global); ok && e.isHelper(g) && !syntax.IsOperator(g.Name) {
+		return notes
+	}
+	return append(notes, e.labelled(c, "it needs", shown))
 }
 
 // givingImplicit writes a call that gives an implicit argument, after the explicit ones that come before it.

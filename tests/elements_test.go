@@ -347,3 +347,14 @@ func BenchmarkArithmetic(b *testing.B) {
 		})
 	}
 }
+
+// Without its annotation, such a statement would be read as one about Nats.
+func TestEquationsOfNumeralsKeepTheirType(t *testing.T) {
+	t.Parallel()
+	for _, statement := range []string{"(16777217 : F32) = 16777216", "(1 + 2 : F32) = 3"} {
+		got := runProgram(t, "import Std.F32\nlet main : "+statement+" := refl")
+		if want := "main : " + statement + " := refl\n"; got.Stdout != want {
+			t.Errorf("got %q, want %q\n%s", got.Stdout, want, got.Stderr)
+		}
+	}
+}

@@ -91,7 +91,7 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 func (p *Printer) equation(args []core.Value, prec int) {
 	p.Omitted = true
 	p.bracket(equality, prec, func() {
-		if p.Explicit {
+		if p.Explicit || p.numeric(args[1], numericDepth) && p.numeric(args[2], numericDepth) {
 			p.annotated(args[1], args[0])
 		} else {
 			p.typed(args[1], args[0], equality+1)

@@ -8,6 +8,9 @@ import (
 	"delc/internal/core"
 )
 
+// IsLiteral reports whether v is printed as a literal.
+func (p *Printer) IsLiteral(v *core.ConVal) bool { return p.literal(v, loosest) }
+
 // literal writes a value of one of the standard library's element types as a literal, if one can be read here.
 // A float's infinities and NaN are constructors, and print as any other.
 func (p *Printer) literal(v *core.ConVal, prec int) bool {

@@ -1,6 +1,7 @@
 package pretty
 
 import (
+	"bytes"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -46,6 +47,29 @@ func (p *Printer) literalCall(name string, args []argument, prec int) bool {
 	p.Omitted = true
 	return true
 }
+
+// isReader reports whether f is a function that reads numerals.
+func isReader(f core.Value) bool {
+	g, ok := f.(*core.Global)
+	return ok && (g.Name == "from_nat" || g.Name == "from_neg")
+}
+
+// numeric reports whether v is written with numerals and operators alone, and so would be read as a Nat.
+func (p *Printer) numeric(v core.Value, depth int) bool {
+	v = p.view(v)
+	if con, ok := v.(*core.ConVal); ok {
+		start := len(p.out)
+		defer func() { p.out = p.out[:start] }()
+		return p.literal(con, loosest) && !bytes.ContainsAny(p.out[start:], `".`)
+	}
+	head, args := core.Spine(v)
+	g, ok := head.(*core.Global)
+	return isReader(head) || ok && depth > 0 && syntax.IsOperator(g.Name) && len(args) >= 2 &&
+		p.numeric(args[len(args)-2], depth-1) && p.numeric(args[len(args)-1], depth-1)
+}
+
+// numericDepth is how deep in operators numeric looks.
+const numericDepth = 4
 
 // negation writes neg of a decimal literal with a minus sign.
 func (p *Printer) negation(args []argument, prec int) bool {

@@ -36,6 +36,8 @@ type Printer struct {
 	Omitted bool
 	// TypeOf, if set, returns the type of a stuck elim or a fix, or nil.
 	TypeOf func(core.Value) core.Value
+	// KeepFolded, if set, picks the calls that Normal is to leave as they are written.
+	KeepFolded func(written, forced core.Value) bool
 
 	m     *core.Machine
 	names Names
@@ -144,7 +146,9 @@ func (p *Printer) bracket(own, prec int, body func()) {
 func (p *Printer) view(v core.Value) core.Value {
 	m := p.m
 	if p.Normal {
-		return m.Force(v)
+		if forced := m.Force(v); p.KeepFolded == nil || !p.KeepFolded(v, forced) {
+			return forced
+		}
 	}
 	for {
 		v = m.Peel(v)

@@ -228,6 +228,8 @@ type (
 	Ann struct {
 		Loc
 		X, Type Expr
+		// Trailing is set if it is the whole body of a function, a fix or a rewrite, without brackets.
+		Trailing bool
 	}
 	// Paren is (X).
 	Paren struct {

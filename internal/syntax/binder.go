@@ -35,6 +35,8 @@ func (p *parser) openBinder() (Binder, bracket) {
 		x.Type = p.expr()
 	} else if p.tok.kind == tComma {
 		p.expectedWith("`:`", hint("names are separated by spaces, as in `(x y : A)`; to take a tuple apart, use `let (a, b) := p in …`"))
+	} else if x.Implicit && p.tok.kind == tDefine {
+		p.expectedWith("`}`", hint("implicit arguments are bound by position, not by name; pass over one with `_`, as in `\\{_ n}. t`"))
 	} else if !x.Implicit {
 		p.expectedWith("`:`", hint("a name in round brackets needs a type, as in `(x : A)`; to match on it, use `elim`"))
 	}
@@ -141,5 +143,5 @@ func (p *parser) binderContents(b Binder) Expr {
 	if b.Type == nil {
 		return x
 	}
-	return &Ann{Loc{start, b.Type.Span().End}, x, b.Type}
+	return &Ann{Loc: Loc{start, b.Type.Span().End}, X: x, Type: b.Type}
 }

@@ -86,7 +86,7 @@ func (p *parser) blameHabit(d *diag.Diagnostic, first token, end int32) {
 func (p *parser) foreignComment(t token) string {
 	rest := p.text[t.start:]
 	switch {
-	case t.kind == tOperator && strings.HasPrefix(rest, "--"), t.kind == tOperator && strings.HasPrefix(rest, "/-"),
+	case t.kind == tOperator && strings.HasPrefix(rest, "--") && !strings.HasSuffix(p.source(t), ">"), t.kind == tOperator && strings.HasPrefix(rest, "/-"),
 		strings.HasPrefix(rest, "{- "), strings.HasPrefix(rest, "{-#"), strings.HasPrefix(rest, "(* "), strings.HasPrefix(rest, "(** "):
 		return rest[:2]
 	case t.kind == tOperator && rest[0] == '#' && p.atMargin(t):

@@ -93,6 +93,8 @@ func badCharacter(text string, i int32) diag.Diagnostic {
 			d.Notes = hint("only operators stand between their arguments: write `f a b`")
 		case '⟨', '⟩':
 			d.Notes = hint("a tuple is written `(a, b)`")
+		case '·', '•':
+			d.Notes = hint("it is punctuation; the operators that look like it are `⋅` (U+22C5) and `∙` (U+2219)")
 		case '@':
 			d.Notes = hint("an implicit argument is given in braces: `f {a}` or `f {n := a}`")
 		}

@@ -10,7 +10,16 @@ func (p *parser) annotated(x Expr) Expr {
 		return x
 	}
 	t := p.tail()
-	return &Ann{p.from(x.Span().Start), x, t}
+	return &Ann{Loc: p.from(x.Span().Start), X: x, Type: t}
+}
+
+// body parses the last term of a function, a fix or a rewrite.
+func (p *parser) body() Expr {
+	x := p.tail()
+	if ann, ok := x.(*Ann); ok {
+		ann.Trailing = true
+	}
+	return x
 }
 
 // tail parses a term that nests without brackets.
@@ -361,6 +370,8 @@ func (p *parser) notAName(what string) {
 		notes = hint("an operator is named in brackets: `(" + p.source(p.tok) + ")`")
 	case k.isKeyword() && !p.ranOut():
 		notes = hint("a keyword cannot be a name; `" + p.source(p.tok) + "'` can")
+	case k == tLParen && p.peek().kind.isFault():
+		p.next()
 	case k == tLParen && p.peek().kind >= tEquals && p.peek().kind <= tDefine:
 		p.next()
 		p.fail(p.tok.span(), p.describe(p.tok)+" is built into the language, and is not an operator", nil)

@@ -14,7 +14,7 @@ func (p *parser) lambda() Expr {
 	x := &Lambda{}
 	x.Start = p.keyword()
 	x.Binders = p.functionBinders()
-	x.Body = p.tail()
+	x.Body = p.body()
 	x.End = p.prev.end
 	return x
 }
@@ -24,7 +24,7 @@ func (p *parser) fix() Expr {
 	x.Start = p.keyword()
 	x.Name = p.nameOrWild("a name for the function")
 	x.Binders = p.functionBinders()
-	x.Body = p.tail()
+	x.Body = p.body()
 	x.End = p.prev.end
 	return x
 }
@@ -99,7 +99,7 @@ func (p *parser) rewrite() Expr {
 	if !p.accept(tIn) {
 		p.expectedWith("`in`", hint(hintRewrite))
 	}
-	x.Body = p.tail()
+	x.Body = p.body()
 	x.End = p.prev.end
 	return x
 }

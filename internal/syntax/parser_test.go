@@ -72,7 +72,7 @@ func TestTerms(t *testing.T) {
 		"a = (x : A) -> C":                  "Arrow(Ops([a Paren(Ann(x A))] [=]) C)",
 		"A -> B -> C : S":                   "Ann(Arrow(A Arrow(B C)) S)",
 		`\p.p.x`:                            "Lambda([Binder([p])] Dot(p x))",
-		"λx {n}. x : A":                     "Lambda([Binder([x]) Binder([n] Implicit)] Ann(x A))",
+		"λx {n}. x : A":                     "Lambda([Binder([x]) Binder([n] Implicit)] Ann(x A Trailing))",
 		"fix f x. f x":                      "Fix(f [Binder([x])] App(f [x]))",
 		`a + \x. x + b`:                     "Ops([a Lambda([Binder([x])] Ops([x b] [+]))] [+])",
 		"-f a * - -b - c":                   "Ops([Neg(App(f [a])) Neg(Neg(b)) c] [* -])",
