@@ -73,7 +73,9 @@ func (g Goal) Search(r *Result, most int, stop *atomic.Bool, accept func(term st
 					break
 				}
 				if offered[text] = true; accept(text, atomic) {
-					taken++
+					if taken++; p.head.target.g == core.Eq { // beside refl, any lemma is noise
+						return true
+					}
 					break
 				}
 			}

@@ -90,9 +90,14 @@ func TestAddImport(t *testing.T) {
 }
 
 func TestAnImportThatFitsHidesOneThatDoesNot(t *testing.T) {
-	c := start(t, "A.del", "let a : Nat := let x := one in let y := one in x", "Right.del", "let one := 1", "Wrong.del", "let one := Nat")
-	_, titles := c.actions("A.del", "one", "Import")
-	same(t, titles, []string{"Import Right"})
+	for _, text := range []string{
+		"let a : Nat := let x := one in let y := one in x",
+		"let a : Nat := let x := one in x\nlet mistake : Set := let x := one in 1",
+	} {
+		c := start(t, "A.del", text, "Right.del", "let one := 1", "Wrong.del", "let one := Nat")
+		_, titles := c.actions("A.del", "one", "Import")
+		same(t, titles, []string{"Import Right"})
+	}
 }
 
 func TestFill(t *testing.T) {
@@ -137,6 +142,11 @@ theorem rec f (m n : Nat) : P m n := elim m, n { suc a, b := ?this ; 0, suc b :=
 		_, titles := start(t, "A.del", strings.Replace(text, "BODY", body, 1)).actions("A.del", "?this", "Fill")
 		same(t, titles, want)
 	}
+}
+
+func TestReflIsOfferedAlone(t *testing.T) {
+	_, titles := start(t, "A.del", "import Std.Nat\ntheorem plus (n : Nat) : 0 + n = n := refl\nlet f (n : Nat) : n = n := ?").actions("A.del", "?", "Fill")
+	same(t, titles, []string{"Fill with refl"})
 }
 
 func TestOnlyTheKindsAskedFor(t *testing.T) {

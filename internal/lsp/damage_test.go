@@ -37,6 +37,9 @@ func realProofs(t *testing.T) (proofs []proof) {
 			raw, err := fs.ReadFile(tree, path)
 			text, fixities := string(raw), ""
 			file := parse(text)
+			if slices.ContainsFunc(file.Imports, func(line *syntax.Import) bool { return !strings.HasPrefix(line.Module.Name, "Std") }) {
+				return err // it does not stand alone
+			}
 			for _, top := range slices.Backward(file.Decls) {
 				if _, ok := top.(*syntax.Fixity); ok {
 					fixities += "\n" + text[top.Span().Start:top.Span().End]

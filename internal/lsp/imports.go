@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -11,7 +12,7 @@ import (
 
 // addImports offers the modules that declare a name which is not in scope, the most basic first.
 func (v *view) addImports(at diag.Span) (actions []action) {
-	offered, weights := map[string]bool{}, map[string]int{}
+	offered := map[string]bool{}
 	for _, d := range v.result.Diagnostics {
 		if d.File != v.module.File || d.Code != diag.Scope && d.Code != diag.Literal || !v.onLines(d.Span, at) {
 			continue
@@ -24,23 +25,20 @@ func (v *view) addImports(at diag.Span) (actions []action) {
 		if slices.ContainsFunc(candidates, func(module string) bool { return offered[module] }) {
 			continue // an import for an earlier name brings this one too
 		}
-		var clean, others []action
+		// An unknown name hides other mistakes in its declaration, which are not the import's.
+		// An import that leaves more errors than another does is the wrong one, though.
+		var trials []importTrial
 		for _, module := range candidates {
-			a := action{"Import " + module, kindFix, []change{v.importLine(module)}}
-			mends, harmless, weight := v.tryImport(a.changes[0], d.Span)
-			if weights[a.title] = weight; mends && harmless {
-				clean = append(clean, a)
-			} else if mends {
-				others = append(others, a)
+			if trial, mends := v.tryImport(module, d.Span); mends {
+				trials = append(trials, trial)
 			}
 		}
-		// An unknown name hides other mistakes in its declaration. Those are not the import's.
-		if clean == nil {
-			clean = others
-		}
-		slices.SortStableFunc(clean, func(a, b action) int { return weights[a.title] - weights[b.title] })
-		for _, a := range clean {
-			offered[strings.TrimPrefix(a.title, "Import ")], actions = true, append(actions, a)
+		slices.SortStableFunc(trials, func(a, b importTrial) int { return cmp.Or(a.errors-b.errors, a.modules-b.modules) })
+		for _, trial := range trials {
+			if trial.errors == trials[0].errors {
+				offered[trial.module] = true
+				actions = append(actions, action{"Import " + trial.module, kindFix, []change{v.importLine(trial.module)}})
+			}
 		}
 	}
 	return actions
@@ -91,26 +89,33 @@ func (v *view) importLine(module string) change {
 	return change{point(at), v.withLineEnds(line + "\n\n")}
 }
 
-// tryImport checks the module with an import. It mends the name at span if that then checks, and the
-// import clashes with nothing; it is harmless if, besides, no other error comes to light.
-func (v *view) tryImport(c change, span diag.Span) (mends, harmless bool, modulesNeeded int) {
-	opts := v.options(v.module.File)
+// importTrial is the outcome of a check with one more import.
+type importTrial struct {
+	module  string
+	errors  int // that are left, but for goals and unknown names
+	modules int // that the check needs
+}
+
+// tryImport checks the module with an import, which mends the name at span if that then checks
+// and the import clashes with nothing.
+func (v *view) tryImport(module string, span diag.Span) (trial importTrial, mends bool) {
+	c, opts := v.importLine(module), v.options(v.module.File)
 	opts.Overlay[v.module.File], opts.Keep = []byte(blanked(applied(v.content, c))), nil
 	result := v.trials.Check(v.ctx, opts)
-	span = diag.Span{Start: moved(span.Start, c), End: moved(span.End, c)}
-	var clashes, rest []modules.Diagnostic
+	trial = importTrial{module: module, modules: len(result.Modules)}
+	start := moved(span.Start, c)
+	var clashes []modules.Diagnostic
 	for _, d := range result.Diagnostics {
 		switch {
 		case d.Severity != diag.Error || d.Code == diag.Hole:
-		case d.File == v.module.File && d.Span.Start <= span.Start && span.Start < d.Span.End && d.Code != diag.Coverage:
-			return false, false, 0
+		case d.File == v.module.File && d.Span.Start <= start && start < d.Span.End && d.Code != diag.Coverage:
+			return trial, false
 		case d.Code == diag.Import || d.Code == diag.Cycle || d.Code == diag.Ambiguous || d.File != v.module.File:
 			clashes = append(clashes, d)
 		case d.Code != diag.Scope:
-			rest = append(rest, d)
+			trial.errors++
 		}
 	}
 	_, clash := newError(v.result.Diagnostics, clashes)
-	_, more := newError(v.result.Diagnostics, rest)
-	return !clash && !result.Interrupted, !more, len(result.Modules)
+	return trial, !clash && !result.Interrupted
 }

@@ -114,7 +114,7 @@ type queued struct{}
 func (s *server) Handle(ctx context.Context, conn *jsonrpc2.Conn, msg *jsonrpc2.Request) {
 	result, err := guarded(func() (any, error) {
 		r := &request{id: msg.ID}
-		if msg.Params != nil {
+		if msg.Params != nil && string(*msg.Params) != "[]" { // which some clients write for none
 			if err := json.Unmarshal(*msg.Params, &r.params); err != nil {
 				return nil, refusal(jsonrpc2.CodeInvalidParams, "%s: %v", msg.Method, err)
 			}

@@ -134,7 +134,7 @@ func TestLifeCycle(t *testing.T) {
 	wantCode(t, c.try("delc/unknown", nil, nil), jsonrpc2.CodeMethodNotFound)
 	wantCode(t, c.try("textDocument/hover", object{"position": "here"}, nil), jsonrpc2.CodeInvalidParams)
 	wantCode(t, c.try("textDocument/hover", c.in("Closed.del"), nil), jsonrpc2.CodeInvalidParams)
-	c.call("shutdown", nil, nil)
+	c.call("shutdown", []any{}, nil)
 	wantCode(t, c.try("workspace/symbol", nil, nil), jsonrpc2.CodeInvalidRequest)
 	c.notify("exit", nil)
 	if err := <-c.served; err != nil {
