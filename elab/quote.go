@@ -66,7 +66,12 @@ func (q *quoter) place(x *core.Var) (int, bool) {
 	return int(x.Depth), x.Depth >= 0 && i >= 0 && i < len(q.bound) && q.bound[i] == x || inContext(q.base, x)
 }
 
-func (q *quoter) index(depth int) core.Term { return core.Index(q.depth - 1 - depth) }
+func (q *quoter) index(depth int) core.Term {
+	if s := q.sharing; s != nil && depth >= s.base {
+		s.outermost = min(s.outermost, depth)
+	}
+	return core.Index(q.depth - 1 - depth)
+}
 
 // push binds a variable, until pop.
 func (q *quoter) push(name string, typ core.Value) *core.Var {
@@ -102,7 +107,12 @@ func (q *quoter) folded(v core.Value) core.Term {
 	if q.failed[v] {
 		return nil
 	}
-	t := q.structure(v)
+	var t core.Term
+	if q.sharing != nil {
+		t = q.shared(v)
+	} else {
+		t = q.structure(v)
+	}
 	if t != nil || q.over {
 		return t
 	}

@@ -168,7 +168,8 @@ func (m *Module) takeFacts(u *unit.Unit, stopped bool, maxMemory int64) {
 	if m.facts, err = unit.ReadFacts(u.Facts); err != nil {
 		panic(err)
 	}
-	if stopped || m.starved {
+	// A stop that came as a declaration ended, and was lifted again, has cut nothing short.
+	if m.starved = m.starved && (stopped || m.facts.Incomplete || diag.HasErrors(m.facts.Diagnostics)); stopped || m.starved {
 		m.facts.Diagnostics = outOfMemory(m.facts.Diagnostics, maxMemory)
 	}
 }

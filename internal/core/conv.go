@@ -163,7 +163,8 @@ func (m *Machine) SameCall(a, b Value) bool {
 	f, g := m.Open(x.Head), m.Open(y.Head)
 	if f != g {
 		// Under a stuck elim, unfolding two recursive functions would only meet them again.
-		return m.opened != nil && m.sameFunction(f, g) && m.speculate(x.Args, y.Args)
+		// Comparing them may compute either call, which may then have dropped its arguments.
+		return m.opened != nil && m.sameFunction(f, g) && x.Head != nil && y.Head != nil && m.speculate(x.Args, y.Args)
 	}
 	return m.speculate(x.Args, y.Args)
 }

@@ -330,9 +330,9 @@ func (m *Machine) contract(v Value, mode mode) Value {
 				}
 			}
 		}
-		return m.run(v, nil, mode)
+		next = m.run(v, nil, mode)
 	case *Case:
-		return m.run(nil, v, mode)
+		next = m.run(nil, v, mode)
 	case *Field:
 		of := m.Force(v.Of)
 		con, ok := of.(*ConVal)
@@ -350,7 +350,7 @@ func (m *Machine) contract(v Value, mode mode) Value {
 		next = m.Solver.Instantiate(v.Meta, v.Env)
 		m.used = used
 	}
-	if mode == once {
+	if mode == once || next == v {
 		return next
 	}
 	return m.Force(next)

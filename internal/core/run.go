@@ -10,7 +10,8 @@ const (
 	once              // until one call is entered, or one branch is taken
 )
 
-// run computes a Call or a Case, whichever is not nil. If that is stuck as it stands,
+// run computes a Call or a Case, whichever is not nil, until it is no call or elim of its own;
+// the caller forces that, without run's large frame on the stack. If it is stuck as it stands,
 // run marks it and returns it.
 //
 // A function's arguments and pattern variables live in one frame, vals, on Go's stack, and a
@@ -221,12 +222,10 @@ result:
 		vals, pending = inserted(vals, len(vals), pending), nil
 	}
 	switch {
-	case len(vals) > 0 && mode == once:
-		return m.call(f, vals, nil)
-	case mode == once:
-		return f
 	case len(vals) == 0:
-		return m.Force(f)
+		return f
+	case mode == once:
+		return m.call(f, vals, nil)
 	}
 	goto apply
 
