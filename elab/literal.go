@@ -25,7 +25,7 @@ func (e *elaborator) number(c context, x *syntax.Number, want core.Value) core.T
 	if typ := e.m.Force(want); typ == core.Value(core.Nat) || typ == core.Value(core.LevelType) {
 		return &core.Num{N: natural(x)}
 	}
-	return e.whenKnown(c, x.Span(), want, numeralTier, "this numeral", func(force bool) core.Term {
+	t := e.whenKnown(c, x.Span(), want, numeralTier, "this numeral", func(force bool) core.Term {
 		typ := e.m.Force(want)
 		switch n := blocker(typ); {
 		case typ == core.Value(core.Nat) || typ == core.Value(core.LevelType):
@@ -39,6 +39,10 @@ func (e *elaborator) number(c context, x *syntax.Number, want core.Value) core.T
 		t, _ := e.conform(c, x, &core.Num{N: natural(x)}, core.Nat, want)
 		return t
 	})
+	if hole, ok := t.(*core.Hole); ok && metaOf(hole.Meta).kind == pendingMeta {
+		metaOf(hole.Meta).of = x
+	}
+	return t
 }
 
 // converted elaborates a negation, a decimal or a string, through the function that it stands for.

@@ -30,7 +30,7 @@ type meta struct {
 	names *local
 	scope *core.Scope
 	span  diag.Span
-	of    syntax.Expr // for an implicit argument, the function
+	of    syntax.Expr // for an implicit argument, the function; for a numeral that waits, itself
 	kind  metaKind
 	// literal is set for an implicit argument of a literal's conversion.
 	literal bool

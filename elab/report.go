@@ -75,6 +75,7 @@ var messageStyle = pretty.Style{Limit: 400}
 // printer returns a printer that knows the user's names for the variables of c.
 func (e *elaborator) printer(c context, style pretty.Style) *pretty.Printer {
 	p := pretty.New(e.m, scopeNames{e.scope}, style)
+	p.Pending = pendingNumeral
 	seen := map[string]bool{}
 	var aliases []*local
 	for l := c.names; l != nil; l = l.up {
@@ -91,6 +92,14 @@ func (e *elaborator) printer(c context, style pretty.Style) *pretty.Printer {
 		}
 	}
 	return p
+}
+
+// pendingNumeral returns the numeral that x stands for until its type is known, if it does.
+func pendingNumeral(x *core.Var) (core.Natural, bool) {
+	if number, ok := metaOf(x).of.(*syntax.Number); ok && metaOf(x).kind == pendingMeta {
+		return natural(number), true
+	}
+	return core.Natural{}, false
 }
 
 func (e *elaborator) show(c context, v core.Value) string { return e.printer(c, messageStyle).Print(v) }

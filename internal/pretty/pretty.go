@@ -36,6 +36,8 @@ type Printer struct {
 	Omitted bool
 	// TypeOf, if set, returns the type of a stuck elim or a fix, or nil.
 	TypeOf func(core.Value) core.Value
+	// Pending, if set, returns the numeral that an unsolved metavariable stands for, if there is one.
+	Pending func(*core.Var) (core.Natural, bool)
 	// KeepFolded, if set, picks the calls that Normal is to leave as they are written.
 	KeepFolded func(written, forced core.Value) bool
 
@@ -195,7 +197,7 @@ func (p *Printer) shown(v, typ core.Value, prec int) {
 	switch v := v.(type) {
 	case *core.Var:
 		if v.Meta != nil {
-			p.write("_")
+			p.unknown(v)
 		} else {
 			p.write(Bracketed(p.NameOf(v)))
 		}
@@ -229,6 +231,16 @@ func (p *Printer) shown(v, typ core.Value, prec int) {
 	case *core.Case:
 		p.bracket(loosest, prec, func() { p.elim(v, typ) })
 	}
+}
+
+func (p *Printer) unknown(x *core.Var) {
+	if p.Pending != nil {
+		if n, ok := p.Pending(x); ok {
+			p.numeral(n)
+			return
+		}
+	}
+	p.write("_")
 }
 
 // Bracketed returns a name as it is written where it is no infix operator.
