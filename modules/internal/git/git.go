@@ -19,13 +19,30 @@ import (
 // Fetch returns the commit that s names, or else the pinned one, and its files by slash-separated path.
 // It leaves out hidden files and those that wanted refuses.
 func Fetch(ctx context.Context, s Source, pinned string, wanted func(name string) bool) (string, map[string][]byte, error) {
+	commit, files, err := fetchInto(ctx, nil, s, pinned, wanted)
+	if err == nil {
+		return commit, files, nil
+	}
+	// In any language, git's refusal to mix two kinds of hash names both, and the server's last.
+	if short, long := strings.LastIndex(err.Error(), " sha1"), strings.LastIndex(err.Error(), " sha256"); min(short, long) >= 0 {
+		format := "sha1"
+		if long > short {
+			format = "sha256"
+		}
+		return fetchInto(ctx, []string{"--object-format=" + format}, s, pinned, wanted)
+	}
+	return "", nil, err
+}
+
+// fetchInto works in a new repository, which it makes with the given options.
+func fetchInto(ctx context.Context, options []string, s Source, pinned string, wanted func(string) bool) (string, map[string][]byte, error) {
 	dir, err := os.MkdirTemp("", "delc-fetch-")
 	if err != nil {
 		return "", nil, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 	r := repository{ctx, dir}
-	if _, err := r.run("", "init", "--quiet", "--bare", "--template="); err != nil {
+	if _, err := r.run("", append([]string{"init", "--quiet", "--bare", "--template="}, options...)...); err != nil {
 		return "", nil, err
 	}
 	commit, err := r.fetch(s, pinned)
@@ -94,6 +111,9 @@ func (r repository) fetch(s Source, pinned string) (string, error) {
 	}
 	commit, err := r.commit(pinned)
 	if err != nil || !strings.HasPrefix(commit, pinned) {
+		if s.Rev == "" {
+			return "", fmt.Errorf("the repository no longer has the pinned commit %s; delc update moves the pin", pinned)
+		}
 		return "", fmt.Errorf("the repository has no commit %s", pinned)
 	}
 	return commit, nil
