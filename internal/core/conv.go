@@ -241,10 +241,12 @@ func (m *Machine) compareHeads(a, b Value) (Value, Value, bool) {
 	switch x := a.(type) {
 	case *NumVal:
 		y, ok := b.(*NumVal)
-		switch {
-		case !ok:
+		if !ok {
 			return nil, nil, false
-		case x.Base == nil && y.Base == nil || x.N.IsZero() || y.N.IsZero():
+		}
+		m.countUpTo(x, y)
+		m.countUpTo(y, x)
+		if x.Base == nil && y.Base == nil || x.N.IsZero() || y.N.IsZero() {
 			return nil, nil, x.N.Cmp(y.N) == 0
 		}
 		common := x.N.Min(y.N)
@@ -266,6 +268,19 @@ func (m *Machine) compareHeads(a, b Value) (Value, Value, bool) {
 		return m.compareStuck(a, b)
 	}
 	return nil, nil, false
+}
+
+// countUpTo moves successors from the base of x into x itself, while it is far below the numeral y.
+// Otherwise x would keep every one of them alive. The change is for good, so nothing may be learnt.
+func (m *Machine) countUpTo(x, y *NumVal) {
+	for y.Base == nil && m.scope == nil && x.Base != nil && x.N.Add(Small(singleSteps)).Cmp(y.N) < 0 {
+		m.tick()
+		next, ok := m.Force(x.Base).(*NumVal)
+		if !ok {
+			return
+		}
+		x.N, x.Base = x.N.Add(next.N), next.Base
+	}
 }
 
 // compareAll compares two lists of one length, if ok, in the manner of compareHeads.
