@@ -223,9 +223,11 @@ func (m *Machine) power(base, n Natural) Value {
 	if n.bitLen() > 32 || (base.bitLen()-1)*int64(n.small) >= MaxNumeralBits {
 		panic(TooLarge)
 	}
-	half := (base.bitLen() - 1) * int64(n.small) / 128
+	twos := base.Big().TrailingZeroBits() // their power is a shift
+	odd := new(big.Int).Rsh(base.Big(), twos)
+	half := int64(odd.BitLen()-1) * int64(n.small) / 128
 	m.chargeProduct(half, half)
-	return Numeral(m.bounded(FromBig(new(big.Int).Exp(base.Big(), n.Big(), nil))))
+	return Numeral(m.bounded(FromBig(odd.Lsh(odd.Exp(odd, n.Big(), nil), twos*uint(n.small)))))
 }
 
 // divide counts n down, with j left until the first multiple of suc d.

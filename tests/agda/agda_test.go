@@ -36,7 +36,7 @@ type checker struct {
 }
 
 func startAgda(t *testing.T) *checker {
-	cmd := exec.CommandContext(t.Context(), "agda", "--no-libraries", "--interaction-json")
+	cmd := exec.CommandContext(t.Context(), "agda", "--no-libraries", "--interaction-json", "+RTS", "-A32m")
 	cmd.Dir = t.TempDir()
 	input, err := cmd.StdinPipe()
 	if err != nil {
@@ -57,7 +57,8 @@ func startAgda(t *testing.T) *checker {
 
 // check returns Agda's errors, or "" if it accepts the text.
 func (c *checker) check(t *testing.T, text string) string {
-	if err := os.WriteFile(c.file, []byte(text), 0o666); err != nil {
+	const goal = "open-goal : Nat\nopen-goal = ?\n" // spares Agda the writing of an interface
+	if err := os.WriteFile(c.file, []byte(text+goal), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := fmt.Fprintf(c.input, "IOTCM %q None Direct (Cmd_load %[1]q [])\n", c.file); err != nil {
