@@ -268,6 +268,9 @@ func FuzzParse(f *testing.F) {
 		if diff := cmp.Diff(file.Imports, ParseImports(text)); diff != "" {
 			t.Fatal(diff)
 		}
+		if halves, problems := ParseInHalves(text); !reflect.DeepEqual(halves, file) || !reflect.DeepEqual(problems, ds) {
+			t.Fatal("the halves parse differently from the whole")
+		}
 		for _, d := range file.Decls {
 			within(d.Span(), whole)
 			broken := false

@@ -9,6 +9,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"iter"
 	"maps"
 	"os"
 	"os/exec"
@@ -100,15 +101,54 @@ func (c *checker) check(t *testing.T, text string) string {
 	return ""
 }
 
-func TestVerdictsAgree(t *testing.T) {
-	t.Setenv("DELC_CACHE", t.TempDir())
-	agda, dir := startAgda(t), t.TempDir()
-	counts := map[string]int{}
-	for i := range uint64(*programs) {
-		number := *first + i
+// A trial is one program, with delc's verdict and Agda's errors.
+type trial struct {
+	number  uint64
+	program *program
+	result  *modules.Result
+	refusal string
+}
+
+const batch = 20
+
+// try checks the programs numbered from from up to to. Half the cost of a small file is in loading any file,
+// so those that delc accepts go to Agda in one, and one by one only if that is refused.
+func (c *checker) try(t *testing.T, from, to uint64) (trials []trial) {
+	var accepted []*program
+	dir := t.TempDir()
+	for number := from; number < to; number++ {
 		p := generate(*seed, number)
 		r := modules.Check(t.Context(), modules.Options{Dir: dir, NoCache: true, Tools: modules.Tools{Scratch: []byte(p.del())}})
-		refusal := agda.check(t, p.agda())
+		if trials = append(trials, trial{number: number, program: p, result: r}); r.Status == modules.Proved {
+			accepted = append(accepted, p)
+		}
+	}
+	all := len(accepted) > 0 && c.check(t, agdaModules(accepted)) == ""
+	for i, trial := range trials {
+		if !all || trial.result.Status != modules.Proved {
+			trials[i].refusal = c.check(t, trial.program.agda())
+		}
+	}
+	return trials
+}
+
+func (c *checker) trials(t *testing.T) iter.Seq[trial] {
+	return func(yield func(trial) bool) {
+		for from, end := *first, *first+uint64(*programs); from < end; from += batch {
+			for _, trial := range c.try(t, from, min(from+batch, end)) {
+				if !yield(trial) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func TestVerdictsAgree(t *testing.T) {
+	t.Setenv("DELC_CACHE", t.TempDir())
+	counts := map[string]int{}
+	for trial := range startAgda(t).trials(t) {
+		number, p, r, refusal := trial.number, trial.program, trial.result, trial.refusal
 		var report strings.Builder
 		r.WriteDiagnostics(&report, false)
 		switch {

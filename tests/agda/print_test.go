@@ -26,6 +26,19 @@ func (p *program) del() string { return (&printer{numerals: p.numerals}).program
 
 func (p *program) agda() string { return agdaPrelude + (&printer{agda: true}).program(p) }
 
+// agdaModules returns one file, with each program in a module of its own, after the prelude that they share.
+func agdaModules(programs []*program) string {
+	shared := (&program{datatypes: programs[0].datatypes[:preludeSize], functions: programs[0].functions[:preludeSize]}).agda()
+	text := shared
+	for i, p := range programs {
+		text += fmt.Sprintf("module P%d where\n", i)
+		for line := range strings.Lines(strings.TrimPrefix(p.agda(), shared)) {
+			text += "  " + line
+		}
+	}
+	return text
+}
+
 func (p *printer) line(format string, args ...any) { fmt.Fprintf(p, format+"\n", args...) }
 
 func (p *printer) either(del, agda string) string {
