@@ -78,7 +78,7 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 		default:
 			clean = k.declaration([]syntax.Decl{d}) && clean
 		}
-		if queue.interrupted() && !(queue.wait() && cfg.resumed()) {
+		if queue.interrupted() && (!queue.wait() || !cfg.resumed()) {
 			if !diag.HasErrors(k.result.Diagnostics) {
 				k.add(diag.Diagnostic{Code: diag.Limit, Span: d.Span(), Message: "the check was interrupted"})
 			}

@@ -62,7 +62,7 @@ func (k *matcher) read(c context, x syntax.Expr, s *subject) pattern {
 		k.unmatchable(c, x, s, data)
 		return pattern{}
 	}
-	var head syntax.Expr = x
+	head := x
 	var args []syntax.Arg
 	switch x := x.(type) {
 	case *truth:

@@ -290,7 +290,7 @@ func (s *Scope) Lookup(name string) []*Symbol {
 // unusedImports warns of the imports that nothing has needed.
 func (s *Scope) unusedImports() (ds []diag.Diagnostic) {
 	for _, imp := range s.imports {
-		if !imp.used && imp.From != nil && !(imp.Only && len(imp.Names) == 0) {
+		if !imp.used && imp.From != nil && (!imp.Only || len(imp.Names) > 0) {
 			ds = append(ds, diag.Diagnostic{Severity: diag.Warning, Code: diag.Unused, Span: imp.line.Span(),
 				Message: fmt.Sprintf("nothing from %s is used", imp.name),
 				Notes:   []diag.Note{hint("remove this import")}})

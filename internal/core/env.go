@@ -27,7 +27,7 @@ func (e *Env) Push(vals ...Value) *Env {
 }
 
 func (e *Env) link(next *Env, slots, vals []Value) *Env {
-	for i, v := range vals {
+	for i, v := range vals { //nolint:staticcheck // so few are copied quicker without a call
 		slots[i] = v
 	}
 	next.vals, next.size = slots, int32(len(vals))

@@ -292,7 +292,7 @@ func (m *Machine) loop(t Term, vals []Value, calls bool) (_ Term, _ []Value, ent
 			}
 			args[k] = vals[n-1-int(i)]
 		}
-		for k, arg := range args {
+		for k, arg := range args { //nolint:staticcheck // a call to copy would spill the registers
 			vals[k] = arg
 		}
 		if g != entered {
@@ -309,7 +309,7 @@ func (m *Machine) loop(t Term, vals []Value, calls bool) (_ Term, _ []Value, ent
 
 // appended is append for a few values, which is quicker without a call to copy them.
 func appended(vals, more []Value) []Value {
-	for _, v := range more {
+	for _, v := range more { //nolint:staticcheck // see above
 		vals = append(vals, v)
 	}
 	return vals
