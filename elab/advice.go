@@ -52,12 +52,33 @@ func (e *elaborator) shapeAdvice(o origin, left, right core.Value) []diag.Note {
 		return hints("this is a contradiction, from which anything follows: write `elim (…) {}` around it")
 	case headOf(want) == functionHead && headOf(found) != functionHead:
 		return hints("a function is expected: bind its argument, as in `\\x. …`")
+	case headOf(want) == sortHead && typeFormerFor(o.expr) != "":
+		e.withdrawArguments(unparen(o.expr).(*syntax.App).Args)
+		return hints("this operator is for values; for types, write `%s A B`", typeFormerFor(o.expr))
 	case headOf(found) == sortHead && isTruthValue(want):
 		return hints(testHint)
 	case headOf(m.Force(left)) == sortHead && headOf(m.Force(right)) == sortHead:
 		return hints("universes are not cumulative: each type is in exactly one, and `Set` itself is in `Set 1`")
 	}
 	return nil
+}
+
+// methodAdvice is for a function that is written after its argument, whose type is typ, like a field.
+func (e *elaborator) methodAdvice(c context, x *syntax.Dot, typ core.Value) []diag.Note {
+	if data, _ := datatype(e.m.Force(typ)); data != nil && data.Record || !e.declared(c, x.Name.Name) {
+		return nil
+	}
+	return hints("a function comes before its argument: `%s …`", pretty.Bracketed(x.Name.Name))
+}
+
+// typeFormerFor returns the datatype that x's operator stands for in other languages, or "".
+func typeFormerFor(x syntax.Expr) string {
+	if app, ok := unparen(x).(*syntax.App); ok {
+		if op, ok := app.Fun.(*syntax.Name); ok {
+			return map[string]string{"*": "Pair", "&&": "Pair", "+": "Either", "||": "Either"}[op.Name]
+		}
+	}
+	return ""
 }
 
 // equationAdvice is for types that an equation would make the same.
@@ -77,7 +98,7 @@ func (e *elaborator) equationAdvice(o origin, left, right core.Value) []diag.Not
 			return hints("it is about a part of each side; carry it to the whole with `cong`, or with `rewrite … in`")
 		}
 	}
-	if stuckCall(m.Force(left)) && stuckCall(m.Force(right)) {
+	if stuckCall(m.Force(left)) || stuckCall(m.Force(right)) {
 		return hints("types are compared by computation only; if these parts are equal by a lemma, `rewrite` with it")
 	}
 	return nil
@@ -91,24 +112,32 @@ func stuckCall(forced core.Value) bool {
 }
 
 // withAdvice notices an enclosing plain elim on a term that the goal mentions.
-func (e *elaborator) withAdvice(o origin) (notes []diag.Note) {
+func (e *elaborator) withAdvice(o origin) []diag.Note {
+	if scrut := e.unrefined(o.c, o.want); scrut != nil {
+		return hints("the goal mentions `%s`, and a plain `elim` on it does not refine the goal; write `elim %[1]s with h { … }`",
+			e.show(o.c, scrut))
+	}
+	return nil
+}
+
+// unrefined returns a stuck term in typ that an enclosing plain elim has matched, and so learnt nothing of; or nil.
+func (e *elaborator) unrefined(c context, typ core.Value) (found core.Value) {
 	m := e.m
 	m.Within(explaining, func() {
-		for l := o.c.names; l != nil && notes == nil; l = l.up {
+		for l := c.names; l != nil && found == nil; l = l.up {
 			if l.scrut == nil {
 				continue
 			}
 			switch forced := m.Force(l.scrut); forced.(type) {
 			case *core.Var, *core.ConVal, *core.NumVal:
 			default:
-				if blocker(forced) == nil && e.contains(o.want, l.scrut, core.Nat) {
-					notes = hints("the goal mentions `%s`, and a plain `elim` on it does not refine the goal; write `elim %[1]s with h { … }`",
-						e.show(o.c, l.scrut))
+				if blocker(forced) == nil && e.contains(typ, l.scrut, core.Nat) {
+					found = l.scrut
 				}
 			}
 		}
 	})
-	return notes
+	return found
 }
 
 // reflAdvice says why two sides, whose type and values are args, did not compute to the same term.

@@ -354,7 +354,7 @@ func (k *matcher) stuck(c context, s *subject, con *core.Constructor, alt altern
 		span = s.expr.Span()
 	}
 	p := e.printer(c, messageStyle)
-	typ := p.Print(s.typ)
+	typ, unrefined := p.Print(s.typ), e.unrefined(c, s.typ)
 	defer e.m.Enter(e.m.Scope())
 	e.m.Enter(alt.scope)
 	data, args := datatype(e.m.Force(s.typ))
@@ -370,6 +370,9 @@ func (k *matcher) stuck(c context, s *subject, con *core.Constructor, alt altern
 	}
 	if head := headOf(e.m.Force(left)); head != nil && head != stuckHead && head.Kind != core.Axiom {
 		advice = "types are not constructors: two are never known to differ, nor to have equal arguments"
+	}
+	if unrefined != nil {
+		advice = "matching on `" + p.Print(unrefined) + "` does not refine this type; `elim " + p.Print(unrefined) + " with h { … }` gives an equation to use"
 	}
 	notes := []diag.Note{{Label: "stuck on", Text: p.Print(equality(core.Nat, left, right))}, {Label: "matching", Text: typ}}
 	if data != core.Eq {

@@ -381,8 +381,12 @@ func (e *elaborator) noCandidate(o *overload) core.Term {
 			notes = append(notes, e.labelled(o.c, fmt.Sprintf("argument %d", i+1), typ))
 		}
 	}
-	return e.errorTerm(o.c, diag.Mismatch, o.fun.Span(), fmt.Sprintf("no meaning of `%s` fits here", o.all[0].name()),
-		append(notes, e.candidateNotes(o.c, o.all)...)...)
+	notes = append(notes, e.candidateNotes(o.c, o.all)...)
+	if want := headOf(e.m.Force(o.want)); want != nil && want != functionHead &&
+		!slices.ContainsFunc(o.all, func(c candidate) bool { return len(e.shapeOf(c.target).params) <= len(o.types) }) {
+		notes = append(notes, hint("each of them needs more arguments"))
+	}
+	return e.errorTerm(o.c, diag.Mismatch, o.fun.Span(), fmt.Sprintf("no meaning of `%s` fits here", o.all[0].name()), notes...)
 }
 
 func (e *elaborator) ambiguous(o *overload) bool {

@@ -21,14 +21,14 @@ func fieldNames(con *core.Constructor) []string {
 }
 
 // record returns the constructor and parameters of a forced record type; or nil, having reported that.
-func (e *elaborator) record(c context, span diag.Span, typ, forced core.Value, message, label string) (*core.Constructor, []core.Value) {
+func (e *elaborator) record(c context, span diag.Span, typ, forced core.Value, message, label string, advice ...diag.Note) (*core.Constructor, []core.Value) {
 	switch data, params := datatype(forced); {
 	case data != nil && slices.Contains(e.group, data):
 		e.incomplete(span, data)
 	case data != nil && data.Record:
 		return data.Cons[0], params
 	case !e.excused(forced):
-		e.errorf(diag.Mismatch, span, message, e.labelled(c, label, typ))
+		e.errorf(diag.Mismatch, span, message, append([]diag.Note{e.labelled(c, label, typ)}, advice...)...)
 	}
 	return nil, nil
 }
@@ -45,7 +45,7 @@ func (e *elaborator) field(c context, x *syntax.Dot) (core.Term, core.Value) {
 	of, ofType := e.infer(c, x.X)
 	project := func() (core.Term, core.Value) {
 		con, params := e.record(c, x.X.Span(), ofType, e.m.Force(ofType),
-			fmt.Sprintf("this is not a record, so it has no field `%s`", x.Name.Name), "its type")
+			fmt.Sprintf("this is not a record, so it has no field `%s`", x.Name.Name), "its type", e.methodAdvice(c, x, ofType)...)
 		if con == nil {
 			return e.broken(c)
 		}

@@ -93,6 +93,8 @@ func (e *elaborator) whyUnknown(c context, x *syntax.Name) string {
 		return fmt.Sprintf("a field is written after its record: `%s.%s`", record.Name, name)
 	case habit != "":
 		return habit
+	case len(x.Name) > 1 && strings.HasSuffix(x.Name, "-") && (x.Name == "=-" || e.declared(c, strings.TrimSuffix(x.Name, "-"))):
+		return fmt.Sprintf("symbols that touch are one operator; leave a space, as in `a %s -b`", strings.TrimSuffix(x.Name, "-"))
 	case inStd(x.Name) && !strings.HasPrefix(e.scope.module.Name+".", "Std."):
 		return "it is in the standard library: write `import Std` at the top of the file"
 	case utf8.RuneCountInString(x.Name) == 1 && !syntax.IsOperator(x.Name) && e.scope.inSignature(x):

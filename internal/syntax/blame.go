@@ -127,6 +127,10 @@ func (p *parser) adviceOnToken() []diag.Note {
 		}
 	case k == tBy && p.prev.kind == tDefine:
 		return hint(hintTactics)
+	case p.prev.kind == tRewrite && (p.source(p.tok) == "<-" || p.source(p.tok) == "←"):
+		return hint("to rewrite from right to left, write `rewrite sym e in t`")
+	case k == tLBrace && p.prev.kind == tDefine && p.holdsBranches(p.tok):
+		return hint("a record is built by `record { x := a ; y := b }`")
 	case k == tOperator && p.prev.kind == tLParen, k == tRParen && p.prev.kind == tOperator:
 		return hint("an operator needs both its operands, or neither: `\\x. x + 1`, or `(+) 1`")
 	case k == tRParen && p.prev.kind == tLParen:

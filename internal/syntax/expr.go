@@ -278,6 +278,9 @@ func (p *parser) list() Expr {
 		first := p.expr()
 		if p.accept(tSemicolon) {
 			count := p.expr()
+			if p.tok.kind == tSemicolon && p.peek().kind != tRBracket {
+				p.expectedWith("`]`", hint("elements are separated by commas: `[a, b, c]`; `[a; n]` is n copies of a"))
+			}
 			p.close(b, tRBracket, "`]`")
 			return &Replicate{p.from(b.start), first, count}
 		}
@@ -368,6 +371,8 @@ func (p *parser) notAName(what string) {
 	switch k := p.tok.kind; {
 	case k == tOperator && p.source(p.tok) != "|":
 		notes = hint("an operator is named in brackets: `(" + p.source(p.tok) + ")`")
+	case k == tNumber && p.prev.kind == tDot:
+		notes = hint("a field is taken by its name, as in `p.fst`")
 	case k.isKeyword() && !p.ranOut():
 		notes = hint("a keyword cannot be a name; `" + p.source(p.tok) + "'` can")
 	case k == tLParen && p.peek().kind.isFault():

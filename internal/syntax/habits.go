@@ -47,6 +47,18 @@ func HabitHint(name string) string {
 		return "the successor is `suc`"
 	case "≡":
 		return "equality is written `a = b`"
+	case "!=", "/=", "≠", "≢":
+		return "that two terms differ is `Not (a = b)`; the test is `not (a == b)`"
+	case "¬":
+		return "negation is `Not P`, which is `P -> Empty`"
+	case "×", "∧":
+		return "a product, or a conjunction, is `Pair A B`"
+	case "⊎", "∨":
+		return "a sum, or a disjunction, is `Either A B`"
+	case "≤", "≥":
+		return "Std writes the order as `<=` and `>=`"
+	case "∷":
+		return "Std writes the constructor of lists as `::`, with two colons"
 	case "rfl", "Refl", "eq_refl", "reflexivity":
 		return "the proof of `a = a` is `refl`"
 	case "sorry", "admit", "Admitted", "undefined":
