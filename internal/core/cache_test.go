@@ -26,6 +26,7 @@ func TestResultsLapseWithTheirScope(t *testing.T) {
 	for _, text := range []string{
 		"(id Nat x)",
 		"(elim x Nat [0] [k (elim k Nat [(id Nat 1)] [j (id Nat 2)])])",
+		"(elim x Nat [0] [k (elim k Nat [(elim (pred 1) Nat [1] [j 0])] [j 2])])",
 		"(mul (suc (pred x)) 1)",
 		"(mul x (suc (id Nat 0)))",
 		"(pred (mul (suc x) (suc (id Nat 0))))",
@@ -107,6 +108,9 @@ func TestLongComputationsLetGoOfArguments(t *testing.T) {
 	if m.SameCall(a, b) || !m.Conv(core.Apply(f, one), early) {
 		t.Error("a computed call is mistaken")
 	}
+	if late := eval(m, names, "(add x 1)", x); m.SameCall(early, late) || m.SameCall(late, early) {
+		t.Error("arguments are compared that may go at any moment")
+	}
 	stepped := eval(m, names, "(id Nat (pred 2))")
 	if m.Step(stepped); m.Force(m.Open(stepped)) != one {
 		t.Error("a step loses a call")
@@ -118,6 +122,11 @@ func TestRecycling(t *testing.T) {
 	names := withLoops(t)
 	accept(t, names, `(def list (List Nat) (cons (pred 2) (cons (pred 3) nil)))`)
 	m := machine()
+	m.Begin()
+	kept := eval(m, names, "(cons 1 nil)")
+	if m.Begin(); !m.Conv(eval(m, names, "(cons (pred 2) nil)"), kept) {
+		t.Fatal("a machine recycles unasked")
+	}
 	m.Recycle = true
 	for round := range 8 {
 		if m.Begin(); round == 5 {
@@ -137,5 +146,12 @@ func TestRecycling(t *testing.T) {
 		if round > 1 && !m.Conv(eval(m, names, "list"), eval(m, names, "(cons 1 (cons 2 nil))")) {
 			t.Fatalf("in round %d a constant has changed", round)
 		}
+	}
+	m.Begin()
+	eval(m, names, "list")
+	vars, _ := m.Vars(1)
+	vars[0].Name = "x"
+	if m.Begin(); vars[0].Name != "x" {
+		t.Error("what is made after a constant is recycled")
 	}
 }

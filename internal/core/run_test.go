@@ -115,13 +115,14 @@ func shape(v core.Value) string {
 func TestACallStuckOnAnArgumentStaysACall(t *testing.T) {
 	m, value := sampler(t)
 	for text, want := range map[string]string{
-		"(pred x)":    "pred/1",
-		"(toPred x)":  "pred/1",
-		"(onField x)": "onField/1",
-		"(pastLet x)": "pastLet/1",
-		"(onCall x)":  "Case",
-		"(onLet x)":   "Case",
-		"(const 1)":   "const/1",
+		"(pred x)":                     "pred/1",
+		"(toPred x)":                   "pred/1",
+		"(onField x)":                  "onField/1",
+		"(pastLet x)":                  "pastLet/1",
+		"(onCall x)":                   "Case",
+		"(onLet x)":                    "Case",
+		"(. (pair (pred 2) 0) pair 0)": "NumVal",
+		"(const 1)":                    "const/1",
 		`((fix g (\ n (elim n Nat [0] [k k]))) y)`: "FixVal",
 		`((fix g (\ n (elim x Nat [0] [k k]))) y)`: "Case",
 		`((fix g (\ n ` + strings.Repeat("(let n _ n ", 70) + "(elim n Nat [0] [k k])" + strings.Repeat(")", 70) + ")) y)": "Case",

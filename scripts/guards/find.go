@@ -162,7 +162,7 @@ func (f *finder) assignment(s *ast.AssignStmt) {
 			continue
 		}
 		place := types.ExprString(left)
-		f.add(s.Rhs[i], "skip "+place+" = "+types.ExprString(s.Rhs[i]), "%sGuardAssignment(%d, ", ", "+place+")")
+		f.add(s.Rhs[i], "skip "+place+" = "+types.ExprString(s.Rhs[i]), "%sGuardPlace(%d, "+place+").Assign(", ")")
 	}
 }
 
