@@ -83,7 +83,8 @@ func TestValuesAreComputedOnce(t *testing.T) {
 	  (def next (-> Nat Nat) (plain (slow 1000) Nat [(add 1)] [k pred]))`)
 	shared := eval(m, names, "(slow 1000)")
 	values := func() []core.Value {
-		return []core.Value{shared, eval(m, names, "one"), eval(m, names, "two"), eval(m, names, "(next 1)")}
+		return []core.Value{shared, eval(m, names, "one"), eval(m, names, "two"), eval(m, names, "(next 1)"),
+			eval(m, names, `((\ n (one)) 0)`)}
 	}
 	for _, v := range values() {
 		m.Force(v)
@@ -124,7 +125,7 @@ func TestRecycling(t *testing.T) {
 	m := machine()
 	m.Begin()
 	kept := eval(m, names, "(cons 1 nil)")
-	if m.Begin(); !m.Conv(eval(m, names, "(cons (pred 2) nil)"), kept) {
+	if m.Begin(); m.Conv(eval(m, names, "(cons 2 nil)"), kept) {
 		t.Fatal("a machine recycles unasked")
 	}
 	m.Recycle = true
@@ -153,5 +154,16 @@ func TestRecycling(t *testing.T) {
 	vars[0].Name = "x"
 	if m.Begin(); vars[0].Name != "x" {
 		t.Error("what is made after a constant is recycled")
+	}
+}
+
+func TestLoopsTakeNoDepth(t *testing.T) {
+	m, names := machine(), coretest.Prelude(true)
+	accept(t, names, `(rec loop (-> Nat Nat Nat) (\ n a (let k _ n (elim k Nat [a] [j (let b _ (suc a) (loop j b))]))))`)
+	for range core.MaxDepth - 50 {
+		m.Descend()
+	}
+	if got := count(m, eval(m, names, "(loop 1000 0)")); got.Int64() != 1000 {
+		t.Errorf("the loop gives %v", got)
 	}
 }

@@ -125,8 +125,8 @@ func TestReplaceCopies(t *testing.T) {
 		t.Errorf("x is under %v binders, want %v", depths, want)
 	}
 	core.Replace(original, 0, func(part core.Term, _ int) core.Term {
-		if part == core.Term(core.Nat) {
-			t.Error("the original has changed")
+		if part == core.Term(core.Nat) || part == nil {
+			t.Error("the original has changed, or a part that it lacks is visited")
 		}
 		if hole, ok := part.(*core.Hole); ok && core.Clone(hole) == part {
 			t.Error("a hole is not copied")

@@ -29,6 +29,8 @@ const samples = `(axiom any (-> [A Set] A))
 (def onField (-> (Pair Nat Nat) Nat) (\ p (elim (. p pair 0) Nat [7] [k k])))
 (def onLet (-> Nat Nat) (\ n (let m _ n (elim m Nat [7] [k k]))))
 (def pastLet (-> Nat Nat) (\ n (let z _ 0 (elim n Nat [(pred z)] [k k]))))
+(def second (-> Nat Nat Nat) (\ m n (elim n Nat [m] [k k])))
+(def letThenCall (-> Nat Nat) (\ n (let z _ 0 (second z n))))
 (def six (-> [a b c d e f Nat] Nat) (\ a b c d e f a))
 (def turn (-> [a b c d e f Nat] Nat) (\ a b c d e f (six f a b c d e)))
 (def ten (-> [a b c d e f g h i j Nat] Nat) (\ a b c d e f g h i j (elim j Nat [a] [k k])))
@@ -122,6 +124,7 @@ func TestACallStuckOnAnArgumentStaysACall(t *testing.T) {
 		"(onCall x)":                   "Case",
 		"(onLet x)":                    "Case",
 		"(. (pair (pred 2) 0) pair 0)": "NumVal",
+		"(letThenCall x)":              "second/2",
 		"(const 1)":                    "const/1",
 		`((fix g (\ n (elim n Nat [0] [k k]))) y)`: "FixVal",
 		`((fix g (\ n (elim x Nat [0] [k k]))) y)`: "Case",

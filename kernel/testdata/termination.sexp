@@ -102,6 +102,10 @@
 (refuse termination "may not terminate"
   (rec f (-> Nat Nat) (let g _ (id (-> Nat Nat) (fix g (\ n (elim n Nat [0] [k (f k)])))) (\ n (g (suc n))))))
 (rec f (-> Nat Nat) (fix g (\ n (elim n Nat [0] [k (add (f k) (g k))]))))
+(rec f (-> Nat Nat) ((: (\ z n (elim n Nat [z] [k (f k)])) (-> Nat Nat Nat)) 0))
+(refuse termination "may not terminate" (rec f (-> Nat Nat) (\ m ((: (\ n (elim n Nat [0] [k (f k)])) (-> Nat Nat)) (suc m)))))
+(refuse termination "may not terminate"
+  (rec f (-> Nat Nat) (id (-> Nat Nat) ((: (\ z n (elim n Nat [z] [k (f k)])) (-> Nat Nat Nat)) 0))))
 
 ; A fix takes the captured parameters as further arguments.
 (def f (-> Nat Nat) (fix g (\ n (elim n Nat [0] [k (g k)]))))

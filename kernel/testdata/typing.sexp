@@ -95,3 +95,9 @@
 (refuse malformed "a has not been checked" (mutual (rec a Set Nat) (rec b a 0)))
 (refuse malformed "mixes functions and datatypes" (mutual (data D 0 Set) (rec f Nat 0)))
 (refuse mismatch "a type is expected" (axiom a 0))
+
+; A typed function, applied, as the result of a declaration.
+(refuse mismatch "a type is expected" (def f Nat ((: (\ x 0) (-> 0 Nat)) 0)))
+(refuse mismatch "does not have the expected type" (def f Empty ((: (\ x x) (-> Nat Empty)) 0)))
+(refuse mismatch "does not have the expected type" (def f Empty ((: (\ x x) (-> Empty Empty)) 0)))
+(def f Nat ((: (\ x (add x)) (-> Nat Nat Nat)) 1 2))

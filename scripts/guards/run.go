@@ -130,7 +130,7 @@ const (
 func takeOut(n int, tests []test) (outcome, string, error) {
 	result := idle
 	for _, batch := range batches(n, tests) {
-		limit := 500*time.Millisecond + 10*batch[len(batch)-1].cost
+		limit := time.Second + 10*batch[len(batch)-1].cost
 		out, err := command(batch, fmt.Sprint("GUARD_OFF=", n), fmt.Sprint("GUARD_LIMIT=", limit)).CombinedOutput()
 		if err == nil {
 			result = survives
