@@ -7,15 +7,16 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/diag"
-	"delc/internal/pretty"
 	"delc/internal/syntax"
 	"delc/kernel"
 )
 
 func fieldNames(con *core.Constructor) []string {
 	names := make([]string, con.Fields)
+	t := con.Type
 	for i := range names {
-		names[i] = pretty.FieldName(con, i)
+		pi := t.(*core.Pi)
+		names[i], t = pi.Name, pi.Cod
 	}
 	return names
 }

@@ -21,6 +21,7 @@ type Scope struct {
 	fixities  map[string]Fixity // the module's own
 	partial   bool              // an import is missing, so an unknown name may well be right
 	decls     []syntax.Decl     // all of the file, for hints
+	searched  int               // see mostSearched
 
 	qualifiers map[string][]qualified
 	offers     map[string][]*imported // see offering

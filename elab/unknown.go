@@ -12,6 +12,10 @@ import (
 	"delc/internal/syntax"
 )
 
+// mostSearched bounds the declarations that a module's hints look through, all together:
+// with thousands of unknown names among thousands of declarations, the later ones get none.
+const mostSearched = 500_000
+
 // unknownName reports a name that is not in scope, with the likeliest reason.
 func (e *elaborator) unknownName(c context, x *syntax.Name) {
 	type unknown string
@@ -19,10 +23,12 @@ func (e *elaborator) unknownName(c context, x *syntax.Name) {
 		return
 	}
 	d := diag.Diagnostic{Code: diag.Scope, Span: x.Span(), Message: fmt.Sprintf("`%s` is not in scope", x.Name)}
-	if why := e.whyUnknown(c, x); why != "" {
-		d.Notes = []diag.Note{hint("%s", why)}
-	} else {
-		d = suggest(d, x.Name, e.visible(c))
+	if e.scope.searched += len(e.scope.decls); e.scope.searched <= mostSearched {
+		if why := e.whyUnknown(c, x); why != "" {
+			d.Notes = []diag.Note{hint("%s", why)}
+		} else {
+			d = suggest(d, x.Name, e.visible(c))
+		}
 	}
 	e.report(d)
 	if syntax.StartsForeignTerm(x.Name) && !e.afterForeignWord(d) {
