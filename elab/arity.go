@@ -31,7 +31,9 @@ func (e *elaborator) typesOfName(c context, x syntax.Expr) (types []core.Value) 
 	}
 	symbols, _ := e.symbolsAt(names)
 	for _, cand := range candidates(nil, symbols, nil) {
-		types = append(types, e.m.Eval(e.fullType(cand.target), nil))
+		if cand.g != core.LevelType {
+			types = append(types, e.m.Eval(e.fullType(cand.target), nil))
+		}
 	}
 	return types
 }

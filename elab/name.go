@@ -41,7 +41,9 @@ func candidates(list []candidate, symbols []*Symbol, n *entry) []candidate {
 		if s.load(); s.Global == nil {
 			return nil
 		}
-		list = append(list, candidate{target{g: s.Global, con: s.constructor()}, s, n})
+		if s.Global != core.LevelType || len(symbols) == 1 { // it has no type to be told apart by: see domain
+			list = append(list, candidate{target{g: s.Global, con: s.constructor()}, s, n})
+		}
 	}
 	return list
 }

@@ -87,8 +87,7 @@ func (e *elaborator) inferType(c context, x syntax.Expr) core.Term {
 
 // domain elaborates the type of an argument, which is the one place for Level.
 func (e *elaborator) domain(c context, x syntax.Expr) core.Term {
-	if name, ok := unparen(x).(*syntax.Name); ok && name.Name == "Level" && c.lookup(name.Name) == nil &&
-		len(e.scope.entry(name.Name).symbols) == 1 {
+	if name, ok := unparen(x).(*syntax.Name); ok && name.Name == "Level" && c.lookup(name.Name) == nil && !e.levelRedefined() {
 		return core.LevelType
 	}
 	t := e.checkType(c, x)
@@ -96,6 +95,19 @@ func (e *elaborator) domain(c context, x syntax.Expr) core.Term {
 		e.noSetError(x)
 	}
 	return t
+}
+
+// levelRedefined reports whether a type of the file or its imports is named Level. It then hides the built-in one.
+func (e *elaborator) levelRedefined() bool {
+	symbols := e.scope.entry("Level").symbols
+	if len(symbols) == 1 {
+		return false
+	}
+	cands := candidates(nil, symbols, nil)
+	return cands == nil || slices.ContainsFunc(cands, func(c candidate) bool {
+		s := e.shapeOf(c.target)
+		return len(s.params) == 0 && !clash(s.result, sortHead)
+	})
 }
 
 func bindsLevel(t core.Term) bool {
