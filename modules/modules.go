@@ -59,6 +59,8 @@ type Tools struct {
 	Keep func(*Module) bool
 	// Index asks for Elab.Index in the kept modules.
 	Index bool
+	// Trim is called, concurrently, on the Elab of each kept module, and may drop what is not wanted.
+	Trim func(*elab.Result)
 	// Proofs gives imported theorems their bodies, which Eval, Run, Export and Audit need.
 	Proofs bool
 	// Profile checks the package's own modules afresh, and fills in their Costs.

@@ -210,7 +210,9 @@ func (s *scheduler) checkModule(m *Module, imports []*unit.Linked, keep bool) *u
 	u, file, result := unit.Check(in)
 	m.Costs = result.Costs
 	if keep {
-		m.Syntax, m.Elab = file, result
+		if m.Syntax, m.Elab = file, result; opts.Trim != nil {
+			opts.Trim(result)
+		}
 	}
 	return u
 }

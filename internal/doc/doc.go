@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"delc/elab"
 	"delc/modules"
 )
 
@@ -27,6 +28,14 @@ var (
 func Options(opts modules.Options) modules.Options {
 	opts.Keep = func(*modules.Module) bool { return true }
 	opts.Index, opts.NoPolicy = true, true
+	opts.Trim = func(r *elab.Result) { // the types and the goals hold on to all that was computed
+		if x := r.Index; x != nil {
+			x.Refs, x.Goals = slices.Clone(x.Refs), nil
+			for i := range x.Refs {
+				x.Refs[i].Type = nil
+			}
+		}
+	}
 	return opts
 }
 

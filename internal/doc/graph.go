@@ -34,45 +34,42 @@ func (b *box) depth() (mean float64) {
 
 func byDepth(a, b *box) int { return cmp.Compare(a.depth(), b.depth()) }
 
-// partition divides modules among the boxes of one picture. No box has them all.
+// partition divides modules among the boxes of one picture. No box has them all, unless there is only one.
 func partition(list []*module) (boxes []*box) {
-	groups := byPrefix(list)
-	if len(groups) > mostBoxes {
-		slices.SortStableFunc(groups, byDepth)
-		size := max(2, (len(groups)+runLength-1)/runLength, runLength*len(groups)/len(list))
-		for run := range slices.Chunk(groups, size) {
-			joined := &box{name: run[0].name + " … " + run[len(run)-1].name}
-			for _, g := range run {
-				joined.modules = append(joined.modules, g.modules...)
-			}
-			if len(run) == 1 {
-				joined = run[0]
-			}
-			boxes = append(boxes, joined)
+	if len(list) <= mostBoxes {
+		for _, m := range list {
+			boxes = append(boxes, single(m))
 		}
 		return boxes
 	}
-	// Groups are opened while there is room, the checked package's first. Opening only some of
-	// one package's would be arbitrary.
-	room := mostBoxes - len(groups)
-	partly := list[0].pkg != list[len(list)-1].pkg || len(list) <= mostBoxes
-	for _, g := range groups {
-		if len(g.modules) > 1 && (!partly || len(g.modules)-1 > room) {
-			boxes = append(boxes, g)
-			continue
+	groups := byPrefix(list)
+	if own := groups[0].modules; own[0].Own && !groups[1].modules[0].Own { // the checked package matters most
+		if opened := append(partition(own), groups[1:]...); len(opened) <= mostBoxes {
+			return opened
 		}
-		room -= len(g.modules) - 1
-		for _, m := range g.modules {
-			boxes = append(boxes, single(m))
+	}
+	if len(groups) <= mostBoxes {
+		return groups
+	}
+	slices.SortStableFunc(groups, byDepth)
+	size := max(2, (len(groups)+runLength-1)/runLength, runLength*len(groups)/len(list))
+	for run := range slices.Chunk(groups, size) {
+		joined := &box{name: run[0].name + " … " + run[len(run)-1].name}
+		for _, g := range run {
+			joined.modules = append(joined.modules, g.modules...)
 		}
+		if len(run) == 1 {
+			joined = run[0]
+		}
+		boxes = append(boxes, joined)
 	}
 	return boxes
 }
 
-// byPrefix groups modules by their packages, or else by the shortest start of their names that differs.
+// byPrefix groups two modules or more by their packages, or else by the shortest start of their names that differs.
 func byPrefix(list []*module) (groups []*box) {
 	slices.SortFunc(list, byNumber)
-	for parts := 0; len(groups) < min(2, len(list)); parts++ {
+	for parts := 0; len(groups) < 2; parts++ {
 		type key struct {
 			pkg    *pkg
 			prefix string
@@ -200,7 +197,11 @@ func (p *page) draw(boxes []*box) {
 	}
 	list := arrows(boxes)
 	l := layOut(widths, list)
-	p.f(`<div class="graph" tabindex="0"><svg width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" role="group" aria-label="Imports">`, l.width, l.height)
+	class := "graph"
+	if l.width > legibleOnPhone {
+		class += " wide"
+	}
+	p.f(`<div class="%[3]s" tabindex="0"><svg width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" role="group" aria-label="Imports">`, l.width, l.height, class)
 	for i, a := range list {
 		p.f(`<path class="edge" data-from="%d" data-to="%d" d="%s"/>`+"\n", a.from, a.to, curve(l.routes[i]))
 	}
@@ -213,7 +214,7 @@ func (p *page) draw(boxes []*box) {
 		p.f(`<a class="%s" data-box="%d" href="%s"><title>%s</title>`, class, i, p.to(b.address), b.name)
 		const rectangle = `<rect x="%d" y="%d" width="%d" height="%d" rx="7"/>`
 		if len(b.modules) > 1 {
-			p.f(rectangle, left+4, top-4, widths[i], boxHeight)
+			p.f(rectangle, left+4, top+4, widths[i], boxHeight)
 		}
 		p.f(rectangle, left, top, widths[i], boxHeight)
 		small, large := b.label()

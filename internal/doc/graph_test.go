@@ -23,6 +23,11 @@ func project(n int, name func(int) string) map[string]string {
 	return app(sources)
 }
 
+func importing(module string, files map[string]string) map[string]string {
+	files["app/Main.del"] = "import " + module
+	return files
+}
+
 func TestPicturesStayReadable(t *testing.T) {
 	n := 1000
 	if testing.Short() {
@@ -31,6 +36,7 @@ func TestPicturesStayReadable(t *testing.T) {
 	for shape, files := range map[string]map[string]string{
 		"one":         project(1, func(int) string { return "Main" }),
 		"flat":        project(n, func(i int) string { return fmt.Sprint("M", i) }),
+		"with Std":    importing("Std.Bool", project(100, func(i int) string { return fmt.Sprintf("Part%d.M%d", i/25, i) })),
 		"folders":     project(160, func(i int) string { return fmt.Sprintf("All.Part%d.M%d", i/2, i) }),
 		"interleaved": project(150, func(i int) string { return fmt.Sprintf("Part%d.M%d", i%7, i) }),
 	} {
@@ -65,8 +71,11 @@ func TestPicturesStayReadable(t *testing.T) {
 				}
 			}
 			visit(graphPath)
+			if shape == "with Std" {
+				same(t, "the first picture", texts(s.page(t, graphPath).first(t, ".graph").all("title")), []string{"std", "Main", "Part0", "Part1", "Part2", "Part3"})
+			}
 			for name, content := range s.files {
-				if strings.HasPrefix(name, "api/") && (drawn[name] != 1 || len(content) > 8000) {
+				if strings.HasPrefix(name, "api/") && drawn[name] != 1 || strings.HasPrefix(name, "api/app/") && len(content) > 8000 {
 					t.Errorf("%s is drawn %d times, and has %d bytes", name, drawn[name], len(content))
 				}
 			}

@@ -16,6 +16,8 @@ const (
 	margin    = 14
 	arrowhead = 7
 	rowWidth  = 940 // the boxes of one row take no more
+
+	legibleOnPhone = 560 // a wider picture scrolls, and does not shrink to fit
 )
 
 // boxWidth relies on the font being a monospaced one, of the sizes in style.css.

@@ -41,22 +41,14 @@ type modulePage struct {
 	*page
 	code     code
 	fixities map[string]string
-	declared map[int32]elab.Ref // by the start of the name
 }
 
 func (s *site) modulePage(m *module, c code) {
-	p := modulePage{s.begin(m.page, m.ID.Name, m), c, map[string]string{}, map[int32]elab.Ref{}}
+	p := modulePage{s.begin(m.page, m.ID.Name, m), c, map[string]string{}}
 	for _, d := range m.Tree().Decls {
 		if fixity, ok := d.(*syntax.Fixity); ok {
 			for _, op := range fixity.Ops {
 				p.fixities[op.Name] = fmt.Sprintf("%s %d", [...]string{"infixl", "infixr", "infix"}[fixity.Assoc], fixity.Level)
-			}
-		}
-	}
-	if m.Elab != nil && m.Elab.Index != nil {
-		for _, ref := range m.Elab.Index.Refs {
-			if ref.Declares {
-				p.declared[ref.Span.Start] = ref
 			}
 		}
 	}
@@ -219,16 +211,22 @@ func (p modulePage) fixity(e *entity) {
 // inferredType writes and returns the type of a definition that states none. A name in it is
 // linked if the type mentions one thing of that name.
 func (p modulePage) inferredType(e *entity) string {
-	ref, ok := p.declared[e.name.Start]
-	if !ok || ref.Global.Type == nil {
+	if p.module.Elab == nil || p.module.Elab.Scope == nil {
 		return ""
 	}
-	typ := ref.Type()
+	all := p.module.Elab.Scope.Lookup(e.name.Name)
+	i := slices.IndexFunc(all, func(sym *elab.Symbol) bool {
+		return sym.Global != nil && sym.Con == 0 && p.site.entityOf(sym.Global, nil, 0) == e
+	})
+	if i < 0 {
+		return ""
+	}
+	typ := p.module.Elab.Scope.TypeOf(all[i])
 	if typ == "" {
 		return ""
 	}
 	mentioned, seen := names{}, map[core.Term]bool{}
-	for todo := []core.Term{ref.Global.Type}; len(todo) > 0; todo = todo[1:] {
+	for todo := []core.Term{all[i].Global.Type}; len(todo) > 0; todo = todo[1:] {
 		if seen[todo[0]] {
 			continue
 		}

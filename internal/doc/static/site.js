@@ -151,6 +151,8 @@
   function fit(c, word) {
     const name = word.replace(/\((.+)\)$/, "$1");
     if (c.name === name || c.qualified.endsWith(`.${name}`)) return 0;
+    const dot = name.lastIndexOf(".");
+    if (dot > 0 && c.name.startsWith(name.slice(dot + 1)) && c.qualified.includes(`.${name.slice(0, dot + 1)}`)) return 1;
     if (c.name.startsWith(name)) return 2;
     if (c.name.includes(name)) return c.name.includes(`_${name}`) ? 3 : 4;
     if (c.qualified.includes(name)) return 6;
@@ -308,6 +310,7 @@
     fillMenu(list);
     setUpSearch(list);
     setUpButtons();
+    for (const graph of document.querySelectorAll(".graph")) graph.scrollLeft = (graph.scrollWidth - graph.clientWidth) / 2;
     document.addEventListener("mouseover", highlight);
     document.addEventListener("focusin", highlight);
   });

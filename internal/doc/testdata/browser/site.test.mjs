@@ -59,6 +59,7 @@ await visit("search works from the keyboard", "demo/index.html", {}, async (page
     await arrive(page, id);
     assert.ok(await page.locator("#search-panel").isHidden());
   }
+  for (const query of ["Nat.add_comm", "m + n = n + m"]) assert.equal((await search(page, query))[0], "add_comm");
   await search(page, "answer");
   assert.deepEqual((await page.locator(".place").allTextContents()).slice(0, 3), ["Util", "lib · Util", "other · Util"]);
   assert.deepEqual(await search(page, "zzz"), []);
