@@ -48,13 +48,47 @@ func (e *elaborator) datatypes(decls []syntax.Decl) {
 				continue
 			}
 			for _, member := range d.(*syntax.Data).Constructors {
-				add(member.Name, member.Type, e.checkType(sigs[i].c, member.Type))
+				typ := e.checkType(sigs[i].c, member.Type)
+				e.repeatParameters(sigs[i].c, member.Type, typ)
+				add(member.Name, member.Type, typ)
 			}
 		}
 	})
 	e.failed = failed
 	for i, g := range e.group {
 		g.Cons = cons[i]
+	}
+}
+
+// repeatParameters solves the parameters that the result of a constructor leaves to be inferred, as in
+// `nil : Sorted []`. That is no guess: they can only be those of the datatype, which are the context c.
+func (e *elaborator) repeatParameters(c context, written syntax.Expr, typ core.Term) {
+	if e.unsolved == 0 || e.decl.Params == 0 {
+		return
+	}
+	m, data, params := e.m, e.decl, c.env
+	end := m.Eval(typ, c.env)
+	try := func(bool) bool {
+		end = m.Force(end)
+		for pi, ok := end.(*core.PiVal); ok; pi, ok = end.(*core.PiVal) {
+			var field *core.Var
+			c, field = c.hidden(pi.Pi.Name, m.Lazy(pi.Pi.Dom, pi.Env), nil)
+			end = m.Force(m.Under(pi.Pi.Cod, pi.Env, field))
+		}
+		if e.wait(blocker(end)) {
+			return false
+		}
+		if head, args := core.Spine(end); head == core.Value(data) && len(args) >= data.Params {
+			for i := data.Params - 1; i >= 0; i-- { // a type first, since it solves its level
+				if e.asFlex(m.Force(args[i])).solvable() {
+					e.unify(c, written, args[i], params.At(core.Index(data.Params-1-i)))
+				}
+			}
+		}
+		return true
+	}
+	if !try(false) {
+		e.suspend(&job{tier: noDefault, run: try})
 	}
 }
 
