@@ -32,7 +32,7 @@ const (
 const lookAhead = 100_000
 
 // Satisfies reports whether the equations of claim hold of g by computation.
-// g must be known to terminate.
+// g must be known to terminate, and its arguments must be Nats.
 func (m *Machine) Satisfies(g *Global, claim Fast) bool {
 	arity := 2
 	if claim.Op == Quot || claim.Op == Rem {
@@ -52,6 +52,14 @@ func (m *Machine) Satisfies(g *Global, claim Fast) bool {
 	suc := func(v Value) Value { return Successors(one, v) }
 	f := func(args ...Value) Value { return Apply(g, args...) }
 	uses := func(op Op) bool { return claim.Uses != nil && claim.Uses != g && claim.Uses.Fast.Op == op }
+	// Conversion shows two sides equal only if they have one type.
+	var want Value = Nat
+	if claim.Op == Cancel {
+		want = m.resultType(g, suc(x), suc(y))
+	}
+	if !m.Conv(m.resultType(g, []Value{x, y, q, d}[:arity]...), want) {
+		return false
+	}
 	switch claim.Op {
 	case Add:
 		return m.Conv(f(zero, y), y) && m.Conv(f(suc(x), y), suc(f(x, y)))
@@ -71,6 +79,15 @@ func (m *Machine) Satisfies(g *Global, claim Fast) bool {
 			m.Conv(f(q, d, suc(x), suc(y)), f(suc(q), d, x, y))
 	}
 	return false
+}
+
+// resultType returns the type of g applied to args, for which its Type has a Pi each.
+func (m *Machine) resultType(g *Global, args ...Value) Value {
+	t := g.Type
+	for range args {
+		t = t.(*Pi).Cod
+	}
+	return m.Under(t, nil, args...)
 }
 
 // fast takes many steps of g's equations at once. It returns the result;

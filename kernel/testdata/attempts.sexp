@@ -71,3 +71,31 @@
 (refuse mismatch "expected type" (def f Empty ((: (\ y y) (-> Empty Empty)) 0)))
 (refuse mismatch "expected type" (def f Empty ((: (\ y 0) (-> Nat Empty)) 0)))
 (refuse mismatch "expected type" (def f Empty ((: (\ y y) (-> Nat Nat)) 0)))
+
+; Such elims are convertible at two types, so the sides of an equation of fast arithmetic must have one.
+(def Result (-> Nat Set) (\ m (elim m Nat [(-> (Parity true) Nat)] [k (-> (Parity false) Nat)])))
+(rec give (-> Nat (Parity false) Nat) (\ m (let c _ m (elim c Nat [(\ x (elim x Parity _ [0]))] [k (give k)]))))
+(def f (-> [m n Nat] (Result m)) (\ m n (elim m Nat [(\ x (elim x Parity [7] _))] [k (give k)])))
+(equal Nat (f 1 1 odd) 0)
+(refuse malformed "do not hold"
+  (fast cancel _ (def f (-> [m n Nat] (Result m)) (\ m n (elim m Nat [(\ x (elim x Parity [7] _))] [k (give k)])))))
+(def Number (-> Nat Set) (\ m (elim m Nat [Nat] [k Nat])))
+(rec sum (-> Nat Nat Nat) (\ m n (let c _ m (elim c Nat [n] [k (suc (sum k n))]))))
+(fast add _ (def f (-> Nat Nat Nat) (\ m n (elim m Nat [n] [k (suc (sum k n))]))))
+(refuse malformed "do not hold" (fast add _ (def f (-> [m n Nat] (Number m)) (\ m n (elim m Nat [n] [k (suc (sum k n))])))))
+(fast cancel _ (rec Below (-> Nat Nat Set) (\ m n (elim m Nat [Unit] [j (elim n Nat [Empty] [k (Below j k)])]))))
+(fast cancel _ (rec total (-> [m n Nat] (Either (Below m n) (Below n m)))
+  (\ m n (elim m Nat [(left tt)] [j (elim n Nat [(right tt)] [k (total j k)])]))))
+(equal (Either Unit Empty) (total 5000000000 5000000001) (left tt))
+
+; Comparing two recursive functions computes a call of one of them, which lets go of its arguments.
+(rec last (-> Nat Nat Nat) (\ n r (elim n Nat [r] [k (last k r)])))
+(def both (-> Nat Nat (Pair (-> Bool Nat) (-> Bool Nat))) (\ n r (let x _ (last n 0)
+  (let go (-> Nat Nat Nat) (fix go (\ n r (elim n Nat [(add x r)] [k (go k r)])))
+    (pair (\ b (elim b Bool [x] [0])) (\ b (elim b Bool [(go 0 r)] [0])))))))
+(def Same (-> (Pair (-> Bool Nat) (-> Bool Nat)) Set) (\ p (= (-> Bool Nat) (. p pair 0) (. p pair 1))))
+(def Emas (-> (Pair (-> Bool Nat) (-> Bool Nat)) Set) (\ p (= (-> Bool Nat) (. p pair 1) (. p pair 0))))
+(def f (Same (both 200000 0)) refl)
+(def f (Emas (both 200000 0)) refl)
+(refuse mismatch "index is not the expected one" (def f (Same (both 200000 1)) refl))
+(refuse mismatch "index is not the expected one" (def f (Emas (both 200000 1)) refl))
