@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"delc/elab"
@@ -19,7 +20,10 @@ const (
 )
 
 // importList matches a line up to a place in the names that an import lists, and captures the module.
-var importList = regexp.MustCompile(`^\s*(?:public\s+)?import\s+([^\s(]+)[^(/]*\((?:[^()]|\([^()]*\))*$`)
+// It is compiled on demand, to spare every other command the time.
+var importList = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\s*(?:public\s+)?import\s+([^\s(]+)[^(/]*\((?:[^()]|\([^()]*\))*$`)
+})
 
 // offer is a completion. A symbol is described only if it makes the list.
 type offer struct {
@@ -55,7 +59,7 @@ func (v *view) completion(r *request) (any, error) {
 	scope := v.module.Elab.Scope
 	if words := strings.Fields(strings.TrimSuffix(line, path)); len(words) > 0 && words[len(words)-1] == "import" {
 		offers = submodules(v.module.Importable(), qualifier)
-	} else if listed := importList.FindStringSubmatch(line); listed != nil {
+	} else if listed := importList().FindStringSubmatch(line); listed != nil {
 		offers = v.exports(listed[1])
 	} else {
 		rest := v.content[offset:]
