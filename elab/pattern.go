@@ -46,6 +46,11 @@ func (k *matcher) read(c context, x syntax.Expr, s *subject) pattern {
 		return pattern{}
 	}
 	typ := e.m.Force(s.typ)
+	// If only the branches can tell the type of a field, a name that no constructor in scope has is a variable.
+	if name, ok := x.(*syntax.Name); ok && k.force && s.expr == nil && blocker(typ) != nil && blocker(typ).kind < pendingMeta &&
+		!slices.ContainsFunc(e.scope.entry(name.Name).symbols, isConstructor) {
+		return pattern{name: syntax.Ident(*name)}
+	}
 	if k.await(blocker(typ)) {
 		return pattern{}
 	}
