@@ -167,3 +167,55 @@ func TestLoopsTakeNoDepth(t *testing.T) {
 		t.Errorf("the loop gives %v", got)
 	}
 }
+
+// The function of one call captures the other call, so comparing the functions computes that one.
+func TestCallComputedWhileItIsCompared(t *testing.T) {
+	names := withLoops(t)
+	for _, flip := range []bool{false, true} {
+		m, b := machine(), core.Fresh("b")
+		list := m.Force(eval(m, names, `((\ h (cons (h 0) nil)) (fix g (\ n (elim n Nat [1] [k 2]))))`))
+		one := &core.Var{Name: "one", Def: list.(*core.ConVal).Fields[0]}
+		two := &core.Var{Name: "two", Def: eval(m, names, `((fix g (\ n (elim n Nat [one] [k 2]))) 5)`, one)}
+		x, y := eval(m, names, "(elim b Bool [one] [0])", b, one), eval(m, names, "(elim b Bool [two] [0])", b, two)
+		if flip {
+			x, y = y, x
+		}
+		if lengthen(m, names); m.Conv(x, y) {
+			t.Error("1 equals 2")
+		}
+	}
+}
+
+func TestCountingUpToANumeral(t *testing.T) {
+	m, names, x := machine(), withLoops(t), core.Fresh("x")
+	open := eval(m, names, "(suc x)", x)
+	m.Branch()
+	m.Learn(x, numeral(199))
+	inside := m.Conv(open, numeral(200))
+	if m.Enter(nil); !inside || m.Conv(open, numeral(200)) {
+		t.Error("suc x should be 200 in the branch, and only there")
+	}
+	left, right := eval(m, names, "(suc (count 999))").(*core.NumVal), eval(m, names, "(suc (count 999))").(*core.NumVal)
+	if !m.Conv(left, numeral(1000)) || !m.Conv(numeral(1000), right) || left.N.Min(right.N).Cmp(core.Small(900)) < 0 {
+		t.Errorf("after counting to 1000, only %v and %v successors are gathered", left.N, right.N)
+	}
+}
+
+// A call that computation has made drops its arguments if it is computed in a long computation,
+// but not while they are being compared.
+func TestDerivedCallsLetGoOfArguments(t *testing.T) {
+	m, names := machine(), withLoops(t)
+	derived := func() *core.Call {
+		return m.Force(eval(m, names, `((\ n (cons (const 1 n) nil)) 2)`)).(*core.ConVal).Fields[0].(*core.Call)
+	}
+	early, late, compared := derived(), derived(), derived()
+	around := core.Apply(names.Globals["const"], compared, numeral(2))
+	m.Force(early)
+	lengthen(m, names)
+	if m.Force(late); early.Args == nil || late.Args != nil {
+		t.Errorf("computed early a call keeps %v, and late %v", early.Args, late.Args)
+	}
+	if !m.SameCall(compared, around) {
+		t.Error("arguments go while they are compared")
+	}
+}

@@ -9,11 +9,13 @@
 (equal Nat (rem 0 9 100000000000000000007 9) 7)
 (equal [n Nat] Nat (add (suc 5000000000 n) 1) (suc 5000000000 (add n 1)))
 (equal [n Nat] Nat (sub (suc 5000000000 n) 5000000000) (sub n 0))
+(equal [n Nat] Nat (sub 5 (suc 2 n)) (sub 3 n))
 (equal [n Nat] Nat (mul 2 n) (add n (add n 0)))
 (equal [n Nat] Nat (mul (suc n) 2) (suc 2 (mul n 2)))
 (equal [d Nat] Nat (quot 0 d 1 0) 1)
 (refuse limit "2^26 bits" (def f (= Nat (pow 2 0x4000000) 0) refl))
 (refuse limit "2^26 bits" (def f (= Nat (pow 2 0x10000000000000000) 0) refl))
+(refuse limit "2^26 bits" (def f (= Nat (pow 3 0xFFFFFFFF) 0) refl))
 
 ; Each equation is checked.
 (refuse malformed "do not hold" (fast add _ (rec f (-> Nat Nat Nat) (\ m n (elim m Nat [0] [k (suc (f k n))])))))
