@@ -36,8 +36,10 @@ func (e *elaborator) application(c context, x, fun syntax.Expr, args []syntax.Ar
 		if l := c.lookup(f.Name); l != nil {
 			e.noteLocal(c, f.Span(), l)
 			var t core.Term = c.term(l.v)
-			if len(args) == 0 && e.selves[l.v] {
-				t = &core.App{Fun: t, Pos: core.Pos(x.Span())}
+			if e.selves[l.v] {
+				if e.recursiveCalls = append(e.recursiveCalls, recursiveCall{x.Span(), c}); len(args) == 0 {
+					t = &core.App{Fun: t, Pos: core.Pos(x.Span())}
+				}
 			}
 			return e.applyTerm(a, t, l.v.Type)
 		}
@@ -107,7 +109,9 @@ func (e *elaborator) applyTarget(a call, t target) (core.Term, core.Value) {
 		e.errorf(diag.Universe, a.fun.Span(), "`Level` cannot stand here", levelRule)
 		return e.brokenCall(a)
 	case t.con == nil:
-		s.fun = t.g
+		if s.fun = t.g; t.g.Kind != core.Datatype && t.g.Module == e.scope.module && slices.Contains(e.group, t.g) {
+			e.recursiveCalls = append(e.recursiveCalls, recursiveCall{a.x.Span(), a.c})
+		}
 		s.tele.Over(t.g.Type, nil, nil)
 		return e.arguments(&s)
 	case t.field == 0 && a.want != nil && (len(a.args) == 0 || !a.args[0].Implicit):

@@ -59,7 +59,9 @@ type attempt struct {
 	waitFor                  []*meta
 	literal                  syntax.Expr // the literal whose conversion is being applied
 
-	literalTypes map[diag.Span]core.Value // kept by a careful attempt, for messages
+	// These are kept for messages, the first only by a careful attempt.
+	literalTypes   map[diag.Span]core.Value
+	recursiveCalls []recursiveCall
 
 	ownSites map[core.Term]*site
 	fixes    map[*core.Fix]*localFix
@@ -109,7 +111,8 @@ func (e *elaborator) begin(hasty bool) {
 		e.ownSites = nil
 	}
 	clear(e.ownSites)
-	e.attempt = attempt{hasty: hasty, metas: e.metas[:0], jobs: e.jobs[:0], ownSites: e.ownSites, implicits: e.implicits[:0]}
+	e.attempt = attempt{hasty: hasty, metas: e.metas[:0], jobs: e.jobs[:0], ownSites: e.ownSites, implicits: e.implicits[:0],
+		recursiveCalls: e.recursiveCalls[:0]}
 }
 
 // context is the variables in scope. What elims have learnt of them is in the machine.

@@ -18,9 +18,10 @@ func (e *elaborator) terminationError(call *kernel.Call) diag.Diagnostic {
 	// The call's variables are the kernel's own, so only their names are used.
 	p := pretty.New(e.m, scopeNames{e.scope}, messageStyle)
 	var env *core.Env
+	written := e.namesAtCall(call)
 	for i := core.Index(call.Env.Len() - 1); i >= 0; i-- {
 		var x *core.Var
-		if env, x = env.Bind(call.Env.At(i).(*core.Var).Name, nil, nil); x.Name != "" && x.Name != "_" {
+		if env, x = env.Bind(cmp.Or(written[i], call.Env.At(i).(*core.Var).Name), nil, nil); x.Name != "" && x.Name != "_" {
 			p.Name(x, x.Name)
 		}
 	}
@@ -68,6 +69,31 @@ func (e *elaborator) terminationError(call *kernel.Call) diag.Diagnostic {
 	}
 	d.Notes = append(d.Notes, hint("%s", advice))
 	return d
+}
+
+// recursiveCall is where a function that is being defined is called.
+type recursiveCall struct {
+	span diag.Span
+	c    context
+}
+
+// namesAtCall returns the user's names for the variables of a call. Branches that begin alike share
+// their variables, which the kernel knows by the names of the first.
+func (e *elaborator) namesAtCall(call *kernel.Call) map[core.Index]string {
+	names := map[core.Index]string{}
+	i := slices.IndexFunc(e.recursiveCalls, func(r recursiveCall) bool {
+		return r.span == diag.Span(call.Pos) && r.c.env.Len() == call.Env.Len()
+	})
+	if i < 0 {
+		return names
+	}
+	c := e.recursiveCalls[i].c
+	for l := c.names; l != nil; l = l.up {
+		if l.v != nil && names[c.term(l.v)] == "" {
+			names[c.term(l.v)] = l.Name
+		}
+	}
+	return names
 }
 
 // bestArc returns the most that is known of the size of the j-th argument of a call.
