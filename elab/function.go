@@ -196,7 +196,7 @@ func (e *elaborator) isFrozen(v *core.FixVal) bool {
 
 // callsOpen reports whether node, in env, mentions a function whose termination is open.
 func (e *elaborator) callsOpen(node core.Term, env *core.Env) bool {
-	found := false
+	found, seen := false, map[*meta]bool{}
 	var walk func(t core.Term, depth int)
 	walk = func(t core.Term, depth int) {
 		switch t := t.(type) {
@@ -208,7 +208,8 @@ func (e *elaborator) callsOpen(node core.Term, env *core.Env) bool {
 				found = found || !isFix || e.isFrozen(inner)
 			}
 		case *core.Hole:
-			if n := metaOf(t.Meta); n.kind == pendingMeta && n.term != nil && t == &n.hole {
+			if n := metaOf(t.Meta); n.kind == pendingMeta && n.term != nil && t == &n.hole && !seen[n] {
+				seen[n] = true // it may hold the node around it
 				walk(n.term, depth)
 			}
 		}

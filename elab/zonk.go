@@ -14,8 +14,7 @@ type zonker struct {
 	gaps  bool         // an unsolved metavariable is left
 
 	rereading []core.Term // the terms around the part in hand that are being read back
-	circular  bool
-	walk      int32 // marks the metavariables around it; one zonker may run inside another
+	walk      int32       // marks the metavariables around it; one zonker may run inside another
 }
 
 // circularAt is the panic of a solution that contains itself. The span may be empty.
@@ -24,16 +23,19 @@ type circularAt diag.Span
 // cycle notes that a solution has led back to itself. The occurs check cannot rule that out: it sees values,
 // whereas a stuck elim or a fix is read back as it was written, with the metavariables inside it.
 func (z *zonker) cycle(at diag.Span) {
-	if z.gaps, z.circular = true, true; z.owner != nil {
+	if z.gaps = true; z.owner != nil {
 		panic(circularAt(at))
 	}
 }
 
-// replace finishes t before it puts it in slot, so that no term ever contains itself.
+// replace puts t in slot only once it is finished, so that no term ever contains itself.
 func (z *zonker) replace(slot *core.Term, t core.Term, depth int) {
-	if z.term(&t, depth); !z.circular {
+	before := z.gaps
+	z.gaps = false
+	if z.term(&t, depth); !z.gaps || z.owner != nil {
 		*slot = t
 	}
+	z.gaps = z.gaps || before
 }
 
 func (e *elaborator) zonker(owner *core.Global) zonker {

@@ -33,6 +33,9 @@ func explain(p *program, r *modules.Result, refusal string) string {
 		return "Agda gets past a stuck split by another order"
 	case code == "" && strings.Contains(refusal, "stuck") && !p.has(func(f *function, t *tree) bool { return t.stuck && !f.flat }):
 		return "Agda's order of splits gets stuck"
+	case code == "" && strings.Contains(refusal, "is impossible") &&
+		slices.ContainsFunc(r.Diagnostics, func(d modules.Diagnostic) bool { return d.Code == diag.Unreachable }):
+		return "DeL only warns of an impossible branch"
 	}
 	return ""
 }
