@@ -67,7 +67,7 @@ func connect(t testing.TB, dir string, opts modules.Options) *client {
 			c.reports <- p
 			return nil, nil
 		}))
-	t.Cleanup(func() { _ = c.conn.Close(); <-c.served })
+	t.Cleanup(func() { _, _ = c.conn.Close(), <-c.served })
 	return c
 }
 
