@@ -100,6 +100,16 @@ func TestAnImportThatFitsHidesOneThatDoesNot(t *testing.T) {
 	}
 }
 
+func TestStdIsOfferedWhereOneOfItsModulesIsTooLittle(t *testing.T) {
+	for text, want := range map[string][]string{
+		"let a := ‸true": {"Import Std.Bool", "Import Std"},
+		"import Std.List (List)\nlet f (m : ‸Maybe Nat) := m\nlet g (xs : List Nat) := map suc xs": {"Import Std"},
+	} {
+		_, titles := start(t, "A.del", strings.Replace(text, "‸", "", 1)).actions("A.del", text, "Import")
+		same(t, titles, want)
+	}
+}
+
 func TestFill(t *testing.T) {
 	const double = "let rec double (n : Nat) : Nat := elim n { 0 := 0 ; suc k := suc (suc (double k)) }\n"
 	for text, want := range map[string]string{

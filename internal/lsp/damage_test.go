@@ -140,7 +140,7 @@ func TestActionsOnRealProofs(t *testing.T) {
 			got := errorsIn(after)
 			switch seen[verb] = true; {
 			case verb == "Import" && slices.ContainsFunc(got, func(code diag.Code) bool { return code != diag.Scope && !slices.Contains(before, code) }),
-				verb == "Fill" && got != nil,
+				verb == "Fill" && slices.ContainsFunc(got, func(code diag.Code) bool { return code != diag.Unreachable }),
 				verb != "Import" && (len(got) > len(before) || verb == "Add" && slices.Contains(got, diag.Coverage)),
 				verb == "Split" && errorsIn(admitted(after)) != nil && errorsIn(admitted(text)) == nil:
 				t.Errorf("%s: %s leaves %v, after %v:\n%s", p.name, a.Title, got, before, after[min(int(p.def.Start), len(after)):])

@@ -25,6 +25,9 @@ func (v *view) addImports(at diag.Span) (actions []action) {
 		if slices.ContainsFunc(candidates, func(module string) bool { return offered[module] }) {
 			continue // an import for an earlier name brings this one too
 		}
+		if slices.ContainsFunc(candidates, func(module string) bool { return strings.HasPrefix(module, "Std.") }) {
+			candidates = append(candidates, "Std") // an overloaded name may need several of its modules at once
+		}
 		// An unknown name hides other mistakes in its declaration, which are not the import's.
 		// An import that leaves more errors than another does is the wrong one, though.
 		var trials []importTrial
@@ -35,7 +38,7 @@ func (v *view) addImports(at diag.Span) (actions []action) {
 		}
 		slices.SortStableFunc(trials, func(a, b importTrial) int { return cmp.Or(a.errors-b.errors, a.modules-b.modules) })
 		for _, trial := range trials {
-			if trial.errors == trials[0].errors {
+			if trial.errors == trials[0].errors && !offered[trial.module] {
 				offered[trial.module] = true
 				actions = append(actions, action{"Import " + trial.module, kindFix, []change{v.importLine(trial.module)}})
 			}
