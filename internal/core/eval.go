@@ -326,7 +326,7 @@ func (m *Machine) contract(v Value, mode mode) Value {
 				return Apply(head.Head, append(head.Args[:len(head.Args):len(head.Args)], v.Args...)...)
 			case *Case, *Field, *Instance:
 				if next = m.Step(head); next != head {
-					return Apply(next, v.Args...)
+					return m.call(next, v.Args, nil) // a copy, since v may drop its own
 				}
 			}
 		}

@@ -99,3 +99,15 @@
 (def f (Emas (both 200000 0)) refl)
 (refuse mismatch "index is not the expected one" (def f (Same (both 200000 1)) refl))
 (refuse mismatch "index is not the expected one" (def f (Emas (both 200000 1)) refl))
+
+; A fix that a let names is called wherever it escapes, and has no parameter bound after that let.
+(refuse termination "may not terminate" (rec f (-> Nat Empty) (\ n (let g (-> Nat Empty) (fix g (\ m (f m))) (let h _ g (h n))))))
+(refuse termination "may not terminate" (rec f (-> Nat Empty) (\ n ((let g (-> Nat Empty) (fix g (\ m (f m))) g) n))))
+(refuse termination "may not terminate" (rec f (-> Nat Nat Empty) (\ a ((: (\ y (fix g (\ n (elim n Nat [(f a 1)] [k (g k)])))) (-> Nat Nat Empty)) a))))
+(refuse termination "may not terminate" (rec f (-> Nat Nat Empty) (\ a (let g (-> Nat Empty) (fix g (\ n (elim n Nat [(f a 1)] [k (f a k)]))) (\ b (g (suc b)))))))
+
+; An equation between values of two types waits, be they convertible or of different constructors.
+(data Dyn 0 (Set 1) (dyn (-> [A Set] A Dyn)))
+(refuse index "stuck" (def f (-> [F (-> Nat Set)] [a (F 0)] [b (F 1)] (= Dyn (dyn (F 0) a) (dyn (F 1) b)) Nat) (\ F a b e (elim e = [0]))))
+(refuse index "stuck" (def f (-> (= Dyn (dyn (-> (Parity true) Nat) (\ x (elim x Parity [0] _))) (dyn (-> (Parity false) Nat) (\ x (elim x Parity _ [1])))) Nat) (\ e (elim e = [0]))))
+(refuse index "stuck" (def f (-> (= Dyn (dyn Nat 0) (dyn Bool true)) Empty) (\ e (elim e = _))))
