@@ -115,7 +115,7 @@ func (c *checker) functions(group []*core.Global) {
 }
 
 // arithmetic checks the claim of a definition that terminates. Its arguments must be Nats, so that
-// both sides of each equation are well-typed: conversion relies on that where a branch is left out.
+// both sides of each equation are well-typed.
 func (c *checker) arithmetic(g *core.Global) {
 	t := g.Type
 	for range g.Arity {

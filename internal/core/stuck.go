@@ -76,8 +76,12 @@ func (m *Machine) sameCase(x, y *Case) bool {
 	m.opened = &opening{x.Elim, y.Elim, outer}
 	defer func() { m.opened = outer }()
 	for i, branch := range x.Elim.Branches {
-		// A branch that either leaves out is never taken on this scrutinee.
-		if other := y.Elim.Branches[i].Body; branch.Body != nil && other != nil {
+		// To skip a branch that only one leaves out would be right only if the scrutinees had one type.
+		other := y.Elim.Branches[i].Body
+		if (branch.Body == nil) != (other == nil) {
+			return false
+		}
+		if other != nil {
 			fields := BranchVars(x.Elim, i)
 			if !m.conv(m.Under(branch.Body, x.Env, fields...), m.Under(other, y.Env, fields...)) {
 				return false

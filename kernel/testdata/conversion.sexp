@@ -81,9 +81,10 @@
 (equal Nat (choose (not true) 5) (pred 5))
 (apart [e Empty] Nat (elim (: (elim e Empty) Bool) Bool [0] [0]) (elim (: (elim e Empty) Unit) Unit [0]))
 
-; A branch that one side leaves out is never taken; the others are still compared.
-(equal [v (Vec Nat 1)] Nat (elim v Vec _ [n x xs x]) ((: (\ n v (elim v Vec [7] [n x xs x])) (-> [n Nat] (Vec Nat n) Nat)) 1 v))
-(apart [v (Vec Nat 1)] Nat (elim v Vec _ [n x xs x]) ((: (\ n v (elim v Vec [7] [n x xs n])) (-> [n Nat] (Vec Nat n) Nat)) 1 v))
+; Both must leave out the same branches; the others are compared.
+(apart [v (Vec Nat 1)] Nat (elim v Vec _ [n x xs x]) ((: (\ n v (elim v Vec [7] [n x xs x])) (-> [n Nat] (Vec Nat n) Nat)) 1 v))
+(equal [v (Vec Nat 1)] Nat (elim v Vec _ [n x xs x]) (elim v Vec _ [n y ys y]))
+(apart [v (Vec Nat 1)] Nat (elim v Vec _ [n x xs x]) (elim v Vec _ [n x xs n]))
 
 ; Under a stuck elim a branch is ill-typed. It gets stuck, whatever meets whatever.
 (def cast (-> [A B Set] (= Set A B) A B) (\ A B e x (elim e = [x])))
