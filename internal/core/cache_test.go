@@ -80,11 +80,12 @@ func TestCostlyAnswersAreKept(t *testing.T) {
 func TestValuesAreComputedOnce(t *testing.T) {
 	m, names := machine(), withLoops(t)
 	accept(t, names, `(def one Nat (after (slow 1000) 1)) (def two Nat (after (slow 1000) 2))
+	  (def toOne (-> Nat Nat) (\ n (one)))
 	  (def next (-> Nat Nat) (plain (slow 1000) Nat [(add 1)] [k pred]))`)
 	shared := eval(m, names, "(slow 1000)")
 	values := func() []core.Value {
 		return []core.Value{shared, eval(m, names, "one"), eval(m, names, "two"), eval(m, names, "(next 1)"),
-			eval(m, names, `((\ n (one)) 0)`)}
+			eval(m, names, "(toOne 0)")}
 	}
 	for _, v := range values() {
 		m.Force(v)
