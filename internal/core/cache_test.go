@@ -55,12 +55,12 @@ func TestCostlyAnswersAreKept(t *testing.T) {
 	m, names := machine(), withLoops(t)
 	for other, want := range map[string]bool{"(count 299)": false, "(count (after 0 300))": true, "300": true} {
 		a, b := eval(m, names, "(count 300)"), eval(m, names, other)
-		if m.Conv(a, b) != want || m.Conv(a, b) != want {
+		if first := m.Conv(a, b); first != want || m.Conv(a, b) != want {
 			t.Errorf("conversion with %s should be %v, each time", other, want)
 		}
 	}
 	// As trees, these have 2^60 leaves.
-	var a, b core.Value = numeral(0), eval(m, names, "(pred 1)")
+	a, b := numeral(0), eval(m, names, "(pred 1)")
 	var level core.Value = core.Fresh("l")
 	pair := names.Globals["Pair"].Cons[0]
 	for range 60 {

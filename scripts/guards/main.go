@@ -89,6 +89,12 @@ func run(o options) error {
 	if err := workers.Wait(); err != nil {
 		return err
 	}
+	// The tests read their scripts from the tree. One that has changed meanwhile would seem to catch every guard.
+	for _, t := range tests {
+		if err := command([]test{t}).Run(); err != nil {
+			return fmt.Errorf("%s now fails with every guard in place, so the counts mean nothing: %w", t.name, err)
+		}
+	}
 	untested := counts[survives] + counts[idle]
 	fmt.Printf("%d fail a test, %d make one run away, %d are listed as redundant, %d survive\n",
 		counts[fails], counts[runsAway], counts[excused], untested)
