@@ -191,3 +191,18 @@ func (e *elaborator) pairParts(a, b core.Value) (as, bs []core.Value, alike bool
 	}
 	return nil, nil, false
 }
+
+// isPrivateImport reports whether g is a private function of an imported module, which the user can neither write nor look up.
+func (s *Scope) isPrivateImport(g *core.Global) (private bool) {
+	if g.Kind != core.Definition || g.Module == s.module {
+		return false
+	}
+	for _, imp := range s.imports {
+		imp.From.reachable(func(_ string, from *Interface) {
+			if from.Module == *g.Module {
+				private = !slices.ContainsFunc(from.lookup(g.Name).symbols, func(sym *Symbol) bool { return sym.Global == g })
+			}
+		})
+	}
+	return private
+}

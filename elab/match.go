@@ -335,6 +335,9 @@ func (k *matcher) uncovered(c context, slot *core.Term) {
 		}
 		text += k.e.scope.pattern(s, 0)
 	}
+	if len(k.missing) > 0 && k.missing[len(k.missing)-1] == text { // below a large numeral, and above it
+		return
+	}
 	k.missing = append(k.missing, text)
 	k.noteGap(c, text)
 }

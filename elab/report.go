@@ -75,7 +75,9 @@ var messageStyle = pretty.Style{Limit: 400}
 // printer returns a printer that knows the user's names for the variables of c.
 func (e *elaborator) printer(c context, style pretty.Style) *pretty.Printer {
 	p := pretty.New(e.m, scopeNames{e.scope}, style)
-	p.Pending = pendingNumeral
+	if p.Pending = pendingNumeral; style.Limit > 0 { // a message
+		p.Unfold = e.scope.isPrivateImport
+	}
 	seen := map[string]bool{}
 	var aliases []*local
 	for l := c.names; l != nil; l = l.up {

@@ -40,6 +40,8 @@ type Printer struct {
 	Pending func(*core.Var) (core.Natural, bool)
 	// KeepFolded, if set, picks the calls that Normal is to leave as they are written.
 	KeepFolded func(written, forced core.Value) bool
+	// Unfold, if set, picks the definitions whose calls are shown by what they compute to, where they do.
+	Unfold func(*core.Global) bool
 
 	m     *core.Machine
 	names Names
@@ -51,11 +53,14 @@ type Printer struct {
 	want            core.Value // the type of the next value; see typed
 	typing, untyped bool       // types are passed down; they were needed
 
+	unfolded  int // for Unfold
 	invented  map[*core.Var]bool
 	mentioned map[*core.Pi]bool // see survey
 
 	inOpenList *core.ConVal // a cell known not to end in [], so that finding so takes linear time
 }
+
+const mostUnfolded = 1000
 
 // New returns a printer with no variables.
 func New(m *core.Machine, names Names, style Style) *Printer {
@@ -157,7 +162,10 @@ func (p *Printer) view(v core.Value) core.Value {
 		head, _ := core.Spine(v)
 		switch x := m.Peel(head).(type) {
 		case *core.Global:
-			return v
+			if p.Unfold == nil || !p.Unfold(x) || p.unfolded > mostUnfolded {
+				return v
+			}
+			p.unfolded++
 		case *core.Var:
 			if x.Def == nil || x.Meta == nil && !x.Learnt() && p.vars[x] != "" {
 				return v
