@@ -36,6 +36,10 @@ func explain(p *program, r *modules.Result, refusal string) string {
 	case code == "" && strings.Contains(refusal, "is impossible") &&
 		slices.ContainsFunc(r.Diagnostics, func(d modules.Diagnostic) bool { return d.Code == diag.Unreachable }):
 		return "DeL only warns of an impossible branch"
+	case code == diag.Coverage && p.has(func(f *function, t *tree) bool {
+		return slices.ContainsFunc(t.gaps, func(g gap) bool { return g.onSplit || g.emptyField && f.flat })
+	}):
+		return "Agda meets an empty field by another order"
 	}
 	return ""
 }

@@ -85,6 +85,7 @@ type tree struct {
 type gap struct {
 	emptyField bool // one of its pattern variables has no possible constructor
 	emptyOther bool // some other variable in scope has none
+	onSplit    bool // see emptyOnSplit
 }
 
 // A program is groups of datatypes, groups of functions, and equations that claim to hold by computation.
@@ -206,4 +207,16 @@ func match(s substitution, pattern, t *term) bool {
 		return true
 	}
 	return pattern.name == t.name && slices.EqualFunc(pattern.args, t.args, func(p, u *term) bool { return match(s, p, u) })
+}
+
+// emptyOnSplit reports whether splitting some variable would leave only cases with an empty field.
+func (g *generator) emptyOnSplit(s scope) bool {
+	defer func(names int) { g.names = names }(g.names)
+	return slices.ContainsFunc(s.vars, func(v binder) bool {
+		constructors, ok := g.constructors(g.normal(s.known, v.typ))
+		return ok && !slices.ContainsFunc(constructors, func(c signature) bool {
+			inner, _, got := g.enter(s, v, c)
+			return got != impossible && !slices.ContainsFunc(inner.vars[len(s.vars):], func(field binder) bool { return g.isEmpty(inner, field) })
+		})
+	})
 }
