@@ -27,8 +27,8 @@ var (
 		anyOccurrence, anyOccurrence, anySort, missingBranch, missingBranch, claimEmpty, claimEmpty,
 		stuckSplit, stuckSplit, stuckSplit, anyRecursion, anyRecursion, anyRecursion, wrongLeaf, wrongLeaf, wrongClaim,
 	}
-	nat, boolean, empty, set = node(family, "Nat"), node(family, "Bool"), node(family, "Empty"), node(family, "Set")
-	parameterA, zero         = node(variable, "A"), node(constructor, "zero")
+	nat, boolean, set = node(family, "Nat"), node(family, "Bool"), node(family, "Set")
+	parameterA, zero  = node(variable, "A"), node(constructor, "zero")
 )
 
 type generator struct {

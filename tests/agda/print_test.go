@@ -39,7 +39,7 @@ func agdaModules(programs []*program) string {
 	return text
 }
 
-func (p *printer) line(format string, args ...any) { fmt.Fprintf(p, format+"\n", args...) }
+func (p *printer) line(format string, args ...any) { fmt.Fprintf(&p.Builder, format+"\n", args...) }
 
 func (p *printer) either(del, agda string) string {
 	if p.agda {
