@@ -14,7 +14,15 @@ const (
 func (m *Machine) Conv(a, b Value) bool { return m.convWith(false, a, b) }
 
 // Unify is Conv that hands each equation on a metavariable to the Solver.
-func (m *Machine) Unify(a, b Value) bool { return m.convWith(true, a, b) }
+// A postponed equation is noted as holding, so that note must not answer when it is tried again.
+func (m *Machine) Unify(a, b Value) bool {
+	if m.equal != nil {
+		if pair := [2]Value{m.Open(a), m.Open(b)}; m.equal[pair].solving {
+			delete(m.equal, pair)
+		}
+	}
+	return m.convWith(true, a, b)
+}
 
 func (m *Machine) convWith(solving bool, a, b Value) bool {
 	outer := m.solving
