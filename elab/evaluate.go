@@ -88,6 +88,7 @@ const (
 
 // source prints a closed term of type typ, or a type if typ is nil, as source that checks again.
 // What is hidden is shown after all if the text does not elaborate without it, or to another term.
+// If no form gives the same term, as can be when an elim refines, it is the first that checks.
 func (e *elaborator) source(t core.Term, normal bool, typ core.Term) string {
 	s, m := e.scope, e.m
 	v, style := m.Eval(t, nil), pretty.Style{Normal: normal}
@@ -106,13 +107,20 @@ func (e *elaborator) source(t core.Term, normal bool, typ core.Term) string {
 		return p.PrintAt(v, want), p.Omitted
 	}
 	text, omitted := render()
-	if !omitted || len(text) > recheckLimit || s.elaborates(text, t, typ) {
+	if !omitted || len(text) > recheckLimit {
 		return text
 	}
+	usable, same := s.elaborates(text, t, typ)
 	for _, style.Qualified = range []bool{false, true} {
+		if same {
+			break
+		}
 		style.Explicit = true
-		if explicit, _ := render(); len(explicit) <= recheckLimit && s.elaborates(explicit, t, typ) {
-			return explicit
+		if explicit, _ := render(); len(explicit) <= recheckLimit {
+			var checks bool
+			if checks, same = s.elaborates(explicit, t, typ); same || checks && !usable {
+				text, usable = explicit, true
+			}
 		}
 	}
 	return text
@@ -134,25 +142,27 @@ func (e *elaborator) typeAtSite(v core.Value) core.Value {
 	return e.m.Eval(e.siteType(s), env)
 }
 
-// elaborates reports whether text has the type typ, or is a type, and is equal to original unless that is nil.
-func (s *Scope) elaborates(text string, original, typ core.Term) (ok bool) {
+// elaborates reports whether text has the type typ, or is a type; and whether it is also equal to original, unless that is nil.
+func (s *Scope) elaborates(text string, original, typ core.Term) (checks, same bool) {
 	x, ds := syntax.ParseExpr(text)
 	if diag.HasErrors(ds) {
-		return false
+		return false, false
 	}
 	e := newElaborator(s)
 	decls := []syntax.Decl{&syntax.Def{}}
 	e.begin(true)
 	e.newGroup(decls)
-	return e.guarded(decls, func() {
+	e.guarded(decls, func() {
 		var t core.Term
 		if typ == nil {
 			t = e.checkType(context{}, x)
 		} else {
 			t = e.check(context{}, x, e.m.Eval(typ, nil))
 		}
-		if ok = e.settle(); ok && original != nil {
-			e.m.Within(explaining, func() { ok = e.m.Conv(e.m.Eval(t, nil), e.m.Eval(original, nil)) })
+		checks = e.settle()
+		if same = checks; checks && original != nil {
+			e.m.Within(explaining, func() { same = e.m.Conv(e.m.Eval(t, nil), e.m.Eval(original, nil)) })
 		}
-	}) && ok
+	})
+	return checks, same
 }

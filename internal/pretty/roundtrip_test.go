@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -135,38 +136,48 @@ func compareStatements(t *testing.T, originals, copies []elab.Decl) (count int) 
 }
 
 // TestRoundTrip prints random terms as written and in normal form, and their types, and checks each again.
+// Each must come back equal, unless an elim that refines a variable now stands around another on the same
+// one: the inner elim then loses a branch.
 func TestRoundTrip(t *testing.T) {
 	prelude, err := os.ReadFile("testdata/prelude.del")
 	if err != nil {
 		t.Fatal(err)
 	}
 	scope := library{}.check(t, "Prelude", string(prelude)).Scope
+	compared, refined := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
-		elaborate := func(what, text string) *core.Global {
+		elaborate := func(what, text string) (g *core.Global, lostBranch bool) {
 			x, ds := syntax.ParseExpr(text)
-			var g *core.Global
 			if !diag.HasErrors(ds) {
 				g, ds = scope.Elaborate(x)
 			}
 			if g == nil {
 				t.Fatalf("%s does not check: %s\n%s", what, text, render("term", text, ds))
 			}
-			return g
+			return g, slices.ContainsFunc(ds, func(d diag.Diagnostic) bool { return d.Code == diag.Unreachable })
 		}
 		gen := generator{t: t}
 		typ := gen.simpleType(2)
 		source := fmt.Sprintf("%s : %s", gen.term(typ, 3), typ)
 		t.Log(source)
-		g := elaborate("the generated term", source)
+		g, _ := elaborate("the generated term", source)
 		normal, statement, ds := scope.Run(g)
 		if ds != nil {
 			t.Fatal(render("term", source, ds))
 		}
 		for _, text := range []string{scope.Definition(g), normal} {
-			again := elaborate("the printed term", fmt.Sprintf("(%s) : %s", text, statement))
-			if !equal(g.Type, again.Type) || !equal(g.Body, again.Body) {
+			again, lostBranch := elaborate("the printed term", fmt.Sprintf("(%s) : %s", text, statement))
+			switch {
+			case equal(g.Type, again.Type) && equal(g.Body, again.Body):
+				compared++
+			case lostBranch:
+				refined++
+			default:
 				t.Fatalf("it comes back as another term: %s : %s", text, statement)
 			}
 		}
 	})
+	if t.Logf("%d equal, %d refined", compared, refined); refined*100 > compared {
+		t.Error("more than one term in a hundred lost a branch")
+	}
 }
