@@ -10,7 +10,7 @@ import (
 
 const (
 	pipelineFrom  = 48 // declarations in a module that make a second goroutine worth its start
-	pipelineBatch = 16
+	pipelineBatch = 64 // each batch costs the waking of a thread
 )
 
 // kernelQueue hands groups to the kernel, which may run on a goroutine of its own.
