@@ -97,7 +97,7 @@ func ownAssumption(n *node) diag.Diagnostic {
 	if n.Kind == core.Axiom {
 		return diag.Diagnostic{Code: diag.Axiom, Span: n.Span, Message: fmt.Sprintf("the axiom %s is not allowed", n.qualified()), Notes: howToAllow(n)}
 	}
-	d := diag.Diagnostic{Code: diag.Undef, Span: n.Span, Message: fmt.Sprintf("%s is unfinished: undef is not allowed", n.Name)}
+	d := diag.Diagnostic{Code: diag.Undef, Span: n.Span, Message: fmt.Sprintf("`%s` is unfinished: undef is not allowed", n.Name)}
 	if n.Type != "" {
 		d.Notes = []diag.Note{{Label: "type", Text: n.Type}}
 	}
@@ -108,7 +108,7 @@ func ownAssumption(n *node) diag.Diagnostic {
 func takenIn(path *step) diag.Diagnostic {
 	a := path.assumption
 	d := diag.Diagnostic{Code: diag.Axiom, Span: path.at.Span,
-		Message: fmt.Sprintf("%s rests on the axiom %s, which is not allowed", path.at.Name, a.qualified())}
+		Message: fmt.Sprintf("`%s` rests on the axiom %s, which is not allowed", path.at.Name, a.qualified())}
 	through := path.through()
 	if a.Kind == core.Undef {
 		d.Code, d.Message = diag.Undef, fmt.Sprintf("%s rests on an undef in %s, which is not allowed", path.at.Name, a.qualified())
