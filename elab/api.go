@@ -28,6 +28,8 @@ type Config struct {
 	// Accepted, if not nil, is shown each group that the kernel accepts, one at a time, on the
 	// kernel's goroutine. Only those in Result.Groups count.
 	Accepted func([]*core.Global)
+	// Library, if not nil, returns the modules of Std that offer a name, the likeliest first. It serves hints only.
+	Library func(name string) []string
 	// Pipeline runs the kernel on a goroutine of its own. The result is the same.
 	Pipeline bool
 	Profile  bool // fill in Result.Costs

@@ -117,7 +117,7 @@ func (k *matcher) noteGap(c context, pattern string) {
 // before returns the scope that a declaration at the offset sees.
 func (x *Index) before(end *Scope, offset int32, stop *atomic.Bool) *Scope {
 	s := newScope(end.module, end.fuel, len(x.declared))
-	s.interrupt, s.fixities, s.partial = stop, end.fixities, end.partial
+	s.interrupt, s.fixities, s.partial, s.library = stop, end.fixities, end.partial, end.library
 	for _, imp := range end.imports {
 		copied := *imp
 		s.imports = append(s.imports, &copied)

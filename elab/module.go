@@ -47,7 +47,7 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 	queue := newKernelQueue(cfg, pipelined)
 	defer queue.close()
 	scope := newScope(&cfg.Module, cfg.Fuel, len(file.Decls))
-	scope.decls, scope.interrupt = file.Decls, cfg.Stop
+	scope.decls, scope.interrupt, scope.library = file.Decls, cfg.Stop, cfg.Library
 	iface := &Interface{Module: cfg.Module}
 	k := &moduleChecker{elaborator: &elaborator{scope: scope}, cfg: cfg, kernel: queue, result: &Result{Interface: iface, Scope: scope}}
 	k.elaborator = k.renewed()

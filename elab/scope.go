@@ -18,10 +18,11 @@ type Scope struct {
 	interrupt *atomic.Bool
 	imports   []*imported
 	names     map[string]*entry
-	fixities  map[string]Fixity // the module's own
-	partial   bool              // an import is missing, so an unknown name may well be right
-	decls     []syntax.Decl     // all of the file, for hints
-	searched  int               // see mostSearched
+	fixities  map[string]Fixity     // the module's own
+	partial   bool                  // an import is missing, so an unknown name may well be right
+	decls     []syntax.Decl         // all of the file, for hints
+	library   func(string) []string // see Config.Library
+	searched  int                   // see mostSearched
 
 	qualifiers map[string][]qualified
 	offers     map[string][]*imported // see offering
@@ -94,7 +95,9 @@ func (s *Scope) addImport(line *syntax.Import, from *Interface) (ds []diag.Diagn
 }
 
 func suggest(d diag.Diagnostic, name string, candidates []string) diag.Diagnostic {
-	if near := diag.Nearest(name, candidates); near != "" {
+	if reworded := diag.Reworded(name, candidates); len(reworded) > 0 {
+		d.Notes = append(d.Notes, hint("did you mean `%s`?", strings.Join(reworded, "` or `")))
+	} else if near := diag.Nearest(name, candidates); near != "" {
 		d.Notes = append(append(d.Notes, hint("did you mean `%s`?", near)), diag.LookAlike(name, near)...)
 	}
 	return d

@@ -27,7 +27,7 @@ func (e *elaborator) unknownName(c context, x *syntax.Name) {
 		if why := e.whyUnknown(c, x); why != "" {
 			d.Notes = []diag.Note{hint("%s", why)}
 		} else {
-			d = suggest(d, x.Name, e.visible(c))
+			d = e.guessName(d, x.Name, e.visible(c))
 		}
 	}
 	e.report(d)
@@ -43,10 +43,41 @@ func (e *elaborator) afterForeignWord(d diag.Diagnostic) bool {
 	return e.foreign.End > 0 && d.Span.Start >= e.foreign.End
 }
 
-// inStd reports whether name is one that a newcomer expects to be built in.
-func inStd(name string) bool {
-	return slices.Contains(strings.Fields(`+ - * / % ^ < <= > >= == <? <=? && || ++ :: Bool true false not List Vec Fin Maybe some none
-		Pair Sigma Either Empty Unit Not Dec sym trans cong subst`), name)
+// guessName adds what an unknown name may have meant. One that Std has is a misspelling only of the user's own.
+func (e *elaborator) guessName(d diag.Diagnostic, name string, visible []string) diag.Diagnostic {
+	if missing := e.scope.missingImport(name); missing != "" {
+		d.Notes = []diag.Note{hint("%s", missing)}
+		if near := diag.Nearest(name, visible); near == "" || e.scope.entry(near).foreign > 0 {
+			return d
+		}
+	}
+	return suggest(d, name, visible)
+}
+
+// missingImport says which import of Std would bring a name, or returns "".
+func (s *Scope) missingImport(name string) string {
+	if s.library == nil || strings.HasPrefix(s.module.Name+".", "Std.") {
+		return ""
+	}
+	imports := func(module string) bool {
+		return slices.ContainsFunc(s.imports, func(imp *imported) bool { return imp.name == module })
+	}
+	offering := s.library(name)
+	// Whoever imports Std module by module wants the one module, and most likely the laws of one that is there.
+	if slices.ContainsFunc(s.imports, func(imp *imported) bool { return strings.HasPrefix(imp.name, "Std.") }) {
+		offering = slices.DeleteFunc(slices.Clone(offering), func(module string) bool { return module == "Std" })
+		if laws := slices.DeleteFunc(slices.Clone(offering), func(module string) bool {
+			return !imports(strings.TrimSuffix(module, ".Properties"))
+		}); len(laws) > 0 {
+			offering = laws
+		}
+	} else if slices.Contains(offering, "Std") {
+		offering = []string{"Std"}
+	}
+	if len(offering) == 0 || slices.ContainsFunc(offering, imports) {
+		return ""
+	}
+	return fmt.Sprintf("it is in the standard library: write `import %s` at the top of the file", strings.Join(offering, "` or `import "))
 }
 
 // recordWith returns a variable of c that has a field of this name, or nil.
@@ -101,8 +132,6 @@ func (e *elaborator) whyUnknown(c context, x *syntax.Name) string {
 		return habit
 	case len(x.Name) > 1 && strings.HasSuffix(x.Name, "-") && (x.Name == "=-" || e.declared(c, strings.TrimSuffix(x.Name, "-"))):
 		return fmt.Sprintf("symbols that touch are one operator; leave a space, as in `a %s -b`", strings.TrimSuffix(x.Name, "-"))
-	case inStd(x.Name) && !strings.HasPrefix(e.scope.module.Name+".", "Std."):
-		return "it is in the standard library: write `import Std` at the top of the file"
 	case utf8.RuneCountInString(x.Name) == 1 && !syntax.IsOperator(x.Name) && e.scope.inSignature(x):
 		return fmt.Sprintf("a variable in a type must be bound before it is used, as in `{%s : …}`", name)
 	}

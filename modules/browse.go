@@ -2,7 +2,6 @@ package modules
 
 import (
 	"context"
-	"iter"
 	"slices"
 	"strings"
 
@@ -38,7 +37,7 @@ func (r *Result) Declaration(g *core.Global, con *core.Constructor, field int) (
 		return Declaration{}, false
 	}
 	m := r.Modules[i]
-	for d, h := range Headers(m.Tree().Decls) {
+	for d, h := range syntax.Headers(m.Tree().Decls) {
 		if h.Name.Name != g.Name {
 			continue
 		}
@@ -60,32 +59,6 @@ func (r *Result) Declaration(g *core.Global, con *core.Constructor, field int) (
 	return Declaration{}, false
 }
 
-// Headers yields the named declarations among decls, those of mutual groups too.
-func Headers(decls []syntax.Decl) iter.Seq2[syntax.Decl, *syntax.Header] {
-	return func(yield func(syntax.Decl, *syntax.Header) bool) {
-		for i, d := range decls {
-			members := decls[i : i+1]
-			if group, ok := d.(*syntax.Mutual); ok {
-				members = group.Decls
-			}
-			for _, d := range members {
-				var h *syntax.Header
-				switch d := d.(type) {
-				case *syntax.Def:
-					h = &d.Header
-				case *syntax.Data:
-					h = &d.Header
-				case *syntax.Record:
-					h = &d.Header
-				}
-				if h != nil && !yield(d, h) {
-					return
-				}
-			}
-		}
-	}
-}
-
 // Importable returns the names of the modules that m could import, sorted.
 func (m *Module) Importable() []string {
 	return slices.DeleteFunc(m.file.Package.Visible(), func(name string) bool {
@@ -103,12 +76,7 @@ func (m *Module) Declaring(name string) []string {
 			return true
 		}
 		file, _ := syntax.Parse(text)
-		for d, h := range Headers(file.Decls) {
-			if !h.Private && slices.ContainsFunc(syntax.DeclaredNames(d), func(id syntax.Ident) bool { return id.Name == name }) {
-				return false
-			}
-		}
-		return true
+		return !slices.Contains(syntax.PublicNames(file.Decls), name)
 	})
 }
 

@@ -1,6 +1,9 @@
 package diag
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Nearest returns the candidate that name is most likely a misspelling of, or "" if none is near.
 // Ties go to the first in alphabetical order, so the order of candidates does not matter.
@@ -25,6 +28,46 @@ func Nearest(name string, candidates []string) string {
 		}
 	}
 	return best
+}
+
+// Reworded returns, sorted, a few candidates that have all the words of a snake_case name, in any
+// order; or failing that, one word more. A lemma's name is more often misremembered than mistyped.
+func Reworded(name string, candidates []string) []string {
+	const most, mostWords = 3, 16
+	words := strings.Split(name, "_")
+	if len(words) < 2 || len(words) > mostWords || slices.Contains(words, "") {
+		return nil
+	}
+	var byExtra [2][]string
+	for _, c := range candidates {
+		extra := strings.Count(c, "_") + 1 - len(words)
+		if extra >= 0 && extra < len(byExtra) && c != name && strings.Contains(c, words[0]) && hasWords(c, words) {
+			byExtra[extra] = append(byExtra[extra], c)
+		}
+	}
+	found := byExtra[0]
+	if found == nil {
+		found = byExtra[1]
+	}
+	// Those that only go on from the name are likelier than the rest.
+	if longer := slices.DeleteFunc(slices.Clone(found), func(c string) bool { return !strings.HasPrefix(c, name+"_") }); len(longer) > 0 {
+		found = longer
+	}
+	slices.Sort(found)
+	found = slices.Compact(found)
+	return found[:min(len(found), most)]
+}
+
+func hasWords(name string, words []string) bool {
+	left := strings.Split(name, "_")
+	for _, word := range words {
+		i := slices.Index(left, word)
+		if i < 0 {
+			return false
+		}
+		left = slices.Delete(left, i, i+1)
+	}
+	return true
 }
 
 // edits counts the insertions, deletions, substitutions and swaps of neighbours that turn a into b.

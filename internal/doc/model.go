@@ -198,7 +198,7 @@ func (m *module) declare() {
 		}
 		return e
 	}
-	for d, h := range modules.Headers(m.Tree().Decls) {
+	for d, h := range syntax.Headers(m.Tree().Decls) {
 		e := place(&entity{name: h.Name, doc: h.Doc, private: h.Private, decl: d})
 		addMembers := func(kind string, members ...syntax.Member) {
 			for _, x := range members {

@@ -44,7 +44,7 @@ func realProofs(t *testing.T) (proofs []proof) {
 				if _, ok := top.(*syntax.Fixity); ok {
 					fixities += "\n" + text[top.Span().Start:top.Span().End]
 				}
-				for d := range modules.Headers([]syntax.Decl{top}) {
+				for d := range syntax.Headers([]syntax.Decl{top}) {
 					if def, ok := d.(*syntax.Def); ok && def.Body != nil && def.Type != nil {
 						proofs = append(proofs, proof{path + " " + def.Name.Name, text[:top.Span().End] + fixities, file, def})
 					}

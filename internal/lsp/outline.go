@@ -11,7 +11,6 @@ import (
 	"delc/internal/diag"
 	"delc/internal/format"
 	"delc/internal/syntax"
-	"delc/modules"
 )
 
 // formatting returns one edit, of the lines that change. A text that does not parse gets none.
@@ -44,7 +43,7 @@ func outline(t *text, file *syntax.File) []documentSymbol {
 		return s
 	}
 	list := []documentSymbol{}
-	for d, h := range modules.Headers(file.Decls) {
+	for d, h := range syntax.Headers(file.Decls) {
 		var s documentSymbol
 		member := classConstructor
 		switch d := d.(type) {
@@ -127,7 +126,7 @@ func (v *view) semanticTokens(*request) (any, error) {
 	for _, n := range v.occurrences() {
 		known[n.Span] = token{n.Span, classOf(n.Ref), n.Declares || n.Global == nil && inside(n.Span, n.Binder)}
 	}
-	for d, h := range modules.Headers(file.Decls) {
+	for d, h := range syntax.Headers(file.Decls) {
 		if _, ok := d.(*syntax.Def); ok { // even if its type has an error
 			span := bare(v.content, h.Name.Span())
 			known[span] = token{span, classFunction, true}

@@ -145,7 +145,7 @@ func (v *view) occurrences() []name {
 
 // inspect visits the terms of a declaration.
 func inspect(d syntax.Decl, visit func(syntax.Expr) bool) {
-	for d, h := range modules.Headers([]syntax.Decl{d}) {
+	for d, h := range syntax.Headers([]syntax.Decl{d}) {
 		for _, b := range h.Params {
 			syntax.Inspect(b.Type, visit)
 		}
@@ -211,7 +211,7 @@ func (v *view) declared(n name) (_ place, _ *modules.Module, doc string) {
 		m, span, doc = d.Module, d.Name, d.Doc
 	} else {
 		// Inside its record, a field is a variable.
-		for d := range modules.Headers([]syntax.Decl{declarationAt(m.Syntax, span.Start)}) {
+		for d := range syntax.Headers([]syntax.Decl{declarationAt(m.Syntax, span.Start)}) {
 			for _, field := range members(d) {
 				if field.Name.Span() == span {
 					doc = field.Doc

@@ -117,7 +117,7 @@ func declaredBy(decls ...syntax.Decl) (names []string) {
 			}
 		}
 	}
-	for _, h := range modules.Headers(decls) {
+	for _, h := range syntax.Headers(decls) {
 		names = append(names, h.Name.Name)
 	}
 	return names

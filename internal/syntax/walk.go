@@ -1,5 +1,7 @@
 package syntax
 
+import "iter"
+
 // Inspect calls visit on x and then, if visit returns true, on each term and pattern
 // in x, in source order. A nil x is skipped.
 func Inspect(x Expr, visit func(Expr) bool) {
@@ -97,6 +99,44 @@ func DeclaredNames(d Decl) (names []Ident) {
 	case *Mutual:
 		for _, member := range d.Decls {
 			names = append(names, DeclaredNames(member)...)
+		}
+	}
+	return names
+}
+
+// Headers yields the named declarations among decls, those of mutual groups too.
+func Headers(decls []Decl) iter.Seq2[Decl, *Header] {
+	return func(yield func(Decl, *Header) bool) {
+		for i, d := range decls {
+			members := decls[i : i+1]
+			if group, ok := d.(*Mutual); ok {
+				members = group.Decls
+			}
+			for _, d := range members {
+				var h *Header
+				switch d := d.(type) {
+				case *Def:
+					h = &d.Header
+				case *Data:
+					h = &d.Header
+				case *Record:
+					h = &d.Header
+				}
+				if h != nil && !yield(d, h) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// PublicNames returns the names that decls offer to importers.
+func PublicNames(decls []Decl) (names []string) {
+	for d, h := range Headers(decls) {
+		if !h.Private {
+			for _, id := range DeclaredNames(d) {
+				names = append(names, id.Name)
+			}
 		}
 	}
 	return names

@@ -1,0 +1,56 @@
+package unit
+
+import (
+	"io/fs"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"delc/internal/syntax"
+	"delc/stdlib"
+)
+
+// libraryModules returns the imports of the built-in library that bring a name. It depends on
+// the binary alone, so a hint made from it may be cached.
+func libraryModules(name string) []string { return libraryIndex()[name] }
+
+// libraryIndex names only modules that are promised to stay: no Internal, and no topic of a
+// Properties. Std comes first, then what Std gathers, then the rest.
+var libraryIndex = sync.OnceValue(func() map[string][]string {
+	names, gathered := map[string][]string{}, map[string]bool{}
+	_ = fs.WalkDir(stdlib.Files(), ".", func(path string, entry fs.DirEntry, _ error) error {
+		module := strings.ReplaceAll(strings.TrimSuffix(path, ".del"), "/", ".")
+		if entry.IsDir() || strings.Contains(module, ".Internal") {
+			return nil
+		}
+		text, _ := fs.ReadFile(stdlib.Files(), path) // embedded, so it cannot fail
+		file, _ := syntax.Parse(string(text))
+		if module == "Std" {
+			for _, line := range file.Imports {
+				gathered[line.Module.Name] = true
+			}
+		}
+		if base, _, isTopic := strings.Cut(module, ".Properties."); isTopic {
+			module = base + ".Properties"
+		}
+		names[module] = append(names[module], syntax.PublicNames(file.Decls)...)
+		return nil
+	})
+	order := slices.Sorted(maps.Keys(names))
+	index := map[string][]string{}
+	for _, inStd := range []bool{true, false} {
+		for _, module := range order {
+			for _, name := range names[module] {
+				if inStd != gathered[module] || slices.Contains(index[name], module) {
+					continue
+				}
+				if inStd && index[name] == nil {
+					index[name] = []string{"Std"}
+				}
+				index[name] = append(index[name], module)
+			}
+		}
+	}
+	return index
+})

@@ -1,0 +1,29 @@
+package unit
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestLibraryModules(t *testing.T) {
+	for name, want := range map[string][]string{
+		"add_comm":     {"Std", "Std.Nat.Properties", "Std.Int.Properties"},
+		"funext":       {"Std.Axioms"},
+		"no_such_name": nil,
+	} {
+		if got := libraryModules(name); !slices.Equal(got, want) {
+			t.Errorf("%s is in %v, want %v", name, got, want)
+		}
+	}
+}
+
+func TestOnlyLastingModulesAreNamed(t *testing.T) {
+	for name, offering := range libraryIndex() {
+		for _, module := range offering {
+			if strings.Contains(module, "Internal") || strings.Contains(module, ".Properties.") {
+				t.Errorf("%s is offered from %s", name, module)
+			}
+		}
+	}
+}
