@@ -3,14 +3,13 @@ package modules
 import (
 	"context"
 	"fmt"
-	"runtime"
-	"runtime/metrics"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"delc/internal/diag"
+	"delc/internal/memory"
 )
 
 const memoryPoll = 10 * time.Millisecond
@@ -18,7 +17,7 @@ const memoryPoll = 10 * time.Millisecond
 // limiter stops work when the context is cancelled or the process uses too much memory.
 type limiter struct {
 	ctx    context.Context
-	memory uint64
+	limit  uint64
 	detach func() bool
 
 	mu      sync.Mutex
@@ -27,8 +26,8 @@ type limiter struct {
 	running map[*atomic.Bool]bool // by stop flag: whether it was stopped along with others
 }
 
-func newLimiter(ctx context.Context, memory int64) *limiter {
-	l := &limiter{ctx: ctx, memory: uint64(memory), running: map[*atomic.Bool]bool{}}
+func newLimiter(ctx context.Context, limit int64) *limiter {
+	l := &limiter{ctx: ctx, limit: uint64(limit), running: map[*atomic.Bool]bool{}}
 	l.detach = context.AfterFunc(ctx, func() {
 		l.mu.Lock()
 		defer l.mu.Unlock()
@@ -76,22 +75,13 @@ func (l *limiter) busy() int {
 
 // resume clears stop, if work that was stopped by itself has let go of the memory.
 func (l *limiter) resume(stop *atomic.Bool) bool {
-	if l.ctx.Err() != nil || l.exhausted() {
+	if l.ctx.Err() != nil || memory.Exceeds(l.limit) {
 		return false
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	stop.Store(l.running[stop] || l.ctx.Err() != nil)
 	return !stop.Load()
-}
-
-// exhausted collects before it says yes, since garbage is nobody's fault.
-func (l *limiter) exhausted() bool {
-	if memoryInUse() <= l.memory {
-		return false
-	}
-	runtime.GC()
-	return memoryInUse() > l.memory
 }
 
 func (l *limiter) poll() {
@@ -104,7 +94,7 @@ func (l *limiter) poll() {
 		}
 	}
 	l.mu.Unlock()
-	exhausted := len(suspects) > 0 && l.exhausted()
+	exhausted := len(suspects) > 0 && memory.Exceeds(l.limit)
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, stop := range suspects {
@@ -116,12 +106,6 @@ func (l *limiter) poll() {
 	if !l.closed {
 		l.timer.Reset(memoryPoll)
 	}
-}
-
-func memoryInUse() uint64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
-	metrics.Read(samples)
-	return samples[0].Value.Uint64() + samples[1].Value.Uint64()
 }
 
 // outOfMemory makes the errors of what was stopped say why, and adds one if there is none.

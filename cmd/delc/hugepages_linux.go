@@ -39,7 +39,10 @@ func onHeap() *int { return new(int) }
 func preferHugePages(start uintptr, room int64) {
 	if room > 0 {
 		done := make(chan struct{})
-		go adviseUpToFrame(start, room, done, nil)
+		go func() {
+			adviseUpToFrame(start, room, nil)
+			close(done) // only once the frame is gone, or it would count as memory in use
+		}()
 		<-done
 	}
 }
@@ -48,13 +51,12 @@ func preferHugePages(start uintptr, room int64) {
 type filler [hugeStack / 4]byte
 
 //go:noinline
-func adviseUpToFrame(start uintptr, room int64, done chan struct{}, never *filler) {
+func adviseUpToFrame(start uintptr, room int64, never *filler) {
 	if never != nil {
 		discard(*never)
 	}
 	preferHugePages(start, room-hugeStack)
 	advise(start, uintptr(unsafe.Pointer(&never))&^(hugePage-1), unix.MADV_HUGEPAGE)
-	close(done)
 }
 
 //go:noinline

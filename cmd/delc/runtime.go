@@ -7,9 +7,10 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"syscall"
 	"time"
+
+	"delc/internal/memory"
 )
 
 const (
@@ -33,11 +34,9 @@ func tuneRuntime() {
 // pace prepares for the heap to grow by room, and is called again after the next collection.
 func pace(heap uintptr, percent, room int64) {
 	debug.SetGCPercent(int(percent))
-	preferHugePages(heap, room)
+	memory.Uncounted(func() { preferHugePages(heap, room) })
 	runtime.AddCleanup(new([32]byte), func(struct{}) {
-		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/stack:bytes"}}
-		metrics.Read(samples)
-		live := max(int64(samples[0].Value.Uint64()+samples[1].Value.Uint64()), 1)
+		live := max(int64(memory.Live()), 1)
 		percent := min(max(100*headroom/live, leastPercent), maxPercent)
 		pace(heap, percent, live*percent/100)
 	}, struct{}{})
