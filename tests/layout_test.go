@@ -25,11 +25,12 @@ var (
 		"positivity":      {"internal/core"},
 		"kernel":          trusted,
 		"internal/diag":   nil,
+		"internal/memory": nil,
 		"internal/syntax": {"internal/diag"},
 		"internal/pretty": belowElab,
 		"elab":            belowElab,
 		"stdlib":          nil,
-		"modules":         slices.Concat(belowElab, []string{"elab", "stdlib", "internal/atomicfile"}),
+		"modules":         slices.Concat(belowElab, []string{"elab", "stdlib", "internal/atomicfile", "internal/memory"}),
 		"cmd/delc":        {"modules", "internal"},
 	}
 )
