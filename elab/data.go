@@ -24,7 +24,7 @@ func (e *elaborator) datatypes(decls []syntax.Decl) {
 	for i, d := range decls {
 		e.decl = e.group[i]
 		var ok bool
-		if sigs[i], ok = e.signature(header(d), resultOf(d)); ok {
+		if sigs[i], ok = e.signature(syntax.HeaderOf(d), resultOf(d)); ok {
 			e.family(sigs[i], resultOf(d))
 		}
 	}

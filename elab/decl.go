@@ -7,21 +7,11 @@ import (
 	"delc/kernel"
 )
 
-func header(d syntax.Decl) *syntax.Header {
-	switch d := d.(type) {
-	case *syntax.Def:
-		return &d.Header
-	case *syntax.Data:
-		return &d.Header
-	}
-	return &d.(*syntax.Record).Header
-}
-
 // newGroup makes a global for each declaration, with nothing in it yet.
 func (e *elaborator) newGroup(decls []syntax.Decl) {
 	e.group = make([]*core.Global, len(decls))
 	for i, d := range decls {
-		g := &core.Global{Module: e.scope.module, Name: header(d).Name.Name, Kind: core.Datatype, Mutual: len(decls) > 1}
+		g := &core.Global{Module: e.scope.module, Name: syntax.HeaderOf(d).Name.Name, Kind: core.Datatype, Mutual: len(decls) > 1}
 		switch d := d.(type) {
 		case *syntax.Def:
 			g.Kind = [...]core.Kind{syntax.LetDef: core.Definition, syntax.TheoremDef: core.Theorem, syntax.AxiomDef: core.Axiom}[d.Kind]
@@ -88,7 +78,7 @@ func (e *elaborator) functions(decls []syntax.Decl) {
 	sigs := make([]signature, len(decls))
 	for i, d := range decls {
 		e.decl = e.group[i]
-		sigs[i], _ = e.signature(header(d), d.(*syntax.Def).Type)
+		sigs[i], _ = e.signature(syntax.HeaderOf(d), d.(*syntax.Def).Type)
 	}
 	if e.failed {
 		return

@@ -135,7 +135,7 @@ func (k *moduleChecker) exportFixities() {
 // declaration checks a group, and declares its names whatever comes of that. It reports whether it is proved.
 func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 	if k.cfg.Profile {
-		name := header(decls[0]).Name
+		name := syntax.HeaderOf(decls[0]).Name
 		k.cost = &Cost{Name: name.Name, Span: name.Span(), Unfolded: map[*core.Global]int64{}}
 		k.m.Unfolded = k.cost.Unfolded
 		k.kernel.checker.Count(k.cost.Unfolded)
@@ -231,7 +231,7 @@ func (e *elaborator) guarded(decls []syntax.Decl, f func()) (final bool) {
 			return
 		}
 		e.hasty = false
-		name := header(decls[max(0, slices.Index(e.group, e.decl))]).Name
+		name := syntax.HeaderOf(decls[max(0, slices.Index(e.group, e.decl))]).Name
 		switch at, circular := r.(circularAt); {
 		case circular:
 			e.errorf(diag.Unsolved, cmp.Or(diag.Span(at), name.Span()), "what is inferred here would have to contain itself", hint("write it out"))
@@ -260,7 +260,7 @@ func (k *moduleChecker) salvage(d syntax.Decl) *core.Global {
 	g := k.decl
 	*g = core.Global{Module: g.Module, Name: g.Name, Kind: core.Failed}
 	k.guarded(decls, func() {
-		if _, ok := k.signature(header(d), resultOf(d)); ok && k.kernel.add(k.group, true) != nil {
+		if _, ok := k.signature(syntax.HeaderOf(d), resultOf(d)); ok && k.kernel.add(k.group, true) != nil {
 			k.fail()
 		}
 	})
@@ -273,7 +273,7 @@ func (k *moduleChecker) salvage(d syntax.Decl) *core.Global {
 
 // declareNames brings a declaration and its constructors into scope. g is nil if nothing of it is sound.
 func (k *moduleChecker) declareNames(d syntax.Decl, g *core.Global) {
-	h := header(d)
+	h := syntax.HeaderOf(d)
 	if g != nil {
 		k.result.Decls = append(k.result.Decls, Decl{g, h.Name.Span(), h.Private})
 	}

@@ -15,7 +15,7 @@ import (
 // of fields are checked only there; any other refusal is a fault of the elaborator.
 func (e *elaborator) refusal(err *kernel.Error, decls []syntax.Decl) diag.Diagnostic {
 	decl := decls[max(0, slices.Index(e.group, err.Decl))]
-	d := diag.Diagnostic{Code: diag.Code(err.Code), Span: header(decl).Name.Span(), Message: err.Message}
+	d := diag.Diagnostic{Code: diag.Code(err.Code), Span: syntax.HeaderOf(decl).Name.Span(), Message: err.Message}
 	switch {
 	case err.Code == kernel.Termination:
 		if loop := e.terminationError(err.Call); loop.Span != (diag.Span{}) {
@@ -25,7 +25,7 @@ func (e *elaborator) refusal(err *kernel.Error, decls []syntax.Decl) diag.Diagno
 			d.Message, d.Notes = loop.Message, append(loop.Notes, hint("the call is not written out: it is in an inferred argument or type"))
 		}
 	case err.Code == kernel.Limit:
-		return limitError(header(decl).Name, core.Limit(err.Message))
+		return limitError(syntax.HeaderOf(decl).Name, core.Limit(err.Message))
 	case err.Con != nil && (err.Code == kernel.Positivity || err.Code == kernel.Universe || err.Code == kernel.Constructor):
 		d.Span = fieldSpan(decl, err.Con, err.Field)
 		e.explainConstructor(&d, err)

@@ -104,6 +104,19 @@ func DeclaredNames(d Decl) (names []Ident) {
 	return names
 }
 
+// HeaderOf returns the header of a named declaration, and nil for any other.
+func HeaderOf(d Decl) *Header {
+	switch d := d.(type) {
+	case *Def:
+		return &d.Header
+	case *Data:
+		return &d.Header
+	case *Record:
+		return &d.Header
+	}
+	return nil
+}
+
 // Headers yields the named declarations among decls, those of mutual groups too.
 func Headers(decls []Decl) iter.Seq2[Decl, *Header] {
 	return func(yield func(Decl, *Header) bool) {
@@ -113,16 +126,7 @@ func Headers(decls []Decl) iter.Seq2[Decl, *Header] {
 				members = group.Decls
 			}
 			for _, d := range members {
-				var h *Header
-				switch d := d.(type) {
-				case *Def:
-					h = &d.Header
-				case *Data:
-					h = &d.Header
-				case *Record:
-					h = &d.Header
-				}
-				if h != nil && !yield(d, h) {
+				if h := HeaderOf(d); h != nil && !yield(d, h) {
 					return
 				}
 			}
