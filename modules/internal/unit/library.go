@@ -41,8 +41,11 @@ var libraryIndex = sync.OnceValue(func() map[string][]string {
 	index := map[string][]string{}
 	for _, inStd := range []bool{true, false} {
 		for _, module := range order {
+			if inStd != gathered[module] {
+				continue
+			}
 			for _, name := range names[module] {
-				if inStd != gathered[module] || slices.Contains(index[name], module) {
+				if slices.Contains(index[name], module) {
 					continue
 				}
 				if inStd && index[name] == nil {
