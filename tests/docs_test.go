@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"delc/internal/explain"
+	"delc/internal/tools/explain"
 )
 
 // block is a fenced block of a Markdown page. The words after its language say how it is checked:
@@ -58,7 +58,7 @@ func readBlocks(t *testing.T, path string) (blocks []block) {
 	return blocks
 }
 
-const codesPage = "../internal/explain/codes.md"
+const codesPage = "../internal/tools/explain/codes.md"
 
 // TestDocs checks every DeL block of the README, the manual and delc explain.
 func TestDocs(t *testing.T) {

@@ -104,8 +104,8 @@ func TestImportRulesRefuse(t *testing.T) {
 	for _, pair := range [][2]string{
 		{"kernel", "unsafe"}, {"kernel", "os"}, {"unify", "fmt"}, {"internal/core", "golang.org/x/sync/errgroup"},
 		{"kernel", "delc/elab"}, {"unify", "delc/kernel"}, {"internal/syntax", "delc/internal/core"},
-		{"elab", "delc/modules"}, {"modules/internal/unit", "delc/internal/report"},
-		{"cmd/delc", "delc/elab"}, {"cmd/delc", "delc/internal/core"}, {"internal/report", "delc/cmd/delc"},
+		{"elab", "delc/modules"}, {"modules/internal/unit", "delc/internal/tools/report"},
+		{"cmd/delc", "delc/elab"}, {"cmd/delc", "delc/internal/core"}, {"internal/tools/report", "delc/cmd/delc"},
 	} {
 		if forbidden(pair[0], pair[1]) == "" {
 			t.Errorf("%s may import %s", pair[0], pair[1])

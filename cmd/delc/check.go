@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"delc/internal/report"
-	"delc/internal/watch"
+	"delc/internal/tools/report"
+	"delc/internal/tools/watch"
 	"delc/modules"
 )
 

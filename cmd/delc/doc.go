@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"delc/internal/doc"
+	"delc/internal/tools/doc"
 	"delc/modules"
 )
 

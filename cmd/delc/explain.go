@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"delc/internal/diag"
-	"delc/internal/explain"
+	"delc/internal/tools/explain"
 )
 
 func explainCommand() *cobra.Command {

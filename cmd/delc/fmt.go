@@ -16,8 +16,8 @@ import (
 
 	"delc/internal/atomicfile"
 	"delc/internal/diag"
-	"delc/internal/format"
 	"delc/internal/syntax"
+	"delc/internal/tools/format"
 	"delc/modules"
 )
 

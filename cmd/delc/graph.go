@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"delc/internal/report"
+	"delc/internal/tools/report"
 	"delc/modules"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"delc/internal/lsp"
+	"delc/internal/tools/lsp"
 	"delc/modules"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"delc/internal/repl"
+	"delc/internal/tools/repl"
 	"delc/modules"
 )
 

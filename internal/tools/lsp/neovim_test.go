@@ -13,7 +13,7 @@ import (
 
 // documentedSetUp writes the lines that users are told to put in init.lua, and returns the file.
 func documentedSetUp(t *testing.T) string {
-	page, err := os.ReadFile("../../editors/README.md")
+	page, err := os.ReadFile("../../../editors/README.md")
 	_, rest, found := strings.Cut(string(page), "```lua\n")
 	if !found {
 		t.Fatal("there is no set-up for Neovim", err)

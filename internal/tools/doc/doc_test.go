@@ -127,7 +127,7 @@ func TestLibrary(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the demo covers a part of Std")
 	}
-	r := modules.Check(t.Context(), Options(modules.Options{Dir: "../..", NoCache: true}))
+	r := modules.Check(t.Context(), Options(modules.Options{Dir: "../../..", NoCache: true}))
 	s := build(t, r, modules.Proved)
 	verify(t, s)
 	model := newSite(r)

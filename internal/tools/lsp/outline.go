@@ -9,8 +9,8 @@ import (
 	"unicode/utf8"
 
 	"delc/internal/diag"
-	"delc/internal/format"
 	"delc/internal/syntax"
+	"delc/internal/tools/format"
 )
 
 // formatting returns one edit, of the lines that change. A text that does not parse gets none.

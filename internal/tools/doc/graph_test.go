@@ -101,6 +101,6 @@ func TestArrowsLeaveOutWhatFollows(t *testing.T) {
 
 func BenchmarkLibrary(b *testing.B) {
 	for b.Loop() {
-		build(b, modules.Check(b.Context(), Options(modules.Options{Dir: "../..", NoCache: true})), modules.Proved)
+		build(b, modules.Check(b.Context(), Options(modules.Options{Dir: "../../..", NoCache: true})), modules.Proved)
 	}
 }

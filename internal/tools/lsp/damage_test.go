@@ -29,7 +29,7 @@ type proof struct {
 }
 
 func realProofs(t *testing.T) (proofs []proof) {
-	for _, tree := range []fs.FS{stdlib.Files(), os.DirFS("../../examples")} {
+	for _, tree := range []fs.FS{stdlib.Files(), os.DirFS("../../../examples")} {
 		err := fs.WalkDir(tree, ".", func(path string, _ fs.DirEntry, err error) error {
 			if !isSource(path) {
 				return err

@@ -18,7 +18,7 @@ import (
 
 var (
 	update = flag.Bool("update", false, "rewrite the golden file")
-	corpus = flag.String("corpus", "../..", "the folder whose .del files are formatted")
+	corpus = flag.String("corpus", "../../..", "the folder whose .del files are formatted")
 )
 
 func TestMain(m *testing.M) {
