@@ -64,4 +64,6 @@ type Diagnostic struct {
 	Span     Span
 	Message  string
 	Notes    []Note
+	Goal     *Goal // of a hole, or of what a solver left unproved
+	Fixes    []Fix // alternatives, the likeliest first
 }

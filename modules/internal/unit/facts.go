@@ -101,15 +101,7 @@ func (e *encoder) encodeFacts(file *syntax.File, diagnostics []diag.Diagnostic) 
 	slices.SortStableFunc(diagnostics, func(a, b diag.Diagnostic) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 	w.Int(len(diagnostics))
 	for _, d := range diagnostics {
-		w.Int(int(d.Severity))
-		w.Text(string(d.Code))
-		writeSpan(w, d.Span)
-		w.Text(d.Message)
-		w.Int(len(d.Notes))
-		for _, note := range d.Notes {
-			w.Text(note.Label)
-			w.Text(note.Text)
-		}
+		writeDiagnostic(w, d)
 	}
 	writeModules(w, e.others...)
 	w.Int(len(nodes))
@@ -143,11 +135,7 @@ func ReadFacts(data []byte) (Facts, error) {
 	r := codec.NewReader(data)
 	f := Facts{Assumes: r.Bool(), Incomplete: r.Bool()}
 	for range r.Count() {
-		d := diag.Diagnostic{Severity: diag.Severity(r.Int()), Code: diag.Code(r.Text()), Span: readSpan(r), Message: r.Text()}
-		for range r.Count() {
-			d.Notes = append(d.Notes, diag.Note{Label: r.Text(), Text: r.Text()})
-		}
-		f.Diagnostics = append(f.Diagnostics, d)
+		f.Diagnostics = append(f.Diagnostics, readDiagnostic(r))
 	}
 	f.graph = r.Rest()
 	return f, r.Err()

@@ -1,0 +1,53 @@
+package diag
+
+import "strings"
+
+// Goal is what is left to prove at some place, as data for programs. The notes say the same to people.
+type Goal struct {
+	Type    string
+	Context []Binding // outermost first
+}
+
+// Binding is a variable in the context of a goal.
+type Binding struct {
+	Name, Type string
+	Value      string // what it is known to be, or ""
+	Hidden     bool   // the source cannot name it there
+}
+
+// Edit replaces a span of a file's text.
+type Edit struct {
+	Span
+	Text string
+}
+
+// Fix is one way to repair what a diagnostic is about, by edits to its file.
+type Fix struct {
+	Title string // in the imperative, such as "Remove the import"
+	Edits []Edit // in order, and not overlapping
+	// Certain is set if this is the only thing that the author can have meant, so that delc fix may apply it.
+	Certain bool
+}
+
+// Replace returns the fix that writes text in place of a span.
+func Replace(title string, at Span, text string) Fix {
+	return Fix{Title: title, Edits: []Edit{{at, text}}}
+}
+
+// Surely returns f as a certain fix.
+func (f Fix) Surely() Fix {
+	f.Certain = true
+	return f
+}
+
+// Apply returns text with edits, which are in order and do not overlap.
+func Apply(text string, edits ...Edit) string {
+	var b strings.Builder
+	done := int32(0)
+	for _, e := range edits {
+		b.WriteString(text[done:e.Start])
+		b.WriteString(e.Text)
+		done = e.End
+	}
+	return b.String() + text[done:]
+}
