@@ -34,9 +34,23 @@ type Import struct {
 	Public bool
 	Module Ident // dotted, as in "Data.Tree"
 	As     Ident
+	Selection
+}
+
+// Selection is the list that may follow an import.
+type Selection struct {
 	Only   bool    // Names lists what is imported unqualified
 	Hiding bool    // Names lists what is not
 	Names  []Ident // empty unless Only or Hiding
+	// Renames is nil unless the list has an "as". Then it has, for each of Names, the new name or the zero Ident.
+	Renames []Ident
+}
+
+// Open is "import r (a, b)", for a record r. Record is a *Name, or a *Dot of names.
+type Open struct {
+	Loc
+	Record Expr
+	Selection
 }
 
 // Decl is a top-level declaration.
@@ -53,6 +67,12 @@ type Header struct {
 	Private bool
 	Params  []Binder
 }
+
+// The marks, as they are named in the tree.
+const (
+	SimpMark  = "simp"
+	TransMark = "trans"
+)
 
 // DefKind tells the forms of Def apart.
 type DefKind uint8
@@ -72,8 +92,12 @@ type (
 		Header
 		Kind DefKind
 		Rec  bool
-		Type Expr
-		Body Expr
+		// Instance is set if "instance" stands in place of "let".
+		Instance bool
+		Type     Expr
+		Body     Expr
+		// Marks are named without their "@", which their places include.
+		Marks []Ident
 	}
 	// Data is a datatype. Type holds its indices and its sort.
 	Data struct {
@@ -87,6 +111,8 @@ type (
 		Type        Expr
 		Constructor Ident
 		Fields      []Member
+		// Class is set if "class" stands in place of "record".
+		Class bool
 	}
 	// Mutual is a group of *Def, or of *Data and *Record; never mixed, nested or empty.
 	Mutual struct {
@@ -103,6 +129,26 @@ type (
 		Ops   []Ident
 		// Private records that "private" was written.
 		Private bool
+	}
+	// Variables is "variable binders", which lasts to the end of its file or block.
+	Variables struct {
+		Loc
+		Binders []Binder
+	}
+	// Block is "variable binders in { Opens Decls }". Decls may be of any kind.
+	Block struct {
+		Loc
+		Binders []Binder
+		Opens   []*Open
+		Decls   []Decl
+		// Private is set by "private variable", and then it is set in each member too.
+		Private bool
+	}
+	// MarkList is "@simp [a, M.b]". Each of Names is a *Name, or a *Dot of names.
+	MarkList struct {
+		Loc
+		Mark  Ident
+		Names []Expr
 	}
 	// BadDecl is text that did not parse. Names holds what it seems to declare,
 	// constructors included, so that their uses cause no further error.
@@ -127,6 +173,8 @@ type Member struct {
 	Name Ident
 	Doc  string
 	Type Expr
+	// Shared is set in all but the first of "a b c : T". They have the same node as their Type.
+	Shared bool
 }
 
 // Binder is x, (x y : A), {x y : A} or {x y}. Type is nil if none was written.
@@ -135,9 +183,17 @@ type Binder struct {
 	Names    []Ident
 	Implicit bool
 	Type     Expr
+	// Form is nil, but for the two binders that only a function or a quantifier may have.
+	Form *BinderForm
 }
 
-// Expr is a term or a pattern. A pattern uses only Name, Dot, App, Ops, Number,
+// BinderForm has one of its fields set. Its binder has one name.
+type BinderForm struct {
+	Label   Ident // the n of {n := x}
+	Pattern Expr  // the tuple of (a, b) or ((a, b) : A); the binder's name is then "_"
+}
+
+// Expr is a term or a pattern. A pattern uses only Name, Dot, App, Ops, Prefix, Number,
 // List, Tuple, Paren and Wild.
 type Expr interface {
 	Span() diag.Span
@@ -164,8 +220,12 @@ type FieldValue struct {
 	X    Expr
 }
 
-// Step is "= To by Proof" in a calc.
-type Step struct{ To, Proof Expr }
+// Step is "Rel To by Proof" in a calc. Rel is as the operators of Ops. Proof is nil if there is no "by",
+// and is a term even where it may mean a solver: see AsSolver.
+type Step struct {
+	Rel       Ident
+	To, Proof Expr
+}
 
 // The terms.
 type (
@@ -214,6 +274,7 @@ type (
 	}
 	// Ops is a flat chain of operands with an operator, or "=", between each two.
 	// It is left to the elaborator to group, because fixities are imported.
+	// A qualified operator has a dotted name, such as "M.+": see OperatorTerm.
 	Ops struct {
 		Loc
 		Operands []Expr
@@ -223,6 +284,20 @@ type (
 	Neg struct {
 		Loc
 		X Expr
+	}
+	// Prefix is Op X, where X is one operand. In a chain, Op takes all that binds tighter than it does,
+	// so grouping may give it more than X.
+	Prefix struct {
+		Loc
+		Op Ident
+		X  Expr
+	}
+	// Quantifier is Op binders. Body, as in ∃ x y. P. Its binders are explicit.
+	Quantifier struct {
+		Loc
+		Op      Ident
+		Binders []Binder
+		Body    Expr
 	}
 	// Ann is X : Type.
 	Ann struct {
@@ -236,12 +311,32 @@ type (
 		Loc
 		X Expr
 	}
-	// Elim is case analysis. With names the equation of "elim t with h".
+	// Elim is case analysis. With and MoreWith name the equations of "elim t, u with h, k",
+	// of which there are no more than terms.
 	Elim struct {
 		Loc
 		Scrutinees []Expr
 		With       Ident
+		MoreWith   []Ident
 		Branches   []Branch
+	}
+	// ElimFunc is elim { Branches }: a function that matches its arguments.
+	ElimFunc struct {
+		Loc
+		Branches []Branch
+	}
+	// OpenIn is import r in Body.
+	OpenIn struct {
+		Loc
+		Open *Open
+		Body Expr
+	}
+	// By is "by Solver On [Given]", as in "by induction xs [p, q]". Each of On is a *Name or a *Dot.
+	By struct {
+		Loc
+		Solver Ident
+		On     []Expr
+		Given  []Expr
 	}
 	// If is if Cond then Then else Else.
 	If struct {
@@ -276,15 +371,19 @@ type (
 		Loc
 		Elems []Expr
 	}
-	// RecordLit is record { x := a ; y := b }.
+	// RecordLit is record { x := a ; y := b }, or record Base { x := a } if Base is not nil.
 	RecordLit struct {
 		Loc
+		Base   Expr
 		Fields []FieldValue
 	}
-	// Rewrite is rewrite Proof in Body.
+	// Rewrite is rewrite Proof, More with With in Body.
 	Rewrite struct {
 		Loc
-		Proof, Body Expr
+		Proof Expr
+		More  []Expr
+		With  []Ident
+		Body  Expr
 	}
 	// Calc is calc From { steps }, of one step or more.
 	Calc struct {
@@ -321,12 +420,15 @@ type (
 	Bad struct{ Loc }
 )
 
-func (*Def) decl()     {}
-func (*Data) decl()    {}
-func (*Record) decl()  {}
-func (*Mutual) decl()  {}
-func (*Fixity) decl()  {}
-func (*BadDecl) decl() {}
+func (*Def) decl()       {}
+func (*Data) decl()      {}
+func (*Record) decl()    {}
+func (*Mutual) decl()    {}
+func (*Fixity) decl()    {}
+func (*BadDecl) decl()   {}
+func (*Variables) decl() {}
+func (*Block) decl()     {}
+func (*MarkList) decl()  {}
 
 func (*Name) expr()       {}
 func (*Dot) expr()        {}
@@ -338,6 +440,11 @@ func (*Fix) expr()        {}
 func (*App) expr()        {}
 func (*Ops) expr()        {}
 func (*Neg) expr()        {}
+func (*Prefix) expr()     {}
+func (*Quantifier) expr() {}
+func (*ElimFunc) expr()   {}
+func (*OpenIn) expr()     {}
+func (*By) expr()         {}
 func (*Ann) expr()        {}
 func (*Paren) expr()      {}
 func (*Elim) expr()       {}

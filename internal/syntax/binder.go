@@ -34,9 +34,9 @@ func (p *parser) openBinder() (Binder, bracket) {
 	if p.accept(tColon) {
 		x.Type = p.expr()
 	} else if p.tok.kind == tComma {
-		p.expectedWith("`:`", hint("names are separated by spaces, as in `(x y : A)`; to take a tuple apart, use `let (a, b) := p in …`"))
+		p.expectedWith("`:`", hint("names are separated by spaces, as in `(x y : A)`; to take a tuple apart, use `\\(a, b). t` or `let (a, b) := p in t`"))
 	} else if x.Implicit && p.tok.kind == tDefine {
-		p.expectedWith("`}`", hint("implicit arguments are bound by position, not by name; pass over one with `_`, as in `\\{_ n}. t`"))
+		p.expectedWith("`}`", hint("only a function binds an implicit argument by name, as in `\\{n := k}. t`"))
 	} else if !x.Implicit {
 		p.expectedWith("`:`", hint("a name in round brackets needs a type, as in `(x : A)`; to match on it, use `elim`"))
 	}
@@ -56,8 +56,11 @@ func (p *parser) closeBinder(x Binder, b bracket) {
 	p.binders.push(x)
 }
 
-// parameters parses the binders of a declaration or a function, if there are any.
-func (p *parser) parameters() []Binder {
+// parameters parses the binders of a declaration, if there are any.
+func (p *parser) parameters() []Binder { return p.binderRow(false) }
+
+// binderRow parses binders. Those of a function may be tuples, or have labels.
+func (p *parser) binderRow(function bool) []Binder {
 	mark := p.binders.mark()
 	for {
 		switch k := p.tok.kind; {
@@ -65,6 +68,10 @@ func (p *parser) parameters() []Binder {
 			names := p.idents.slab.take(1)
 			names[0] = p.nameOrWild("")
 			p.binders.push(Binder{Loc: names[0].Loc, Names: names})
+		case function && k == tLParen && p.atTupleBinder():
+			p.tupleBinder()
+		case function && k == tLBrace && p.atLabel():
+			p.labelledBinder()
 		case k == tLParen || k == tLBrace:
 			p.closeBinder(p.openBinder())
 		default:
@@ -72,6 +79,64 @@ func (p *parser) parameters() []Binder {
 		}
 		p.inRow(p.binders.mark()-mark, "binders")
 	}
+}
+
+// atTupleBinder reports whether the current "(" starts "(a, b)" or "((a, b) : A)", and not "(a, b : A)".
+func (p *parser) atTupleBinder() bool {
+	l := p.after(p.tok)
+	outer, inner := false, false // where commas were seen
+	for depth := 1; ; {
+		switch k := l.scan().kind; {
+		case k == tLParen || k == tLBracket || k == tLBrace:
+			depth++
+		case k.isCloser():
+			if depth--; depth == 0 {
+				return outer || inner
+			}
+		case k == tComma:
+			outer, inner = outer || depth == 1, inner || depth > 1
+		case k == tColon || k == tEOF || k == tLambda || k.isKeyword():
+			return inner && !outer
+		}
+	}
+}
+
+func (p *parser) tupleBinder() {
+	b := p.open()
+	x := p.parenthesised(b, p.expr())
+	p.binders.push(p.patternBinder(x))
+}
+
+// patternBinder rereads (a, b) or ((a, b) : A) as a binder.
+func (p *parser) patternBinder(x Expr) Binder {
+	b := Binder{Loc: Loc(x.Span()), Names: []Ident{{Loc(x.Span()), "_"}}}
+	if paren, ok := x.(*Paren); ok {
+		if ann, ok := paren.X.(*Ann); ok {
+			x, b.Type = ann.X, ann.Type
+		}
+	}
+	if _, ok := x.(*Tuple); !ok {
+		p.fail(x.Span(), "this is not a binder", hint("a binder is `x`, `(x y : A)`, `(a, b)` or `((a, b) : A)`"))
+	}
+	b.Form = &BinderForm{Pattern: p.checkPattern(x)}
+	return b
+}
+
+// atLabel reports whether the current "{" is followed by a name and ":=".
+func (p *parser) atLabel() bool {
+	l := p.after(p.tok)
+	return l.skipName(l.scan()) && l.scan().kind == tDefine
+}
+
+func (p *parser) labelledBinder() {
+	b := p.open()
+	x := Binder{Implicit: true, Form: &BinderForm{Label: p.name("")}}
+	p.next()
+	x.Names = []Ident{p.nameOrWild("a name")}
+	if p.accept(tColon) {
+		x.Type = p.expr()
+	}
+	p.closeBinder(x, b)
 }
 
 // piOrApplication parses groups such as (x y : A). They are binders if an arrow follows them,

@@ -1,7 +1,9 @@
 package syntax
 
 import (
+	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"delc/internal/diag"
 )
@@ -39,6 +41,8 @@ func (p *parser) blameHabit(d *diag.Diagnostic, first token, end int32) {
 			whereHint = hintData
 		case t.kind == tRecord && p.startsDeclaration(t):
 			whereHint = hintRecord
+		case t.kind == tClass:
+			whereHint = hintClass
 		case t.kind == tElim:
 			matching = token{}
 		case word == "match" || word == "case":
@@ -55,10 +59,10 @@ func (p *parser) blameHabit(d *diag.Diagnostic, first token, end int32) {
 		case termHabit(word) == hintLambda && p.bindsThenArrow(t), word == "forall", word == "exists":
 			foreign(t, termHabit(word))
 			return
-		case (word == "∀" || word == "∃") && t.start == failed:
+		case (word == "∀" || word == "∃") && (t.start == failed || p.bindsThenComma(t, failed)):
 			foreign(t, termHabit(word))
 			return
-		case t.unicode && t.kind == tOperator && (t.start == failed || strings.ContainsAny(word, "∶⩴≕")):
+		case t.unicode && t.kind == tOperator && (t.start == failed || strings.ContainsAny(word, "∶⩴≕")) && !p.isKnownOperator(t):
 			for i, r := range word {
 				if _, ok := findLookAlike(r); ok {
 					*d = badCharacter(p.text, t.start+int32(i))
@@ -114,6 +118,39 @@ func (p *parser) bindsThenArrow(fun token) bool {
 	return p.soon(fun, func(t token) bool { return t.kind == tDot && p.at(int(t.end)) == ' ' || isMapsTo(p.source(t)) })
 }
 
+// bindsThenComma reports whether the failure is at the comma of "∀ x y, P".
+func (p *parser) bindsThenComma(quantifier token, failed int32) bool {
+	return p.soon(quantifier, func(t token) bool { return t.kind == tComma && t.start == failed })
+}
+
+// isKnownOperator reports whether the file names the operator t in brackets, or gives it a fixity.
+// Then it is meant as written, whatever it looks like.
+func (p *parser) isKnownOperator(t token) bool {
+	if p.known == nil {
+		p.known = map[string]bool{}
+		l, fixity := lexer{text: p.text}, false
+		for before, t := l.scan(), l.scan(); t.kind != tEOF; before, t = t, l.scan() {
+			fixity = before.kind >= tInfix && before.kind <= tInfixr || fixity && t.kind == tOperator
+			if t.kind == tOperator && (fixity || before.kind == tLParen && p.at(int(t.end)) == ')') {
+				p.known[p.source(t)] = true
+			}
+		}
+	}
+	return p.known[p.source(t)]
+}
+
+// adviceOnSuffix explains a failure at or after the ⁺ of Term⁺, which was meant as part of a name.
+func (p *parser) adviceOnSuffix() []diag.Note {
+	for _, t := range []token{p.tok, p.prev} {
+		last, _ := utf8.DecodeLastRuneInString(p.text[:t.start])
+		first, _ := utf8.DecodeRuneInString(p.source(t))
+		if _, alike := findLookAlike(first); t.kind == tOperator && first >= utf8.RuneSelf && continuesName(last) && !alike {
+			return hint(fmt.Sprintf("`%c` is an operator character, so it ends the name before it; a name may have letters, digits, subscripts, `_` and primes", first))
+		}
+	}
+	return nil
+}
+
 func (p *parser) holdsBranches(brace token) bool {
 	return p.soon(brace, func(t token) bool { return t.kind == tDefine || isMapsTo(p.source(t)) })
 }
@@ -121,21 +158,21 @@ func (p *parser) holdsBranches(brace token) bool {
 // adviceOnToken returns what to say of an unexpected token, whatever was expected.
 func (p *parser) adviceOnToken() []diag.Note {
 	switch k := p.tok.kind; {
-	case k == tLambda || k == tFix || k == tElim || k == tIf || k == tRewrite || k == tCalc || k == tLet:
+	case k == tLambda || k == tBy || k == tImport || k == tFix || k == tElim || k == tIf || k == tRewrite || k == tCalc || k == tLet:
 		if p.prev.kind.endsOperand() && !p.ranOut() {
 			return hint("as an argument, this term needs brackets, as in `f (\\x. t)`")
 		}
-	case k == tBy && p.prev.kind == tDefine:
-		return hint(hintTactics)
-	case p.prev.kind == tRewrite && (p.source(p.tok) == "<-" || p.source(p.tok) == "←"):
-		return hint("to rewrite from right to left, write `rewrite sym e in t`")
+	case k == tRecord && !p.ranOut():
+		return hint(hintUpdate)
+	case k == tMark:
+		return hint("a mark stands before a declaration")
 	case k == tLBrace && p.prev.kind == tDefine && p.holdsBranches(p.tok):
 		return hint("a record is built by `record { x := a ; y := b }`")
 	case k == tOperator && p.prev.kind == tLParen, k == tRParen && p.prev.kind == tOperator:
 		return hint("an operator needs both its operands, or neither: `\\x. x + 1`, or `(+) 1`")
 	case k == tRParen && p.prev.kind == tLParen:
 		return hint("`()` is not a term; an impossible case is closed by `elim t {}`")
-	case k == tOperator && HabitHint(p.source(p.tok)) != "":
+	case k == tOperator && HabitHint(p.source(p.tok)) != "" && !p.isKnownOperator(p.tok):
 		return hint(HabitHint(p.source(p.tok)))
 	case k == tOperator && !p.prev.kind.endsOperand():
 		return hint("an operator stands between two terms; alone, it is written `(" + p.source(p.tok) + ")`")

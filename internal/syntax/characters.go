@@ -19,7 +19,7 @@ func findLookAlike(r rune) (lookAlike, bool) {
 		l = lookAlike{"a smart quote", `"`}
 	case strings.ContainsRune("‘’‚‛", r):
 		l = lookAlike{"a smart quote", "'"}
-	case strings.ContainsRune("′´", r):
+	case r == '´':
 		l = lookAlike{"a look-alike of the apostrophe", "'"}
 	case strings.ContainsRune("‐‑‒–—―−", r):
 		l = lookAlike{"a dash, a look-alike of the hyphen", "-"}
@@ -79,7 +79,7 @@ func badCharacter(text string, i int32) diag.Diagnostic {
 		d.Notes = hint("type the character again")
 	case isInvisible(r) || unicode.Is(unicode.Variation_Selector, r):
 		d.Message, d.Notes = fmt.Sprintf("%U is %s", r, invisibleName(r)), hint("remove it")
-	case unicode.Is(unicode.Zs, r) || r == 0x2800:
+	case unicode.Is(unicode.Zs, r) || r == blankBraille || r == objectReplacement || r == nullNotehead:
 		d.Message, d.Notes = fmt.Sprintf("%U is an invisible look-alike of the space", r), hint("write a plain space")
 	case isLookAlike:
 		d.Code, d.Message = diag.Syntax, fmt.Sprintf("`%c` (%U) is %s", r, r, like.name)
@@ -93,10 +93,10 @@ func badCharacter(text string, i int32) diag.Diagnostic {
 			d.Notes = hint("only operators stand between their arguments: write `f a b`")
 		case '⟨', '⟩':
 			d.Notes = hint("a tuple is written `(a, b)`")
-		case '·', '•':
-			d.Notes = hint("it is punctuation; the operators that look like it are `⋅` (U+22C5) and `∙` (U+2219)")
+		case '′', '″':
+			d.Notes = hint("a prime can only continue a name, or end an operator")
 		case '@':
-			d.Notes = hint("an implicit argument is given in braces: `f {a}` or `f {n := a}`")
+			d.Notes = hint("an implicit argument is given in braces: `f {a}` or `f {n := a}`; the marks are `@simp` and `@trans`")
 		}
 	}
 	return d

@@ -1,91 +1,16 @@
 package syntax
 
-import (
-	"strings"
-
-	"delc/internal/diag"
-)
-
-func (p *parser) imports() {
-	for p.tok.kind == tImport || p.tok.kind == tPublic || p.atForeignHeader() {
-		first := p.tok
-		p.margin = max(p.indentation(first), 0)
-		imp := &Import{}
-		if d := p.attempt(func() { p.importLine(imp) }); d != nil {
-			p.skipBroken(first, false)
-			p.report(*d, first, p.prev.end)
-			// The whole module is imported, so that its names cause no further error.
-			imp.Only, imp.Hiding, imp.Names = false, false, nil
-		}
-		if imp.Module.Name != "" {
-			imp.Loc = p.from(first.start)
-			p.file.Imports = append(p.file.Imports, imp)
-		}
-	}
-}
-
-func (p *parser) importLine(imp *Import) {
-	if first := p.tok; first.kind == tName {
-		if p.next(); p.accept(tImport) {
-			imp.Module = p.moduleName()
-		}
-		p.fail(first.span(), "expected an import or a declaration, found "+p.describe(first), hint(HabitHint(p.source(first))))
-	}
-	imp.Public = p.accept(tPublic)
-	if !p.accept(tImport) {
-		p.fail(p.prev.span(), "`public` goes only before `import`", hint("a declaration is public unless it is marked `private`"))
-	}
-	imp.Module = p.moduleName()
-	switch word := p.source(p.tok); word {
-	case "as":
-		p.next()
-		imp.As = p.moduleName()
-	case "hiding":
-		p.next()
-		imp.Hiding, imp.Names = true, p.importedNames()
-	case "(":
-		imp.Only, imp.Names = true, p.importedNames()
-	}
-	if !p.atDeclarationEnd() {
-		p.expectedWith("the end of the import", hint("write `import M`, `import M (a, b)`, `import M hiding (a, b)` or `import M as N`"))
-	}
-}
-
-func (p *parser) moduleName() Ident {
-	if p.tok.kind != tName && p.tok.kind != tSet {
-		p.expectedWith("the name of a module", hint("the file `Data/Tree.del` is imported by `import Data.Tree`"))
-	}
-	start := p.tok.start
-	parts := []string{p.ident().Name}
-	for p.tok.kind == tDot {
-		if p.dot(); !p.tok.kind.isWord() {
-			p.expected("the rest of the module's name")
-		}
-		parts = append(parts, p.ident().Name)
-	}
-	return Ident{p.from(start), strings.Join(parts, ".")}
-}
-
-func (p *parser) importedNames() (names []Ident) {
-	if p.tok.kind != tLParen {
-		p.expected("`(`")
-	}
-	b := p.open()
-	for more := p.tok.kind != tRParen; more; more = p.accept(tComma) {
-		names = append(names, p.name("a name"))
-	}
-	p.close(b, tRParen, "`,` or `)`")
-	return names
-}
+import "slices"
 
 // startsDeclaration reports whether t can start an import or a declaration.
 func (p *parser) startsDeclaration(t token) bool {
 	switch t.kind {
-	case tLet, tTheorem, tAxiom, tData, tMutual, tPrivate, tInfix, tInfixl, tInfixr, tImport, tPublic:
+	case tLet, tTheorem, tAxiom, tData, tMutual, tPrivate, tInfix, tInfixl, tInfixr, tPublic, tClass, tInstance, tVariable, tMark:
 		return true
+	case tImport:
+		return !p.opensInTerm(t)
 	case tRecord:
-		l := p.after(t)
-		return l.scan().kind != tLBrace
+		return !p.startsRecordValue(t)
 	}
 	return false
 }
@@ -113,25 +38,43 @@ func (p *parser) declaration(in *group) Decl {
 // plainDeclaration sets signature once that of a Def is complete.
 func (p *parser) plainDeclaration(in *group, signature **Def) Decl {
 	h := Header{Loc: p.tok.loc(), Doc: p.doc(), Private: in != nil && in.private}
-	if p.accept(tPrivate) {
-		h.Private = true
+	var marks []Ident
+	for private := false; p.tok.kind == tMark || p.tok.kind == tPrivate && !private; {
+		if p.accept(tPrivate) {
+			private, h.Private = true, true
+		} else {
+			marks = append(marks, Ident{p.tok.loc(), p.source(p.tok)[1:]})
+			p.next()
+		}
 		if h.Doc == "" {
 			h.Doc = p.doc()
 		}
 	}
 	switch k := p.tok.kind; {
-	case k == tLet || k == tTheorem || k == tAxiom && in == nil:
-		return p.definition(h, in, signature)
+	case k == tLet || k == tTheorem || k == tInstance || k == tAxiom && !in.isMutual():
+		return p.definition(h, marks, in, signature)
+	case k == tLBracket && len(marks) == 1 && marks[0].Start == h.Start && p.prev.kind == tMark && !in.isMutual():
+		return p.markList(marks[0])
+	case marks != nil:
+		mark := "`@" + marks[0].Name
+		p.fail(marks[0].Span(), mark+"` marks nothing here",
+			hint("it stands before a `let`, a `theorem` or an `axiom`; or alone, outside any `mutual` group, as "+mark+" [name, name]`"))
 	case k == tData:
 		return p.data(h)
-	case k == tRecord:
+	case k == tRecord || k == tClass:
 		return p.record(h)
-	case in != nil && p.startsDeclaration(p.tok):
+	case in.isMutual() && p.startsDeclaration(p.tok):
 		p.fail(p.tok.span(), p.describe(p.tok)+" cannot stand in a `mutual` group", hint("move it out of the group"))
 	case k == tMutual:
 		return p.mutual(h)
 	case k == tInfix || k == tInfixl || k == tInfixr:
-		return p.fixity(h)
+		return p.fixity(h, in)
+	case k == tVariable:
+		return p.variables(h)
+	case k == tImport && in != nil:
+		at := p.tok.span()
+		p.next()
+		p.fail(at, "this import comes after a declaration", hint("move it to the start of the block"))
 	case k == tImport || k == tPublic && p.peek().kind == tImport:
 		at := p.tok.span()
 		if h.Private {
@@ -151,9 +94,23 @@ func (p *parser) plainDeclaration(in *group, signature **Def) Decl {
 	return nil
 }
 
-func (p *parser) definition(h Header, in *group, signature **Def) Decl {
+func (p *parser) markList(mark Ident) Decl {
+	m := &MarkList{Mark: mark}
+	b := p.open()
+	for more := true; more; more = p.accept(tComma) {
+		m.Names = append(m.Names, p.path("the name of a lemma"))
+	}
+	p.close(b, tRBracket, "`,` or `]`")
+	m.Loc = p.from(mark.Start)
+	return m
+}
+
+func (p *parser) definition(h Header, marks []Ident, in *group, signature **Def) Decl {
 	d := p.defs.new()
+	d.Marks = marks
 	switch p.tok.kind {
+	case tInstance:
+		d.Instance = true
 	case tTheorem:
 		d.Kind = TheoremDef
 	case tAxiom:
@@ -168,6 +125,8 @@ func (p *parser) definition(h Header, in *group, signature **Def) Decl {
 		d.Type = p.expr()
 	} else if d.Kind == AxiomDef {
 		p.expected("`:` and the axiom's type")
+	} else if d.Instance {
+		p.expectedWith("`:` and the instance's class", hint("an instance is written `instance name : C A := t`, and its name may be `_`"))
 	}
 	if d.Kind != AxiomDef {
 		if p.tok.kind != tDefine {
@@ -265,17 +224,40 @@ func (p *parser) data(h Header) Decl {
 }
 
 func (p *parser) record(h Header) Decl {
-	r := &Record{Header: p.typeHeader(h, hintRecord)}
+	r, usage := &Record{Class: p.tok.kind == tClass}, hintRecord
+	if r.Class {
+		usage = hintClass
+	}
+	r.Header = p.typeHeader(h, usage)
 	r.Type = p.subject(braceEndsSort)
 	if !p.accept(tDefine) || p.tok.kind == tLBrace {
-		p.expectedWith("`:=` and the name of a constructor", hint(hintRecord))
+		p.expectedWith("`:=` and the name of a constructor", hint(usage))
 	}
 	r.Constructor = p.name("the name of a constructor")
-	if r.Fields = p.members("field", hintRecord); r.Fields == nil {
+	if r.Fields = p.members("field", usage); r.Fields == nil {
 		p.fail(r.Name.Span(), "a record needs at least one field", hint("a type with one value is `data Unit : Set { tt : Unit }`"))
 	}
+	p.checkSharedFields(r.Fields)
 	r.End = p.prev.end
 	return r
+}
+
+// checkSharedFields refuses "x y : T x", where the two fields would not read x alike.
+func (p *parser) checkSharedFields(fields []Member) {
+	for first, end := 0, 1; end <= len(fields); end++ {
+		if end < len(fields) && fields[end].Shared {
+			continue
+		}
+		if earlier := fields[first : end-1]; len(earlier) > 0 {
+			Inspect(fields[first].Type, func(x Expr) bool {
+				if n, ok := x.(*Name); ok && slices.ContainsFunc(earlier, func(m Member) bool { return m.Name.Name == n.Name }) {
+					p.fail(n.Span(), "`"+n.Name+"` is one of the fields that share this type", hint("give each field its own type"))
+				}
+				return true
+			})
+		}
+		first = end
+	}
 }
 
 func (p *parser) members(what, usage string) (members []Member) {
@@ -286,13 +268,22 @@ func (p *parser) members(what, usage string) (members []Member) {
 		if p.source(p.tok) == "|" {
 			p.expectedWith("a "+what, hint(usage))
 		}
-		m := Member{Doc: p.doc()}
-		m.Name = p.name("the name of a " + what)
+		first := len(members)
+		for more := true; more; more = p.tok.kind == tName || p.tok.kind == tLBracket || p.tok.kind == tLParen && p.atBracketedOperator() {
+			m := Member{Doc: p.doc(), Shared: len(members) > first}
+			if m.Shared && m.Doc == "" {
+				m.Doc = members[first].Doc
+			}
+			m.Name = p.name("the name of a " + what)
+			members = append(members, m)
+		}
 		if !p.accept(tColon) {
 			p.expectedWith("`:` and the type of this "+what, hint(usage))
 		}
-		m.Type = p.arrow()
-		members = append(members, m)
+		typ := p.arrow()
+		for i := first; i < len(members); i++ {
+			members[i].Type = typ
+		}
 		if !p.accept(tSemicolon) {
 			break
 		}
@@ -301,7 +292,7 @@ func (p *parser) members(what, usage string) (members []Member) {
 	return members
 }
 
-func (p *parser) fixity(h Header) Decl {
+func (p *parser) fixity(h Header, in *group) Decl {
 	f := &Fixity{Private: h.Private}
 	switch p.tok.kind {
 	case tInfixr:
@@ -321,54 +312,9 @@ func (p *parser) fixity(h Header) Decl {
 	for p.tok.kind == tOperator && (f.Ops == nil || p.source(p.tok) != "--" || p.indentation(p.tok) < 0 || p.peek().kind != tName) {
 		f.Ops = append(f.Ops, p.ident())
 	}
-	if f.Ops == nil || !p.atDeclarationEnd() {
+	if f.Ops == nil || !p.atDeclarationEnd() && (in == nil || p.tok.kind != tRBrace) {
 		p.expectedWith("an operator", usage)
 	}
 	f.Loc = p.from(h.Start)
 	return f
-}
-
-// A group is a mutual block that is being parsed.
-type group struct{ private bool }
-
-func (p *parser) mutual(h Header) Decl {
-	margin, errors := p.margin, len(p.diags)
-	at := p.tok.span()
-	p.next()
-	b := p.openBlock("a group is written `mutual { let rec f … let rec g … }`")
-	m := &Mutual{Private: h.Private}
-	in := &group{h.Private}
-	indented := p.indentation(p.tok) > margin
-	for p.tok.kind != tRBrace && p.tok.kind != tEOF {
-		// A broken member may have swallowed the closing brace; then only layout is left to go by.
-		if p.margin = margin; len(p.diags) > errors && indented && p.atMargin(p.tok) {
-			break
-		}
-		m.Decls = append(m.Decls, p.declaration(in))
-	}
-	p.brackets--
-	closed := p.accept(tRBrace)
-	m.Loc = p.from(h.Start)
-	sound := closed || len(p.diags) > errors
-	complain := func(at diag.Span, message string, notes []diag.Note) {
-		if sound = false; len(p.diags) == errors {
-			p.diags = append(p.diags, diag.Diagnostic{Code: diag.Syntax, Span: at, Message: message, Notes: notes})
-		}
-	}
-	if !sound {
-		complain(diag.Span{Start: b.start, End: b.start + 1}, "this `{` is never closed", hint("add `}` after the group's last declaration"))
-	} else if m.Decls == nil {
-		complain(at, "this `mutual` group is empty", nil)
-	}
-	for _, d := range m.Decls {
-		_, isDef := d.(*Def)
-		_, firstIsDef := m.Decls[0].(*Def)
-		if _, bad := d.(*BadDecl); bad || isDef != firstIsDef {
-			complain(d.Span(), "a `mutual` group holds either functions or datatypes, not both", nil)
-		}
-	}
-	if !sound {
-		return &BadDecl{m.Loc, DeclaredNames(m)}
-	}
-	return m
 }

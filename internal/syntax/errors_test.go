@@ -37,6 +37,8 @@ func outline(decls []Decl) string {
 			part = "bad(" + part + ")"
 		case *Mutual:
 			part = "mutual(" + outline(d.Decls) + ")"
+		case *Block:
+			part = "block(" + outline(d.Decls) + ")"
 		case *Def:
 			if _, bad := d.Body.(*Bad); bad {
 				part = "signature(" + part + ")"

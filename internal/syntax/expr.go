@@ -57,14 +57,14 @@ func (p *parser) codomain() Expr {
 
 // operators continues a chain whose first operand is x.
 func (p *parser) operators(x Expr) Expr {
-	if p.tok.kind != tOperator && p.tok.kind != tEquals {
+	if !p.atOperator() {
 		return x
 	}
 	operands, ops, chain := p.exprs.mark(), p.idents.mark(), p.chain
 	p.exprs.push(x)
-	for p.tok.kind == tOperator || p.tok.kind == tEquals {
+	for p.atOperator() {
 		p.deepen() // the chain is flat only until its fixities are known
-		p.idents.push(p.ident())
+		p.idents.push(p.operator())
 		p.exprs.push(p.operand())
 	}
 	p.chain = chain
@@ -89,28 +89,23 @@ func (p *parser) operand() Expr {
 		return p.elim()
 	case tCalc:
 		return p.calc()
+	case tBy:
+		return p.solver()
+	case tImport:
+		return p.openIn()
 	case tOperator:
-		return p.negation()
-	case tSet:
+		return p.prefixed()
+	}
+	if p.atQualifiedOperator() {
+		return p.prefixed()
+	} else if p.tok.kind == tSet {
 		return p.application(p.set(true), p.args.mark())
 	}
 	return p.application(p.atom(), p.args.mark())
 }
 
-func (p *parser) negation() Expr {
-	if p.source(p.tok) != "-" {
-		p.expected("a term")
-	}
-	start := p.tok.start
-	p.deepen()
-	p.next()
-	x := p.operand()
-	p.chain--
-	return &Neg{p.from(start), x}
-}
-
 func (p *parser) atAtom() bool {
-	return p.tok.kind.startsAtom() || p.tok.kind == tRecord && p.peek().kind == tLBrace
+	return p.tok.kind.startsAtom() && !p.atQualifiedOperator() || p.tok.kind == tRecord && p.startsRecordValue(p.tok)
 }
 
 // application parses the arguments of head, after those pushed since mark.
@@ -151,7 +146,7 @@ func (p *parser) atBlock(head Expr) bool {
 			depth--
 		case tEOF, tData, tMutual:
 			return true
-		case tRecord:
+		case tRecord, tClass:
 			if p.startsDeclaration(t) {
 				return true
 			}
@@ -290,11 +285,26 @@ func (p *parser) list() Expr {
 	return &List{p.from(b.start), elems}
 }
 
+// startsRecordValue reports whether the keyword "record" at t starts a term, and no declaration:
+// "record {", "record (f x)", "record r.x" or "record r { x :=".
+func (p *parser) startsRecordValue(t token) bool {
+	l := p.after(t)
+	first := l.scan()
+	if !l.skipName(first) {
+		return first.kind == tLBrace || first.kind == tLParen
+	}
+	k := l.scan().kind
+	return k == tDot || k == tLBrace && l.skipName(l.scan()) && l.scan().kind == tDefine
+}
+
 func (p *parser) recordLiteral() Expr {
-	start := p.tok.start
-	p.next()
+	start := p.keyword()
+	var base Expr
+	if p.tok.kind != tLBrace {
+		base = p.atom()
+	}
 	var fields []FieldValue
-	b := p.open()
+	b := p.openBlock(hintUpdate)
 	var item int32
 	for p.more() {
 		item = p.tok.start
@@ -308,7 +318,7 @@ func (p *parser) recordLiteral() Expr {
 		}
 	}
 	p.endBlock(b, item, "fields")
-	return &RecordLit{p.from(start), fields}
+	return &RecordLit{p.from(start), base, fields}
 }
 
 // dot takes a "." that must touch both its neighbours.
@@ -323,7 +333,7 @@ func (p *parser) dot() {
 // fields parses the selections that follow x.
 func (p *parser) fields(x Expr) Expr {
 	chain, start := p.chain, x.Span().Start
-	for p.tok.kind == tDot {
+	for p.tok.kind == tDot && !p.endsBinders() {
 		p.deepen()
 		p.dot()
 		var name Ident

@@ -30,7 +30,7 @@ func (p *parser) fix() Expr {
 }
 
 func (p *parser) functionBinders() []Binder {
-	binders := p.parameters()
+	binders := p.binderRow(true)
 	if binders == nil {
 		p.notAName("a parameter")
 	}
@@ -95,7 +95,18 @@ func (p *parser) conditional() Expr {
 func (p *parser) rewrite() Expr {
 	x := &Rewrite{}
 	x.Start = p.keyword()
+	if arrow := p.source(p.tok); arrow == "<-" || arrow == "←" {
+		p.expectedWith("a term", hint("to rewrite from right to left, write `rewrite sym e in t`"))
+	}
 	x.Proof = p.tail()
+	for p.accept(tComma) {
+		x.More = append(x.More, p.tail())
+		p.inRow(len(x.More), "equations")
+	}
+	for more := p.accept(tWith); more; more = p.accept(tComma) {
+		x.With = append(x.With, p.name("the name of a variable"))
+		p.inRow(len(x.With), "names")
+	}
 	if !p.accept(tIn) {
 		p.expectedWith("`in`", hint(hintRewrite))
 	}
@@ -117,24 +128,37 @@ func (p *parser) subject(rule braceRule) Expr {
 }
 
 func (p *parser) elim() Expr {
+	start := p.keyword()
+	if p.tok.kind == tLBrace {
+		branches := p.branchBlock()
+		return &ElimFunc{p.from(start), branches}
+	}
 	x := p.elims.new()
-	x.Start = p.keyword()
 	mark := p.exprs.mark()
 	for more := true; more; more = p.accept(tComma) {
 		p.exprs.push(p.subject(braceIsBlock))
 	}
 	x.Scrutinees = p.exprs.since(mark)
-	if p.tok.kind == tWith && len(x.Scrutinees) > 1 {
-		p.fail(p.tok.span(), "`with` goes with a single term", hint("nest one `elim … with` in another"))
-	}
 	if p.accept(tWith) {
 		if p.source(p.tok) == "|" || p.tok.kind == tLBrace {
 			p.fail(p.prev.span(), "`with` must name an equation, as in `elim t with h { … }`", hint(hintElim))
 		}
 		x.With = p.nameOrWild("a name for the equation")
+		for p.accept(tComma) {
+			x.MoreWith = append(x.MoreWith, p.nameOrWild("a name for the equation"))
+			if len(x.MoreWith) == len(x.Scrutinees) {
+				p.fail(p.prev.span(), "`with` names more equations than there are terms", hint("each term has one: `elim t, u with h, k { … }`"))
+			}
+		}
 	}
+	x.Branches = p.branchBlock()
+	x.Loc = p.from(start)
+	return x
+}
+
+func (p *parser) branchBlock() []Branch {
 	b := p.openBlock(hintElim)
-	mark = p.branches.mark()
+	mark := p.branches.mark()
 	var item int32
 	for p.more() {
 		item = p.tok.start
@@ -143,16 +167,15 @@ func (p *parser) elim() Expr {
 			break
 		}
 	}
-	x.Branches = p.branches.since(mark)
+	branches := p.branches.since(mark)
 	p.endBlock(b, item, "branches")
-	x.End = p.prev.end
-	return x
+	return branches
 }
 
 func (p *parser) branch() {
 	start, mark := p.tok.start, p.exprs.mark()
 	for more := true; more; more = p.accept(tComma) {
-		if !p.tok.kind.startsAtom() && p.source(p.tok) != "-" {
+		if !p.tok.kind.startsAtom() && (p.tok.kind != tOperator || p.source(p.tok) == "|") {
 			p.expectedWith("a pattern", hint(hintBranches))
 		}
 		p.exprs.push(p.operators(p.operand()))
@@ -188,7 +211,7 @@ func (p *parser) checkPattern(x Expr) Expr {
 	}
 	Inspect(x, func(part Expr) bool {
 		switch part := part.(type) {
-		case *Name, *Dot, *App, *Number, *List, *Tuple, *Paren, *Wild:
+		case *Name, *Dot, *App, *Prefix, *Number, *List, *Tuple, *Paren, *Wild:
 		case *Ops:
 			if op, ok := findOperator(part, isEquals); ok {
 				p.fail(op.Span(), "`=` cannot stand in a pattern", hint(hintBranches))
@@ -202,6 +225,57 @@ func (p *parser) checkPattern(x Expr) Expr {
 	return x
 }
 
+// solver parses "by NAME", the names that it works on, and the terms that it is given.
+func (p *parser) solver() Expr {
+	x := &By{}
+	x.Start = p.keyword()
+	if p.tok.kind != tName {
+		p.expectedWith("the name of a solver", hint(hintTactics))
+	}
+	x.Solver = p.ident()
+	for p.tok.kind == tName || p.tok.kind == tLParen && p.atBracketedOperator() {
+		x.On = append(x.On, p.path("a name"))
+	}
+	if p.tok.kind == tLBracket {
+		b := p.open()
+		if p.tok.kind != tRBracket {
+			x.Given = p.commaSeparated(p.expr())
+		}
+		p.close(b, tRBracket, "`,` or `]`")
+	}
+	if p.atAtom() && !p.atMargin(p.tok) {
+		p.expectedWith("the end of the solver's call", hint("terms are given in one list: `by "+x.Solver.Name+" [p, f x]`"))
+	}
+	x.End = p.prev.end
+	return x
+}
+
+// AsSolver returns the proof of a calc step as a solver's call, if it has that shape: a name, further
+// names, and at most one list, which is last. Whether it means a solver depends on what is in scope.
+func AsSolver(proof Expr) *By {
+	var args []Arg
+	x := &By{Loc: Loc(proof.Span())}
+	if app, ok := proof.(*App); ok {
+		proof, args = app.Fun, app.Args
+	}
+	name, ok := proof.(*Name)
+	if !ok {
+		return nil
+	}
+	x.Solver = Ident(*name)
+	for i, a := range args {
+		switch list, isList := a.X.(*List); {
+		case a.Implicit || !isPath(a.X) && (!isList || i < len(args)-1):
+			return nil
+		case isList:
+			x.Given = list.Elems
+		default:
+			x.On = append(x.On, a.X)
+		}
+	}
+	return x
+}
+
 func (p *parser) calc() Expr {
 	x := &Calc{}
 	x.Start = p.keyword()
@@ -210,14 +284,19 @@ func (p *parser) calc() Expr {
 	var item int32
 	for x.Steps == nil || p.more() {
 		item = p.tok.start
-		if !p.accept(tEquals) {
-			p.expectedWith("`=`", hint(hintCalc))
+		if !p.atOperator() {
+			p.expectedWith("`=` or another relation", hint(hintCalc))
 		}
-		to := p.expr()
-		if !p.accept(tBy) {
+		step := Step{Rel: p.operator()}
+		if p.tok.kind == tBy {
+			p.expectedWith("a term", hint(hintCalc))
+		}
+		if step.To = p.expr(); p.accept(tBy) {
+			step.Proof = p.expr()
+		} else if k := p.tok.kind; k == tDefine || k == tComma {
 			p.expectedWith("`by`", hint(hintCalc))
 		}
-		x.Steps = append(x.Steps, Step{to, p.expr()})
+		x.Steps = append(x.Steps, step)
 		if !p.accept(tSemicolon) {
 			break
 		}

@@ -14,11 +14,15 @@ const (
 	hintRewrite     = "rewriting is written `rewrite e in t`"
 	hintData        = "a datatype is written `data T : Set { c : T ; d : Nat -> T }`"
 	hintRecord      = "a record is written `record R : Set := make { x : A ; y : B }`"
+	hintClass       = "a class is written `class C (A : Set) : Set := make { x : A ; y : B }`"
+	hintUpdate      = "fields are replaced by `record r { x := a }`, or `record (f r) { x := a }`"
+	hintOpen        = "the fields of a record become names by `import r in t`, or `import r.part (x, y as z) in t`"
+	hintVariable    = "write `variable {n : Nat}`, or `variable (A : Set) in { … }`"
 	hintDefine      = "a body follows `:=`; `=` is the type of equalities"
 	hintNoSemicolon = "nothing stands between declarations: remove the `;`"
 	hintComment     = "a comment is written `// …` or `/* … */`"
 	hintWhere       = "DeL has no `where`: define a helper first, with `let f … := t in u` or `private let`"
-	hintTactics     = "DeL has no tactics: a proof is a term, such as `refl`, an `elim`, a `rewrite` or a `calc`"
+	hintTactics     = "a proof is a term, such as `refl`, an `elim`, a `rewrite`, a `calc`, or a solver's call, as in `by simp [p, q]`"
 )
 
 // HabitHint returns the DeL spelling of what name means in other languages, or "".
@@ -116,7 +120,7 @@ func termHabit(word string) string {
 	case "∀", "forall", "Π":
 		return hintForall
 	case "∃", "exists":
-		return "\"there is\" is a record of a witness and a proof, such as `Sigma A (\\x. P x)`"
+		return "\"there is\" is `Sigma A (\\x. P x)`; after `import Std.Notation`, also `∃ (x : A). P x`"
 	}
 	if strings.HasPrefix(word, "--") && strings.Trim(word, "-|") == "" {
 		return hintComment

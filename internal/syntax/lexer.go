@@ -46,8 +46,28 @@ func isAccent(r rune) bool {
 func isLetter(r rune) bool { return unicode.IsLetter(r) && (r < 0x1100 || !isInvisible(r)) }
 
 func continuesName(r rune) bool {
-	return isLetter(r) || '₀' <= r && r <= '₌' || unicode.IsDigit(r) || isAccent(r)
+	return isLetter(r) || '₀' <= r && r <= '₌' || unicode.IsDigit(r) || isAccent(r) || isPrime(r)
 }
+
+func isPrime(r rune) bool { return r == '\'' || r == '′' || r == '″' }
+
+// isSymbol reports whether r, which is not ASCII, is an operator character.
+func isSymbol(r rune) bool {
+	switch r {
+	case '·', '•':
+		return true
+	case utf8.RuneError, blankBraille, objectReplacement, nullNotehead:
+		return false
+	}
+	return unicode.In(r, unicode.Sm, unicode.So)
+}
+
+// The symbols that show as nothing.
+const (
+	blankBraille      = 0x2800
+	objectReplacement = 0xFFFC
+	nullNotehead      = 0x1D159
+)
 
 // at returns the byte at offset i, or 0 past the end.
 func (l *lexer) at(i int) byte {
@@ -92,6 +112,10 @@ func (l *lexer) scan() token {
 		case '\\':
 			k = tLambda
 		case '\'':
+		case '@':
+			if t := l.word(i + 1); text[t.start:t.end] == SimpMark || text[t.start:t.end] == TransMark {
+				return l.emit(tMark, i, int(t.end))
+			}
 		case '"':
 			return l.string(i)
 		case '?':
@@ -127,7 +151,7 @@ func (l *lexer) scan() token {
 					return l.emit(tLambda, i, i+size)
 				case isLetter(r):
 					return l.word(i)
-				case unicode.Is(unicode.Sm, r):
+				case isSymbol(r):
 					return l.symbol(i)
 				}
 				return l.emit(tBadChar, i, i+size)
@@ -185,7 +209,7 @@ func (l *lexer) word(start int) token {
 	return token{int32(start), int32(i), wordKind(text[start:i]), wide}
 }
 
-// symbol scans a run of operator characters. Accents belong to it, since ≠ decomposes to = and one.
+// symbol scans a run of operator characters, and then of primes. Accents belong to it, since ≠ decomposes to = and one.
 func (l *lexer) symbol(start int) token {
 	text, i, wide := l.text, start, false
 	for i < len(text) && !l.startsComment(i) {
@@ -196,10 +220,17 @@ func (l *lexer) symbol(start int) token {
 			break
 		}
 		r, size := utf8.DecodeRuneInString(text[i:])
-		if !unicode.Is(unicode.Sm, r) && !isAccent(r) {
+		if !isSymbol(r) && !isAccent(r) {
 			break
 		}
 		i, wide = i+size, true
+	}
+	for l.at(i) > ' ' {
+		r, size := utf8.DecodeRuneInString(text[i:])
+		if !isPrime(r) {
+			break
+		}
+		i += size
 	}
 	l.pos = i
 	return token{int32(start), int32(i), symbolKind(text[start:i]), wide}

@@ -34,12 +34,16 @@ type parser struct {
 	braces   braceRule
 	brackets int
 	chain    int
+	// binding is one more than brackets where the last prefix operator's operand began, and 0 outside one.
+	// At that depth, a "." before a space ends a quantifier's binders.
+	binding int
 
 	file      File
 	diags     []diag.Diagnostic
-	margin    int    // the indentation of the declaration in hand
-	failedAt  int32  // the token at which the last failure was noticed
-	localLets []bool // see hasIn
+	margin    int             // the indentation of the declaration in hand
+	failedAt  int32           // the token at which the last failure was noticed
+	localLets []bool          // see hasIn
+	known     map[string]bool // see isKnownOperator
 
 	*Arena
 }
@@ -121,7 +125,7 @@ func (p *parser) attempt(parse func()) (d *diag.Diagnostic) {
 		case nil:
 		case failure:
 			d, p.failedAt = &r.Diagnostic, p.tok.start
-			p.braces, p.brackets, p.chain = braceIsArgument, brackets, 0
+			p.braces, p.brackets, p.chain, p.binding = braceIsArgument, brackets, 0, 0
 		default:
 			panic(r)
 		}
@@ -250,13 +254,14 @@ func (p *parser) expected(what string) { p.expectedWith(what, p.adviceOnToken())
 
 func (p *parser) expectedWith(what string, notes []diag.Note) {
 	t := p.tok
+	if suffix := p.adviceOnSuffix(); suffix != nil {
+		notes = suffix
+	}
 	switch {
 	case t.kind.isFault():
 		p.lexicalFault()
 	case p.ranOut() && p.prev.end > 0:
 		p.fail(diag.Span{Start: p.prev.end, End: p.prev.end}, fmt.Sprintf("expected %s after %s", what, p.describe(p.prev)), notes)
-	case t.kind == tReserved:
-		p.fail(t.span(), fmt.Sprintf("`%s` is kept for a later version of DeL, and cannot be used", p.source(t)), nil)
 	}
 	p.fail(t.span(), fmt.Sprintf("expected %s, found %s", what, p.describe(t)), notes)
 }

@@ -45,6 +45,8 @@ func show(node any) string {
 		for field, value := range v.Fields() {
 			if value.Kind() == reflect.Bool && value.Bool() {
 				parts = append(parts, field.Name)
+			} else if selection, ok := value.Interface().(Selection); ok && !value.IsZero() {
+				parts = append(parts, strings.TrimSuffix(strings.TrimPrefix(show(selection), "Selection("), ")"))
 			} else if field.Name != "Loc" && !value.IsZero() {
 				parts = append(parts, show(value.Interface()))
 			}
@@ -56,51 +58,68 @@ func show(node any) string {
 
 func TestTerms(t *testing.T) {
 	for text, want := range map[string]string{
-		"Vec Set 2":                         "App(Vec [Set(2)])",
-		"Vec (Set) 2":                       "App(Vec [Paren(Set()) 2])",
-		"Vec Set l":                         "App(Vec [Set() l])",
-		"Set l -> Set":                      "Arrow(Set(l) Set())",
-		"f (x : A) -> B":                    "Arrow(App(f [Paren(Ann(x A))]) B)",
-		"(x y : A) {z} → C":                 "Pi([Binder([x y] A) Binder([z] Implicit)] C)",
-		"(x y : A) (z : B)":                 "App(Paren(Ann(App(x [y]) A)) [Paren(Ann(z B))])",
-		"(f : A) {x} y -> C":                "Arrow(App(Paren(Ann(f A)) [Arg(Implicit x) y]) C)",
-		"(f : A) (x : B, y).z":              "App(Paren(Ann(f A)) [Dot(Tuple([Ann(x B) y]) z)])",
-		"(p : A).x":                         "Dot(Paren(Ann(p A)) x)",
-		"((+) _ : A) -> B":                  "Pi([Binder([+ _] A)] B)",
-		"([] : A) -> B":                     "Arrow(Paren(Ann(List() A)) B)",
-		"(a) = b -> C":                      "Arrow(Ops([Paren(a) b] [=]) C)",
-		"a = (x : A) -> C":                  "Arrow(Ops([a Paren(Ann(x A))] [=]) C)",
-		"A -> B -> C : S":                   "Ann(Arrow(A Arrow(B C)) S)",
-		`\p.p.x`:                            "Lambda([Binder([p])] Dot(p x))",
-		"λx {n}. x : A":                     "Lambda([Binder([x]) Binder([n] Implicit)] Ann(x A Trailing))",
-		"fix f x. f x":                      "Fix(f [Binder([x])] App(f [x]))",
-		`a + \x. x + b`:                     "Ops([a Lambda([Binder([x])] Ops([x b] [+]))] [+])",
-		"-f a * - -b - c":                   "Ops([Neg(App(f [a])) Neg(Neg(b)) c] [* -])",
-		"f (-) (-a)":                        "App(f [- Paren(Neg(a))])",
-		"f {n := a} {b c}":                  "App(f [Arg(Implicit n a) Arg(Implicit App(b [c]))])",
-		"T.(++) Vec.[] A.Set.x":             "App(Dot(T ++) [Dot(Vec []) Dot(Dot(A Set) x)])",
-		"[a; n] ++ [a, b]":                  "Ops([Replicate(a n) List([a b])] [++])",
-		"f record { x := a ; }":             "App(f [RecordLit([FieldValue(x a)])])",
-		"let (+) a := a in b":               "Let(+ [Binder([a])] a b)",
-		"let (a, _) ≔ p in a":               "LetPattern(Tuple([a Wild()]) p a)",
-		"let rec f : A := f in f":           "Let(Rec f A f f)",
-		"if a then b else c + d":            "If(a b Ops([c d] [+]))",
-		"rewrite e in undef":                "Rewrite(e Undef())",
-		"f ? ?x a <? b":                     "Ops([App(f [Goal() Goal(x) a]) b] [<?])",
-		"elim f (g {a}) {}":                 "Elim([App(f [Paren(App(g [Arg(Implicit a)]))])])",
-		"elim (x : A) { y := z }":           "Elim([Paren(Ann(x A))] [Branch([y] z)])",
-		"elim a, b { c {n}, 0 := d {e} ; }": "Elim([a b] [Branch([App(c [Arg(Implicit n)]) 0] App(d [Arg(Implicit e)]))])",
-		"elim a with _ {}":                  "Elim([a] _)",
-		"calc a { = b by p ; }":             "Calc(a [Step(b p)])",
-		"a +// c\n b /* /* */ */":           "Ops([a b] [+])",
-		"a -- b => fun where":               "Ops([a b App(fun [where])] [-- =>])",
-		"e\u0301₁' =\u0338\u00A0aλ":         "Ops([é₁' aλ] [≠])",
-		"f 0x2A 1_000 007":                  "App(f [42 1000 7])",
-		"9223372036854775807":               "9223372036854775807",
-		"0x8000000000000000":                "big9223372036854775808",
-		"100000000000000000000000":          "big100000000000000000000000",
-		"f 3.14 1.5e3 2e-2":                 "App(f [Decimal(314 100) Decimal(1500 1) Decimal(2 100)])",
-		`"a\n\"\x41\u00e9\u{1F600}//"`:      "String(a\n\"Aé😀//)",
+		"Vec Set 2":                          "App(Vec [Set(2)])",
+		"Vec (Set) 2":                        "App(Vec [Paren(Set()) 2])",
+		"Vec Set l":                          "App(Vec [Set() l])",
+		"Set l -> Set":                       "Arrow(Set(l) Set())",
+		"f (x : A) -> B":                     "Arrow(App(f [Paren(Ann(x A))]) B)",
+		"(x y : A) {z} → C":                  "Pi([Binder([x y] A) Binder([z] Implicit)] C)",
+		"(x y : A) (z : B)":                  "App(Paren(Ann(App(x [y]) A)) [Paren(Ann(z B))])",
+		"(f : A) {x} y -> C":                 "Arrow(App(Paren(Ann(f A)) [Arg(Implicit x) y]) C)",
+		"(f : A) (x : B, y).z":               "App(Paren(Ann(f A)) [Dot(Tuple([Ann(x B) y]) z)])",
+		"(p : A).x":                          "Dot(Paren(Ann(p A)) x)",
+		"((+) _ : A) -> B":                   "Pi([Binder([+ _] A)] B)",
+		"([] : A) -> B":                      "Arrow(Paren(Ann(List() A)) B)",
+		"(a) = b -> C":                       "Arrow(Ops([Paren(a) b] [=]) C)",
+		"a = (x : A) -> C":                   "Arrow(Ops([a Paren(Ann(x A))] [=]) C)",
+		"A -> B -> C : S":                    "Ann(Arrow(A Arrow(B C)) S)",
+		`\p.p.x`:                             "Lambda([Binder([p])] Dot(p x))",
+		"λx {n}. x : A":                      "Lambda([Binder([x]) Binder([n] Implicit)] Ann(x A Trailing))",
+		"fix f x. f x":                       "Fix(f [Binder([x])] App(f [x]))",
+		`a + \x. x + b`:                      "Ops([a Lambda([Binder([x])] Ops([x b] [+]))] [+])",
+		"-f a * - -b - c":                    "Ops([Neg(App(f [a])) Neg(Neg(b)) c] [* -])",
+		"f (-) (-a)":                         "App(f [- Paren(Neg(a))])",
+		"f {n := a} {b c}":                   "App(f [Arg(Implicit n a) Arg(Implicit App(b [c]))])",
+		"T.(++) Vec.[] A.Set.x":              "App(Dot(T ++) [Dot(Vec []) Dot(Dot(A Set) x)])",
+		"[a; n] ++ [a, b]":                   "Ops([Replicate(a n) List([a b])] [++])",
+		"f record { x := a ; }":              "App(f [RecordLit([FieldValue(x a)])])",
+		"let (+) a := a in b":                "Let(+ [Binder([a])] a b)",
+		"let (a, _) ≔ p in a":                "LetPattern(Tuple([a Wild()]) p a)",
+		"let rec f : A := f in f":            "Let(Rec f A f f)",
+		"if a then b else c + d":             "If(a b Ops([c d] [+]))",
+		"rewrite e in undef":                 "Rewrite(e Undef())",
+		"f ? ?x a <? b":                      "Ops([App(f [Goal() Goal(x) a]) b] [<?])",
+		"elim f (g {a}) {}":                  "Elim([App(f [Paren(App(g [Arg(Implicit a)]))])])",
+		"elim (x : A) { y := z }":            "Elim([Paren(Ann(x A))] [Branch([y] z)])",
+		"elim a, b { c {n}, 0 := d {e} ; }":  "Elim([a b] [Branch([App(c [Arg(Implicit n)]) 0] App(d [Arg(Implicit e)]))])",
+		"elim a with _ {}":                   "Elim([a] _)",
+		"calc a { = b by p ; }":              "Calc(a [Step(= b p)])",
+		"elim {}":                            "ElimFunc()",
+		"elim { a, b := c }":                 "ElimFunc([Branch([a b] c)])",
+		"elim a, b with h, _ {}":             "Elim([a b] h [_])",
+		"elim a { ~ b := c }":                "Elim([a] [Branch([Prefix(~ b)] c)])",
+		`\(a, b) {n := k}. a`:                "Lambda([Binder([_] BinderForm(Tuple([a b]))) Binder([k] Implicit BinderForm(n))] a)",
+		`\((a, _) : P). a`:                   "Lambda([Binder([_] P BinderForm(Tuple([a Wild()])))] a)",
+		"rewrite e, f x with p, q in t":      "Rewrite(e [App(f [x])] [p q] t)",
+		"calc a { <= b by p ; M.< c ; = d }": "Calc(a [Step(<= b p) Step(M.< c) Step(= d)])",
+		"calc a { = b by simp [p] }":         "Calc(a [Step(= b App(simp [List([p])]))])",
+		"f record r { x := a } record (g r) { (+) := b }": "App(f [RecordLit(r [FieldValue(x a)]) RecordLit(Paren(App(g [r])) [FieldValue(+ b)])])",
+		"import r.s (a as (+), b) in t":                   "OpenIn(Open(Dot(r s) Only [a b] [+ ]) t)",
+		"f (by arith) (by induction xs [p, g x])":         "App(f [Paren(By(arith)) Paren(By(induction [xs] [p App(g [x])]))])",
+		"x′ ·″ y •' z ✓ w":                                "Ops([x′ y z w] [·″ •' ✓])",
+		"f a A.Set.+ M.g b I.- c":                         "Ops([App(f [a]) App(Dot(M g) [b]) c] [A.Set.+ I.-])",
+		`\x.-x`:                                           "Lambda([Binder([x])] Neg(x))",
+		"¬ f n = 0 ∧ M.¬ ¬ p.x":                           "Ops([Prefix(¬ App(f [n])) 0 Prefix(M.¬ Prefix(¬ Dot(p x)))] [= ∧])",
+		"¬ ∃ x (y z : A) (a, b). P -> Q":                  "Prefix(¬ Quantifier(∃ [Binder([x]) Binder([y z] A) Binder([_] BinderForm(Tuple([a b])))] Arrow(P Q)))",
+		"a +// c\n b /* /* */ */":                         "Ops([a b] [+])",
+		"a -- b => fun where":                             "Ops([a b App(fun [where])] [-- =>])",
+		"e\u0301₁' =\u0338\u00A0aλ":                       "Ops([é₁' aλ] [≠])",
+		"f 0x2A 1_000 007":                                "App(f [42 1000 7])",
+		"9223372036854775807":                             "9223372036854775807",
+		"0x8000000000000000":                              "big9223372036854775808",
+		"100000000000000000000000":                        "big100000000000000000000000",
+		"f 3.14 1.5e3 2e-2":                               "App(f [Decimal(314 100) Decimal(1500 1) Decimal(2 100)])",
+		`"a\n\"\x41\u00e9\u{1F600}//"`:                    "String(a\n\"Aé😀//)",
 	} {
 		x, ds := ParseExpr(text)
 		if got := show(x); got != want || ds != nil {
@@ -114,16 +133,23 @@ func TestTerms(t *testing.T) {
 
 func TestDeclarations(t *testing.T) {
 	for text, want := range map[string]string{
-		"let a := [\nlet b := 2 in b]":                     "[Def(Header(a) List([Let(b 2 b)]))]",
-		"data T : F {x : A} -> S {}":                       "[Data(Header(T) Arrow(App(F [Arg(Implicit Ann(x A))]) S))]",
-		"let a := f let b := 2":                            "[Def(Header(a) f) Def(Header(b) 2)]",
-		"let a :=\nlet b := 2\nin b":                       "[Def(Header(a) Let(b 2 b))]",
-		"let a := f record R : S := r { x : A }":           "[Def(Header(a) f) Record(Header(R) S r [Member(x A)])]",
-		"/// One.\n// no\n///  Two.\nprivate axiom [] : A": "[Def(Header([] One.\n Two. Private) 2 A)]",
-		"data T : {n} -> F {n} -> Set {}":                  "[Data(Header(T) Pi([Binder([n] Implicit)] Arrow(App(F [Arg(Implicit n)]) Set())))]",
-		"data T : Pred A { /// C.\n(::) : T ; }":           "[Data(Header(T) App(Pred [A]) [Member(:: C. T)])]",
-		"private mutual { theorem rec a := b }":            "[Mutual([Def(Header(a Private) 1 Rec b)] Private)]",
-		"infixr 55 :: ++ infix 1 --":                       "[Fixity(1 55 [:: ++]) Fixity(2 1 [--])]",
+		"let a := [\nlet b := 2 in b]":                             "[Def(Header(a) List([Let(b 2 b)]))]",
+		"data T : F {x : A} -> S {}":                               "[Data(Header(T) Arrow(App(F [Arg(Implicit Ann(x A))]) S))]",
+		"let a := f let b := 2":                                    "[Def(Header(a) f) Def(Header(b) 2)]",
+		"let a :=\nlet b := 2\nin b":                               "[Def(Header(a) Let(b 2 b))]",
+		"let a := f record R : S := r { x : A }":                   "[Def(Header(a) f) Record(Header(R) S r [Member(x A)])]",
+		"/// One.\n// no\n///  Two.\nprivate axiom [] : A":         "[Def(Header([] One.\n Two. Private) 2 A)]",
+		"data T : {n} -> F {n} -> Set {}":                          "[Data(Header(T) Pi([Binder([n] Implicit)] Arrow(App(F [Arg(Implicit n)]) Set())))]",
+		"data T : Pred A { /// C.\n(::) : T ; }":                   "[Data(Header(T) App(Pred [A]) [Member(:: C. T)])]",
+		"private mutual { theorem rec a := b }":                    "[Mutual([Def(Header(a Private) 1 Rec b)] Private)]",
+		"data C : Set { a (+) [] : C ; d : C }":                    "[Data(Header(C) Set() [Member(a C) Member(+ C Shared) Member([] C Shared) Member(d C)])]",
+		"let a := f record R {n} : S := r { x : A }":               "[Def(Header(a) f) Record(Header(R [Binder([n] Implicit)]) S r [Member(x A)])]",
+		"class C : S := c { x : A } instance _ : C := i":           "[Record(Header(C) S c [Member(x A)] Class) Def(Header(_) Instance C i)]",
+		"/// Doc.\n@simp private @trans let a := b @simp [a, M.b]": "[Def(Header(a Doc. Private) b [simp trans]) MarkList(simp [a Dot(M b)])]",
+		"let a :=\nimport r in b":                                  "[Def(Header(a) OpenIn(Open(r) b))]",
+		"variable {n : N} variable (r : R) in { import r hiding (x) axiom a : A variable (s : S) in { infix 1 + } }": "[Variables([Binder([n] Implicit N)]) " +
+			"Block([Binder([r] R)] [Open(r Hiding [x])] [Def(Header(a) 2 A) Block([Binder([s] S)] [Fixity(2 1 [+])])])]",
+		"infixr 55 :: ++ infix 1 --": "[Fixity(1 55 [:: ++]) Fixity(2 1 [--])]",
 	} {
 		file, ds := Parse(text)
 		if got := show(file.Decls); got != want || ds != nil {
@@ -133,8 +159,8 @@ func TestDeclarations(t *testing.T) {
 }
 
 func TestImports(t *testing.T) {
-	const text = "import Data.Set public import B (x, (++), []) import C hiding (as) import D as E import F () let as := ("
-	const want = "[Import(Data.Set) Import(Public B Only [x ++ []]) Import(C Hiding [as]) Import(D E) Import(F Only)]"
+	const text = "import Data.Set public import B (x, (++), []) import C hiding (as) import D as E import F () import G (as as as) import H.in let as := ("
+	const want = "[Import(Data.Set) Import(Public B Only [x ++ []]) Import(C Hiding [as]) Import(D E) Import(F Only) Import(G Only [as] [as]) Import(H.in)]"
 	if got := show(ParseImports(text)); got != want {
 		t.Errorf("got %s\nwant %s", got, want)
 	}

@@ -31,7 +31,7 @@ func (p *parser) hasIn(let token) bool {
 		var open []int32
 		l := lexer{text: p.text}
 		for t := l.scan(); t.kind != tEOF; t = l.scan() {
-			if t.kind == tLet || t.kind == tRewrite {
+			if t.kind == tLet || t.kind == tRewrite || t.kind == tImport || t.kind == tVariable {
 				open = append(open, t.start)
 			} else if last := len(open) - 1; t.kind == tIn && last >= 0 {
 				p.localLets[open[last]/3] = true
@@ -46,7 +46,7 @@ func (p *parser) hasIn(let token) bool {
 func (p *parser) resumesHere() bool {
 	t := p.tok
 	switch {
-	case t.kind == tName || t.kind == tReserved:
+	case t.kind == tName:
 		return p.atMargin(t) && startsForeignDeclaration(p.source(t))
 	case !p.startsDeclaration(t):
 		return false
@@ -75,7 +75,7 @@ func (p *parser) seemsDefinition() bool {
 
 // skipBroken moves past the declaration that starts at first. In a group, it stops at the closing brace.
 func (p *parser) skipBroken(first token, inGroup bool) {
-	if p.tok.start == first.start || p.prev == first && first.kind == tPrivate {
+	if p.tok.start == first.start || p.prev == first && first.kind == tPrivate || p.prev.kind == tMark {
 		p.next()
 	}
 	depth := 0
@@ -138,21 +138,50 @@ func (p *parser) distrustPrevious(d diag.Diagnostic, first token, in *group) {
 	}
 }
 
+// guessBlockNames is guessNames for "variable": the variables, and what starts each line of the block.
+func (p *parser) guessBlockNames(first token, end int32) (names []Ident) {
+	l := lexer{text: p.text[:end], pos: int(first.end)}
+	var member token
+	for t, binding, depth := l.scan(), true, 0; ; t = l.scan() {
+		starts := t.kind != tVariable && p.indentation(t) >= 0 && p.startsDeclaration(t) && (t.kind != tLet || !p.hasIn(t))
+		if member.end > 0 && (starts || t.kind == tEOF) {
+			names = append(names, p.guessNames(member, t.start)...)
+		}
+		switch k := t.kind; {
+		case k == tEOF:
+			return names
+		case starts:
+			member = t
+		case k == tLParen || k == tLBrace:
+			binding, depth = depth == 0, depth+1
+		case k == tRParen || k == tRBrace:
+			depth--
+		case k == tName && binding && member.end == 0:
+			names = append(names, Ident{t.loc(), p.spelling(t)})
+		default:
+			binding = false
+		}
+	}
+}
+
 // guessNames returns what the broken text from first to end seems to declare.
 func (p *parser) guessNames(first token, end int32) (names []Ident) {
+	if first.kind == tVariable {
+		return p.guessBlockNames(first, end)
+	}
 	l := lexer{text: p.text[:end], pos: int(first.start)}
 	seen := map[string]bool{"_": true}
 	var keyword string
 	var before token
 	parens, braces, naming, fixed := 0, 0, true, 0
 	for t := l.scan(); t.kind != tEOF; before, t = t, l.scan() {
-		if t.start > p.failedAt && !naming && (keyword == "let" || keyword == "rec" || keyword == "theorem" || keyword == "axiom") {
+		if t.start > p.failedAt && !naming && (keyword == "let" || keyword == "rec" || keyword == "theorem" || keyword == "axiom" || keyword == "instance") {
 			break // what was skipped starts no declaration, and may be huge
 		}
 		word := p.source(t)
-		opens := t.kind.isKeyword() && p.startsDeclaration(t) || t.kind == tRec || startsForeignDeclaration(word)
+		opens := p.startsDeclaration(t) || t.kind == tRec || startsForeignDeclaration(word)
 		if opens && (naming || t.kind == tName && p.atMargin(t)) {
-			if t.kind == tImport || word == "open" || word == "module" || t.kind >= tInfix && t.kind <= tInfixr {
+			if t.kind == tImport || t.kind == tVariable || word == "open" || word == "module" || t.kind >= tInfix && t.kind <= tInfixr {
 				return names
 			}
 			keyword, naming = word, true
@@ -170,7 +199,7 @@ func (p *parser) guessNames(first token, end int32) (names []Ident) {
 			}
 			member := isData && parens == 0 && braces <= 1 &&
 				(rest.scan().kind == tColon || sep == "|" || sep == ";" || sep == "{" || sep == "=" && braces == 0)
-			if (naming || member || keyword == "record" && before.kind == tDefine) && !seen[id.Name] {
+			if (naming || member || (keyword == "record" || keyword == "class") && before.kind == tDefine) && !seen[id.Name] {
 				names, seen[id.Name] = append(names, id), true
 			}
 			if naming {

@@ -42,8 +42,11 @@ const (
 	tRewrite
 	tCalc
 	tBy
-	tReserved
+	tClass
+	tInstance
+	tVariable
 
+	tMark
 	tOperator
 	tEquals
 	tArrow
@@ -66,7 +69,7 @@ const (
 )
 
 func (k kind) startsAtom() bool { return k >= tName && k <= tUndef }
-func (k kind) isKeyword() bool  { return k >= tSet && k <= tReserved }
+func (k kind) isKeyword() bool  { return k >= tSet && k <= tVariable }
 func (k kind) isWord() bool     { return k == tName || k.isKeyword() }
 func (k kind) isCloser() bool   { return k >= tRParen && k <= tRBrace }
 func (k kind) isFault() bool    { return k >= tBadChar }
@@ -139,8 +142,12 @@ func wordKind(word string) kind {
 		return tCalc
 	case "by":
 		return tBy
-	case "class", "instance", "variable":
-		return tReserved
+	case "class":
+		return tClass
+	case "instance":
+		return tInstance
+	case "variable":
+		return tVariable
 	}
 	return tName
 }
@@ -159,7 +166,7 @@ func symbolKind(symbol string) kind {
 	return tOperator
 }
 
-// IsKeyword reports whether name is a keyword, or is kept to become one.
+// IsKeyword reports whether name is a keyword.
 func IsKeyword(name string) bool { return wordKind(name).isKeyword() }
 
 // IsOperator reports whether name is an operator, and so needs brackets to stand alone.

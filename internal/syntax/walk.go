@@ -33,16 +33,25 @@ func Inspect(x Expr, visit func(Expr) bool) {
 		inspectAll(visit, x.Operands...)
 	case *Neg:
 		Inspect(x.X, visit)
+	case *Prefix:
+		Inspect(x.X, visit)
+	case *Quantifier:
+		inspectBinders(x.Binders, visit)
+		Inspect(x.Body, visit)
+	case *OpenIn:
+		inspectAll(visit, x.Open.Record, x.Body)
+	case *By:
+		inspectAll(visit, x.On...)
+		inspectAll(visit, x.Given...)
+	case *ElimFunc:
+		inspectBranches(x.Branches, visit)
 	case *Ann:
 		inspectAll(visit, x.X, x.Type)
 	case *Paren:
 		Inspect(x.X, visit)
 	case *Elim:
 		inspectAll(visit, x.Scrutinees...)
-		for i := range x.Branches {
-			inspectAll(visit, x.Branches[i].Patterns...)
-			Inspect(x.Branches[i].Body, visit)
-		}
+		inspectBranches(x.Branches, visit)
 	case *If:
 		inspectAll(visit, x.Cond, x.Then, x.Else)
 	case *Let:
@@ -57,11 +66,14 @@ func Inspect(x Expr, visit func(Expr) bool) {
 	case *Tuple:
 		inspectAll(visit, x.Elems...)
 	case *RecordLit:
+		Inspect(x.Base, visit)
 		for i := range x.Fields {
 			Inspect(x.Fields[i].X, visit)
 		}
 	case *Rewrite:
-		inspectAll(visit, x.Proof, x.Body)
+		Inspect(x.Proof, visit)
+		inspectAll(visit, x.More...)
+		Inspect(x.Body, visit)
 	case *Calc:
 		Inspect(x.From, visit)
 		for i := range x.Steps {
@@ -76,19 +88,32 @@ func inspectAll(visit func(Expr) bool, xs ...Expr) {
 	}
 }
 
+func inspectBranches(branches []Branch, visit func(Expr) bool) {
+	for i := range branches {
+		inspectAll(visit, branches[i].Patterns...)
+		Inspect(branches[i].Body, visit)
+	}
+}
+
 func inspectBinders(binders []Binder, visit func(Expr) bool) {
 	for i := range binders {
+		if form := binders[i].Form; form != nil {
+			Inspect(form.Pattern, visit)
+		}
 		Inspect(binders[i].Type, visit)
 	}
 }
 
-// DeclaredNames returns the top-level names that d declares, constructors included.
+// DeclaredNames returns the top-level names that d declares, constructors and the fields of a class included.
 func DeclaredNames(d Decl) (names []Ident) {
 	switch d := d.(type) {
 	case *Def:
 		return []Ident{d.Name}
 	case *Record:
-		return []Ident{d.Name, d.Constructor}
+		names = []Ident{d.Name, d.Constructor}
+		for i := 0; d.Class && i < len(d.Fields); i++ {
+			names = append(names, d.Fields[i].Name)
+		}
 	case *BadDecl:
 		return d.Names
 	case *Data:
@@ -96,8 +121,8 @@ func DeclaredNames(d Decl) (names []Ident) {
 		for _, c := range d.Constructors {
 			names = append(names, c.Name)
 		}
-	case *Mutual:
-		for _, member := range d.Decls {
+	default:
+		for _, member := range Members(d) {
 			names = append(names, DeclaredNames(member)...)
 		}
 	}
@@ -117,20 +142,38 @@ func HeaderOf(d Decl) *Header {
 	return nil
 }
 
-// Headers yields the named declarations among decls, those of mutual groups too.
+// Members returns the declarations of a mutual group or of a block, and nil for any other.
+func Members(d Decl) []Decl {
+	switch d := d.(type) {
+	case *Mutual:
+		return d.Decls
+	case *Block:
+		return d.Decls
+	}
+	return nil
+}
+
+// All yields decls in source order, each group or block followed by its members.
+func All(decls []Decl) iter.Seq[Decl] {
+	return func(yield func(Decl) bool) { yieldAll(decls, yield) }
+}
+
+func yieldAll(decls []Decl, yield func(Decl) bool) bool {
+	for _, d := range decls {
+		if !yield(d) || !yieldAll(Members(d), yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// Headers yields the named declarations among decls, those of groups and blocks too.
 func Headers(decls []Decl) iter.Seq2[Decl, *Header] {
 	return func(yield func(Decl, *Header) bool) {
-		for i, d := range decls {
-			members := decls[i : i+1]
-			if group, ok := d.(*Mutual); ok {
-				members = group.Decls
-			}
-			for _, d := range members {
-				if h := HeaderOf(d); h != nil && !yield(d, h) {
-					return
-				}
-			}
-		}
+		yieldAll(decls, func(d Decl) bool {
+			h := HeaderOf(d)
+			return h == nil || yield(d, h)
+		})
 	}
 }
 
