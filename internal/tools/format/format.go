@@ -1,7 +1,7 @@
 // Package format lays DeL source out in its one style. It is not a supported interface.
 //
 // Only white space changes, and a ";" before "}" is dropped. The tree decides, for the gap
-// before each token, whether a line may break there (tree.go); the width decides whether it
+// before each token, whether a line may break there (decl.go, tree.go); the width decides whether it
 // does (layout.go). Comments stay in their gaps, so none is lost or passes a token.
 package format
 

@@ -4,101 +4,6 @@ import "delc/internal/syntax"
 
 // Each method here takes exactly the tokens of its node. Those for terms return the term's head.
 
-func (p *plan) file(f *syntax.File) {
-	for _, imp := range f.Imports {
-		p.split(always, 0).blank = true
-		p.importLine(imp)
-	}
-	for _, d := range f.Decls {
-		p.split(always, 0).blank = true
-		p.decl(d)
-	}
-	p.split(always, 0).blank = true
-}
-
-func (p *plan) importLine(imp *syntax.Import) {
-	defer p.shut(p.open())
-	p.takeIf("public")
-	p.take(1)
-	p.word(imp.Module.End)
-	if imp.As.Name != "" {
-		p.take(1)
-		p.word(imp.As.End)
-	}
-	if imp.Only || imp.Hiding {
-		p.takeIf("hiding")
-		p.take(1)
-		p.tight()
-		for i, name := range imp.Names {
-			if i == 0 {
-				p.word(name.End)
-			} else {
-				p.attach()
-				p.filledName(name, 2)
-			}
-		}
-		p.attach()
-	}
-}
-
-func (p *plan) filledName(name syntax.Ident, indent int8) {
-	g := p.split(fill, indent)
-	p.word(name.End)
-	p.end(g, 0)
-}
-
-func (p *plan) decl(d syntax.Decl) {
-	defer p.shut(p.open())
-	p.takeIf("private")
-	switch d := d.(type) {
-	case *syntax.Def:
-		p.signature(d.Name, d.Params, d.Type)
-		if d.Body != nil {
-			p.take(1)
-			p.definition(d.Body)
-		}
-	case *syntax.Data:
-		p.signature(d.Name, d.Params, d.Type)
-		p.members(d.Constructors)
-	case *syntax.Record:
-		p.signature(d.Name, d.Params, d.Type)
-		p.take(1)
-		p.word(d.Constructor.End)
-		p.members(d.Fields)
-	case *syntax.Fixity:
-		p.take(2)
-		for _, op := range d.Ops {
-			p.filledName(op, 2)
-		}
-	case *syntax.Mutual:
-		p.take(1)
-		p.block(len(d.Decls), always, func(i int) { p.decl(d.Decls[i]) })
-	}
-}
-
-// signature takes everything from the keyword to the end of the type.
-func (p *plan) signature(name syntax.Ident, params []syntax.Binder, typ syntax.Expr) {
-	defer p.shut(p.open())
-	p.take(1)
-	p.takeIf("rec")
-	p.word(name.End)
-	p.filledBinders(params, 4)
-	if typ != nil {
-		g := p.split(fill, 4)
-		p.take(1)
-		p.expr(typ)
-		p.end(g, 0)
-	}
-}
-
-func (p *plan) members(members []syntax.Member) {
-	p.block(len(members), together, func(i int) {
-		p.word(members[i].Name.End)
-		p.take(1)
-		p.expr(members[i].Type)
-	})
-}
-
 // block takes n items in braces, each a group, and the semicolons between them.
 func (p *plan) block(n int, s style, item func(int)) head {
 	brace := head(p.next)
@@ -142,14 +47,28 @@ func (p *plan) filledBinders(binders []syntax.Binder, indent int8) {
 }
 
 func (p *plan) binder(b syntax.Binder) {
-	if b.Type == nil && !b.Implicit {
+	var form syntax.BinderForm
+	if b.Form != nil {
+		form = *b.Form
+	}
+	if b.Type == nil && form.Pattern != nil {
+		p.expr(form.Pattern)
+		return
+	} else if b.Type == nil && !b.Implicit {
 		p.word(b.End)
 		return
 	}
 	defer p.shut(p.open())
 	p.take(1)
-	p.tight()
-	p.word(b.Names[0].End)
+	if p.tight(); form.Label.Name != "" {
+		p.word(form.Label.End)
+		p.take(1)
+	}
+	if form.Pattern != nil {
+		p.expr(form.Pattern)
+	} else {
+		p.word(b.Names[0].End)
+	}
 	for _, name := range b.Names[1:] {
 		p.filledName(name, 2)
 	}
@@ -186,11 +105,23 @@ func (p *plan) expr(x syntax.Expr) (h head) {
 	case *syntax.Ops:
 		h = p.equation(x)
 	case *syntax.Neg:
-		// Another sign, or a goal, would join this sign into one operator.
-		if p.take(1); p.peek() != "-" && p.peek()[0] != '?' {
+		// An operator, or a goal, would join this sign into one operator.
+		if p.take(1); !syntax.IsOperator(p.peek()) && p.peek()[0] != '?' {
 			p.tight()
 		}
 		p.expr(x.X)
+	case *syntax.Prefix:
+		p.word(x.Op.End)
+		h = p.expr(x.X)
+	case *syntax.Quantifier:
+		p.word(x.Op.End)
+		p.binder(x.Binders[0])
+		h = p.function(x.Binders[1:], x.Body)
+	case *syntax.By:
+		h = p.solver(x)
+	case *syntax.ElimFunc:
+		p.take(1)
+		h = p.branches(x.Branches)
 	case *syntax.Ann:
 		p.expr(x.X)
 		g := p.split(hang, 2)
@@ -213,7 +144,7 @@ func (p *plan) expr(x syntax.Expr) (h head) {
 		h = p.record(x)
 	case *syntax.If:
 		p.conditional(x)
-	case *syntax.Let, *syntax.LetPattern, *syntax.Rewrite:
+	case *syntax.Let, *syntax.LetPattern, *syntax.Rewrite, *syntax.OpenIn:
 		p.sequence(x)
 	default:
 		p.word(x.Span().End)
@@ -287,7 +218,7 @@ func (p *plan) equation(x *syntax.Ops) (h head) {
 		h = p.expr(x.Operands[i])
 		for i++; i < len(x.Operands) && x.Ops[i-1].Name != "="; i++ {
 			before := p.split(fill, 2)
-			p.take(1)
+			p.word(x.Ops[i-1].End)
 			h = p.end(before, p.expr(x.Operands[i]))
 		}
 		p.shut(outer)
@@ -335,19 +266,43 @@ func (p *plan) elim(x *syntax.Elim) head {
 	p.separated(x.Scrutinees, 4)
 	if x.With.Name != "" {
 		p.take(1)
-		p.word(x.With.End)
+		p.names(append([]syntax.Ident{x.With}, x.MoreWith...))
 	}
+	return p.branches(x.Branches)
+}
+
+// names takes names and the commas between them.
+func (p *plan) names(names []syntax.Ident) {
+	p.word(names[0].End)
+	for _, name := range names[1:] {
+		p.attach()
+		p.filledName(name, 4)
+	}
+}
+
+func (p *plan) solver(x *syntax.By) head {
+	p.take(2)
+	for _, name := range x.On {
+		p.expr(name)
+	}
+	if p.tokens[p.next-1].End == x.End {
+		return 0
+	}
+	return p.list(x.Given)
+}
+
+func (p *plan) branches(branches []syntax.Branch) head {
 	s := together
-	for _, b := range x.Branches {
+	for _, b := range branches {
 		// Cases within cases are hard to tell apart on one line.
-		if inner, ok := b.Body.(*syntax.Elim); ok && len(inner.Branches) > 1 && len(x.Branches) > 1 {
+		if inner, ok := b.Body.(*syntax.Elim); ok && len(inner.Branches) > 1 && len(branches) > 1 {
 			s = always
 		}
 	}
-	return p.block(len(x.Branches), s, func(i int) {
-		p.separated(x.Branches[i].Patterns, 4)
+	return p.block(len(branches), s, func(i int) {
+		p.separated(branches[i].Patterns, 4)
 		p.take(1)
-		p.body(x.Branches[i].Body)
+		p.body(branches[i].Body)
 	})
 }
 
@@ -359,16 +314,19 @@ func (p *plan) calc(x *syntax.Calc) head {
 		s = always
 	}
 	return p.block(len(x.Steps), s, func(i int) {
-		p.take(1)
-		p.expr(x.Steps[i].To)
-		g := p.split(fill, 2)
-		p.take(1)
-		p.end(g, p.expr(x.Steps[i].Proof))
+		p.word(x.Steps[i].Rel.End)
+		if p.expr(x.Steps[i].To); x.Steps[i].Proof != nil {
+			g := p.split(fill, 2)
+			p.take(1)
+			p.end(g, p.expr(x.Steps[i].Proof))
+		}
 	})
 }
 
 func (p *plan) record(x *syntax.RecordLit) head {
-	p.take(1)
+	if p.take(1); x.Base != nil {
+		p.expr(x.Base)
+	}
 	return p.block(len(x.Fields), together, func(i int) {
 		p.word(x.Fields[i].Name.End)
 		p.take(1)
@@ -398,7 +356,7 @@ func (p *plan) conditional(x *syntax.If) {
 	p.shut(outer)
 }
 
-// sequence takes a whole chain of let and rewrite, so that its steps line up.
+// sequence takes a whole chain of let, rewrite and import, so that its steps line up.
 func (p *plan) sequence(x syntax.Expr) {
 	for {
 		outer := p.open()
@@ -416,7 +374,15 @@ func (p *plan) sequence(x syntax.Expr) {
 			x = step.Body
 		case *syntax.Rewrite:
 			p.take(1)
-			p.expr(step.Proof)
+			if p.separated(append([]syntax.Expr{step.Proof}, step.More...), 4); step.With != nil {
+				g := p.split(fill, 4)
+				p.take(1)
+				p.names(step.With)
+				p.end(g, 0)
+			}
+			x = step.Body
+		case *syntax.OpenIn:
+			p.openRecord(step.Open)
 			x = step.Body
 		default:
 			p.expr(x)
