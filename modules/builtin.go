@@ -2,7 +2,12 @@ package modules
 
 import (
 	"context"
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"io/fs"
 	"slices"
+	"strings"
 
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -10,57 +15,123 @@ import (
 	"delc/modules/internal/manifest"
 )
 
-// matchStd refuses a file in which something goes by the name of Std and is not the built-in
-// declaration. That takes the elaborator, but on delc's own source only, after the replay, and
-// the answer can only add a refusal.
-func (r *Result) matchStd(ctx context.Context, x *codec.Export) {
-	var claimed []*core.Global
-	var modules []string
-	for _, g := range slices.Concat(x.Groups...) {
-		if manifest.IsStd(g.Module.Name) || manifest.IsStd(x.Visible[*g.Module]) {
-			claimed, modules = append(claimed, g), append(modules, g.Module.Name)
-		}
+// releases has a file for each release of delc: the StdRecord of its library. None may ever change.
+//
+//go:embed releases/*.txt
+var releases embed.FS
+
+// digestSize is how many bytes of a SHA-256 stand for a declaration.
+const digestSize = 18
+
+// record is one version of Std, as the set of the digests of its declarations.
+type record map[string]bool
+
+func digestOf(g *core.Global) string {
+	meaning, _ := codec.Meaning(g)
+	sum := sha256.Sum256(meaning)
+	return base64.RawURLEncoding.EncodeToString(sum[:digestSize])
+}
+
+// StdRecord returns what Verify needs to recognise one version of Std for ever, given all its declarations.
+func StdRecord(groups [][]*core.Global) string {
+	var lines []string
+	for _, g := range slices.Concat(groups...) {
+		lines = append(lines, digestOf(g)+"\n")
 	}
-	if len(claimed) == 0 {
+	slices.Sort(lines)
+	return strings.Join(lines, "")
+}
+
+func releasedRecords() (records []record) {
+	paths, _ := fs.Glob(releases, "releases/*.txt") // embedded, so neither call can fail
+	for _, path := range paths {
+		text, _ := releases.ReadFile(path)
+		rec := record{}
+		for digest := range strings.FieldsSeq(string(text)) {
+			rec[digest] = true
+		}
+		records = append(records, rec)
+	}
+	return records
+}
+
+// claim is a declaration of a file that goes by the name of Std.
+type claim struct {
+	global *core.Global
+	digest string // "" if it cannot be genuine, whatever it says
+}
+
+func claimsOf(x *codec.Export) (claims []claim) {
+	seen := map[string]bool{}
+	for _, g := range slices.Concat(x.Groups...) {
+		visible := x.Visible[*g.Module]
+		if !manifest.IsStd(g.Module.Name) && !manifest.IsStd(visible) {
+			continue
+		}
+		// Declarations mention each other by name in their digests, so no name may have two bearers.
+		digest := digestOf(g)
+		if seen[digest] || visible != "" && visible != g.Module.Name {
+			digest = ""
+		}
+		seen[digest], claims = true, append(claims, claim{g, digest})
+	}
+	return claims
+}
+
+// vouchesFor counts the claims before the first that is not in the record.
+func (rec record) vouchesFor(claims []claim) int {
+	if i := slices.IndexFunc(claims, func(c claim) bool { return !rec[c.digest] }); i >= 0 {
+		return i
+	}
+	return len(claims)
+}
+
+// matchStd refuses a file unless all in it that goes by the name of Std is of one version of Std:
+// a released one, or the built-in one. What a genuine declaration mentions goes by such a name
+// too, so the match reaches all the way down.
+func (r *Result) matchStd(ctx context.Context, x *codec.Export) {
+	claims, genuine := claimsOf(x), 0
+	for _, rec := range releasedRecords() {
+		genuine = max(genuine, rec.vouchesFor(claims))
+	}
+	if genuine == len(claims) {
 		return
 	}
+	builtin := r.builtinRecord(ctx, claims)
+	if builtin == nil {
+		return
+	}
+	if genuine = max(genuine, builtin.vouchesFor(claims)); genuine == len(claims) {
+		return
+	}
+	if g := claims[genuine].global; g.Kind == core.Axiom {
+		r.refuse(Wrong, diag.Axiom, "the axiom %s does not have the statement that it has in the built-in Std", exportedName(x, g))
+	} else {
+		r.refuse(Wrong, diag.Import, "this file's %s is not that of the built-in Std, nor of an earlier release", exportedName(x, g))
+	}
+}
+
+// builtinRecord covers the modules that the claims name. It takes the elaborator, but on delc's
+// own source only. If that fails, it says why in r and returns nil.
+func (r *Result) builtinRecord(ctx context.Context, claims []claim) record {
+	var names []string
+	for _, c := range claims {
+		names = append(names, c.global.Module.Name)
+	}
 	std := Check(ctx, Options{NoCache: true, MaxMemory: r.opts.MaxMemory,
-		Tools: Tools{Proofs: true, NoPolicy: true, onlyStd: slices.Compact(modules)}})
+		Tools: Tools{Proofs: true, NoPolicy: true, onlyStd: slices.Compact(names)}})
 	if std.Status != Proved {
 		for _, d := range std.Diagnostics {
 			r.add(d)
 		}
 		r.Status = r.Status.And(std.Status)
-		return
-	}
-	// One comparison serves all, so that no datatype of Std has two copies in the file.
-	c := newComparison(std.runs[0], nil)
-	c.anyProof = true
-	for _, g := range claimed {
-		original, visible := c.namesake(g), x.Visible[*g.Module]
-		if original != nil && (visible == "" || visible == g.Module.Name) && c.globals(original, g) {
-			continue
-		}
-		if g.Kind == core.Axiom {
-			r.refuse(Wrong, diag.Axiom, "the axiom %s does not have the statement that it has in the built-in Std", exportedName(x, g))
-		} else {
-			r.refuse(Wrong, diag.Import, "this file's %s is not that of the built-in Std", exportedName(x, g))
-		}
-		return
-	}
-}
-
-// namesake returns the left side's global with the package, module and name of g, or nil.
-func (c *comparison) namesake(g *core.Global) *core.Global {
-	m := c.left.byID[*g.Module]
-	if m == nil {
 		return nil
 	}
-	nodes := c.nodes.nodes(m)
-	for i := range nodes {
-		if nodes[i].Name == g.Name {
-			return nodes[i].global()
+	rec := record{}
+	for _, m := range std.Modules {
+		for _, i := range slices.Concat(m.linked.Groups()...) {
+			rec[digestOf(m.linked.Global(i))] = true
 		}
 	}
-	return nil
+	return rec
 }

@@ -13,8 +13,6 @@ type comparison struct {
 	left *run
 	// goals maps the left side's unfinished declarations to their counterparts, or to nil.
 	goals map[*core.Global]*core.Global
-	// anyProof lets two theorems of one statement differ in their bodies, which no type can look into.
-	anyProof bool
 
 	nodes   graph
 	assumed map[[2]*core.Global]bool
@@ -56,7 +54,7 @@ func (c *comparison) globals(a, b *core.Global) bool {
 		return x.Name == y.Name && x.Fields == y.Fields && c.terms(x.Type, y.Type)
 	})
 	_, c.inGoal = c.goals[a]
-	same = same && (c.anyProof && a.Kind == core.Theorem || c.terms(a.Body, b.Body))
+	same = same && c.terms(a.Body, b.Body)
 	c.inGoal = outer
 	if !same && c.culprit == nil && c.declared(a) != nil {
 		c.culprit = a

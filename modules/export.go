@@ -58,6 +58,15 @@ func export(name string, modules []*Module) []byte {
 	return x.Encode()
 }
 
+// ReadExport returns the groups of declarations in an exported file. Nothing has checked them.
+func ReadExport(data []byte) ([][]*core.Global, error) {
+	x, err := codec.DecodeExport(data)
+	if err != nil {
+		return nil, err
+	}
+	return x.Groups, nil
+}
+
 // Verify replays an exported file through the kernel, and applies the policy on axioms: that of
 // opts, and of the package around opts.Dir. It also returns the number of declarations.
 func Verify(ctx context.Context, name string, data []byte, opts Options) (result *Result, declarations int) {

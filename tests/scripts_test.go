@@ -20,10 +20,15 @@ import (
 //
 // With DELC_UPDATE=1, the files that cmp compares with are rewritten.
 func TestScripts(t *testing.T) {
-	bin := filepath.Dir(binary(t))
-	testscript.Run(t, testscript.Params{
-		Dir:           "scripts",
-		UpdateScripts: os.Getenv("DELC_UPDATE") != "",
+	params := scriptParams("scripts", filepath.Dir(binary(t)))
+	params.UpdateScripts = os.Getenv("DELC_UPDATE") != ""
+	testscript.Run(t, params)
+}
+
+// scriptParams runs the scripts in dir with the delc that lies in bin.
+func scriptParams(dir, bin string) testscript.Params {
+	return testscript.Params{
+		Dir: dir,
 		Setup: func(env *testscript.Env) error {
 			env.Vars = append(env.Vars,
 				"PATH="+bin+string(os.PathListSeparator)+env.Getenv("PATH"),
@@ -34,7 +39,7 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": scriptStatus, "write": scriptWrite, "commit": scriptCommit},
-	})
+	}
 }
 
 func scriptStatus(ts *testscript.TestScript, _ bool, args []string) {

@@ -37,7 +37,8 @@ type Encoder struct {
 	// Ref writes a reference to a global that is not built in.
 	Ref func(*core.Global)
 
-	depth int
+	depth     int
+	anonymous bool // see Meaning
 }
 
 // Head writes what must be known of g before a term can refer to it.
@@ -55,7 +56,7 @@ func (e *Encoder) Signature(g *core.Global) {
 	if g.Kind == core.Undef {
 		return
 	}
-	e.Bool(g.Mutual)
+	e.Bool(g.Mutual && !e.anonymous)
 	e.Term(g.Type)
 	if g.Kind != core.Datatype {
 		return
@@ -152,16 +153,20 @@ func (e *Encoder) tagged(t core.Term) {
 		e.Term(t.B)
 	case *core.Pi:
 		e.Int(tagPi)
-		e.Text(t.Name)
+		e.binder(t.Name)
 		e.Bool(t.Implicit)
 		e.Term(t.Dom)
 		e.Term(t.Cod)
 	case *core.Lam:
 		e.Int(tagLam)
-		e.Text(t.Name)
-		e.Bool(t.Implicit)
+		e.binder(t.Name)
+		e.Bool(t.Implicit && !e.anonymous)
 		e.Term(t.Body)
 	case *core.App:
+		if e.anonymous && len(t.Args) == 0 { // it only gives a name a place
+			e.Term(t.Fun)
+			return
+		}
 		e.Int(tagApp)
 		e.Term(t.Fun)
 		e.terms(t.Args)
@@ -180,7 +185,7 @@ func (e *Encoder) tagged(t core.Term) {
 		e.Term(t.Of)
 	case *core.Let:
 		e.Int(tagLet)
-		e.Text(t.Name)
+		e.binder(t.Name)
 		e.Term(t.Type)
 		e.Term(t.Value)
 		e.Term(t.Body)
@@ -190,7 +195,7 @@ func (e *Encoder) tagged(t core.Term) {
 		e.Term(t.Type)
 	case *core.Fix:
 		e.Int(tagFix)
-		e.Text(t.Name)
+		e.binder(t.Name)
 		e.Term(t.Body)
 	case *core.Elim:
 		e.Int(tagElim)
@@ -200,7 +205,9 @@ func (e *Encoder) tagged(t core.Term) {
 		e.Bool(t.Plain)
 		e.Int(len(t.Branches))
 		for _, b := range t.Branches {
-			e.Texts(b.Names)
+			if !e.anonymous {
+				e.Texts(b.Names)
+			}
 			e.Term(b.Body)
 		}
 	default:
