@@ -59,7 +59,8 @@ func (k *Checker) Add(group []*core.Global) (err error) {
 		open = map[*core.Global]*function{}
 	}
 	clear(open)
-	*c = checker{m: k.m, group: group, caller: function{id: -1}, open: open, calls: c.calls[:0], places: c.places[:0]}
+	*c = checker{m: k.m, group: group, caller: function{id: -1}, open: open, calls: c.calls[:0], places: c.places[:0],
+		matches: c.matches[:0]}
 	defer c.catch(&err)
 	c.m.Begin()
 	c.m.Frozen = nil

@@ -33,7 +33,7 @@ func (c *checker) call(callee *function, t *core.App, args []core.Value, env *co
 	if len(callee.params) > 0 {
 		args = slices.Concat(callee.params, args)
 	}
-	arcs := termination.Arcs(c.m, c.caller.params, args)
+	arcs := termination.Arcs(c.m, c.caller.params, args, c.matches)
 	c.calls = append(c.calls, termination.Call{From: c.caller.id, To: callee.id, Arcs: arcs})
 	c.places = append(c.places, Call{Decl: c.decl, Pos: t.Pos, Caller: c.caller.name, Callee: callee.name,
 		Env: env, Params: c.caller.params, Captured: len(callee.params), Args: t.Args, Arcs: arcs})

@@ -25,7 +25,8 @@ type checker struct {
 	pending []*function             // the fixes whose termination is open
 	frozen  map[*core.Fix]int
 	calls   []termination.Call
-	places  []Call // of calls
+	places  []Call              // of calls
+	matches []termination.Match // of the enclosing branches, and of lambdas applied in place
 
 	advisory bool // see advice.go
 	sites    map[core.Term]Site
@@ -51,7 +52,7 @@ func (c *checker) checkTerm(t core.Term, want core.Value, env *core.Env, tail bo
 	}
 	switch t := t.(type) {
 	case *core.Lam:
-		c.checkLam(t, want, env, tail, 0)
+		c.checkLam(t, want, env, tail, nil)
 	case *core.Con:
 		c.checkCon(t, want, env)
 	case *core.Let:
@@ -70,28 +71,38 @@ func (c *checker) checkTerm(t core.Term, want core.Value, env *core.Env, tail bo
 // inferResult is infer. If the caller's result is (\xs. u : A) args, as after a rewrite, then u is its
 // result too, just as under a let.
 func (c *checker) inferResult(t core.Term, env *core.Env, tail bool) core.Value {
-	if app, ok := t.(*core.App); ok && tail {
-		if fun, ok := app.Fun.(*core.Ann); ok && core.Lambdas(fun.Term) >= len(app.Args) {
-			c.sortOf(fun.Type, env)
-			typ := c.m.Eval(fun.Type, env)
-			c.checkLam(fun.Term, typ, env, true, len(app.Args))
-			var tele core.Telescope
-			tele.OverValue(typ)
-			c.checkArgs(&tele, app.Args, env, nil)
-			return tele.Rest(c.m)
-		}
+	if app, ok := t.(*core.App); ok && tail && appliedInPlace(app) {
+		return c.inferInPlace(app, env, true)
 	}
 	return c.infer(t, env)
 }
 
-// checkLam implements rule Lam, for a run of lambdas. The first given of them have arguments
-// already, and so bind no parameters.
+func appliedInPlace(t *core.App) bool {
+	fun, ok := t.Fun.(*core.Ann)
+	return ok && core.Lambdas(fun.Term) >= len(t.Args)
+}
+
+// inferInPlace is rule App for lambdas that are applied in place.
+func (c *checker) inferInPlace(t *core.App, env *core.Env, tail bool) core.Value {
+	fun := t.Fun.(*core.Ann)
+	c.sortOf(fun.Type, env)
+	typ := c.m.Eval(fun.Type, env)
+	var tele core.Telescope
+	tele.OverValue(typ)
+	typed, given := c.m.Vars(len(t.Args))
+	c.checkArgs(&tele, t.Args, env, typed)
+	c.checkLam(fun.Term, typ, env, tail, given)
+	return tele.Rest(c.m)
+}
+
+// checkLam implements rule Lam, for a run of lambdas. The first of them are given
+// arguments already, and so bind no parameters.
 //
 //	Γ, x : A ⊢ t ⇐ B
 //	-------------------------
 //	Γ ⊢ \x. t ⇐ (x : A) -> B
-func (c *checker) checkLam(t core.Term, want core.Value, env *core.Env, tail bool, given int) {
-	params := c.caller.params
+func (c *checker) checkLam(t core.Term, want core.Value, env *core.Env, tail bool, given []core.Value) {
+	params, matches := c.caller.params, len(c.matches)
 	vars, vals := c.m.Vars(core.Lambdas(t))
 	var tele core.Telescope
 	tele.OverValue(want)
@@ -102,13 +113,16 @@ func (c *checker) checkLam(t core.Term, want core.Value, env *core.Env, tail boo
 		t = lam.Body
 		tele.Push(vals[i])
 	}
+	for i, arg := range given {
+		c.matches = append(c.matches, termination.Match{Value: arg, Pattern: vals[i]})
+	}
 	if tail && len(params) == 0 {
-		c.caller.params = vals[given:]
+		c.caller.params = vals[len(given):]
 	} else if tail {
-		c.caller.params = append(params[:len(params):len(params)], vals[given:]...)
+		c.caller.params = append(params[:len(params):len(params)], vals[len(given):]...)
 	}
 	c.check(t, tele.Rest(c.m), c.m.Push(env, vals...), tail)
-	c.caller.params = params
+	c.caller.params, c.matches = params, c.matches[:matches]
 }
 
 // datatype returns the complete datatype that typ computes to, and its arguments.
@@ -208,7 +222,9 @@ func (c *checker) checkElim(t *core.Elim, want core.Value, env *core.Env, tail b
 			c.require(branch.Body == nil, Malformed, "an impossible constructor has a branch")
 		} else {
 			c.require(branch.Body != nil, Coverage, "a possible constructor has no branch")
+			c.matches = append(c.matches, termination.Match{Value: s.Value, Pattern: match.Pattern})
 			c.check(branch.Body, want, match.Env, tail)
+			c.matches = c.matches[:len(c.matches)-1]
 		}
 		m.Enter(outer)
 	}
@@ -236,6 +252,9 @@ func (c *checker) inferTerm(t core.Term, env *core.Env) core.Value {
 	case *core.Global:
 		return c.inferApp(&core.App{Fun: t}, env)
 	case *core.App:
+		if len(t.Args) > 0 && appliedInPlace(t) {
+			return c.inferInPlace(t, env, false)
+		}
 		return c.inferApp(t, env)
 	case *core.Sort, *core.Pi:
 		return &core.SortVal{Level: c.levelOf(t, env)}

@@ -18,53 +18,97 @@ type Call struct {
 type path struct {
 	Call
 	last int // the position of its last call
-	dead bool
 }
 
 // Check returns -1 if every endless sequence of calls has a value that never grows and
 // shrinks infinitely often. Otherwise it returns the position of a call on a loop that has none.
 //
-// It closes the calls under composition, keeping only the weakest paths between two functions.
-// The principle holds exactly if each path from a function to itself, repeated, shrinks something.
+// An endless sequence ends up inside one strongly connected group of calls. From each group, Check
+// takes away calls that are harmless if they recur for ever, and goes on with the groups that are left.
 func Check(m *core.Machine, calls []Call) int {
 	if oneShrinks(calls) {
 		return -1
 	}
-	from := map[int][]int{}
+	all := make([]path, len(calls))
 	for i, call := range calls {
-		from[call.From] = append(from[call.From], i)
-	}
-	weakest := map[[2]int][]*path{}
-	var queue []*path
-	add := func(p *path) {
-		ends := [2]int{p.From, p.To}
-		for _, q := range weakest[ends] {
-			if m.Tick(); implies(p.Arcs, q.Arcs) {
-				return
-			}
+		if all[i] = (path{call, i}); call.From == call.To && !shrinks(m, call.Arcs) {
+			return i
 		}
-		weakest[ends] = append(slices.DeleteFunc(weakest[ends], func(q *path) bool {
-			q.dead = implies(q.Arcs, p.Arcs)
-			return q.dead
-		}), p)
-		queue = append(queue, p)
 	}
-	for i, call := range calls {
-		add(&path{Call: call, last: i})
+	blamed := -1
+	for todo := groups(m, all); len(todo) > 0; {
+		group := todo[0]
+		todo = todo[1:]
+		rest := unranked(m, group)
+		if len(rest) == len(group) {
+			start := group[0].From
+			if i := badLoop(m, group, start); i >= 0 {
+				blamed, todo = i, nil // a bad loop inside this one would explain more
+			}
+			rest = slices.DeleteFunc(group, func(p path) bool { return p.From == start })
+		}
+		todo = append(todo, groups(m, rest)...)
+	}
+	return blamed
+}
+
+// badLoop returns the last call of a path from start to itself that shrinks nothing when repeated, or -1.
+// It follows only the weakest paths to each function.
+func badLoop(m *core.Machine, calls []path, start int) int {
+	from, found := map[int][]path{}, map[int]*trie{}
+	for _, call := range calls {
+		from[call.From], found[call.To] = append(from[call.From], call), &trie{}
+	}
+	var queue []*path
+	add := func(p path) {
+		if !found[p.To].hasWeaker(m, &p) {
+			found[p.To].insert(&p)
+			queue = append(queue, &p)
+		}
+	}
+	for _, call := range from[start] {
+		add(call)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		p := queue[0]
-		if p.dead {
+		if found[p.To].hasWeaker(m, p) {
 			continue
 		}
-		if p.From == p.To && !shrinks(m, p.Arcs) {
+		if p.To == start && !shrinks(m, p.Arcs) {
 			return p.last
 		}
-		for _, i := range from[p.To] {
-			add(&path{Call: Call{p.From, calls[i].To, compose(m, p.Arcs, calls[i].Arcs)}, last: i})
+		for _, call := range from[p.To] {
+			add(path{Call{start, call.To, compose(m, p.Arcs, call.Arcs)}, call.last})
 		}
 	}
 	return -1
+}
+
+// trie holds paths by their arcs, in order.
+type trie struct {
+	arc  Arc
+	path *path // the one whose arcs end here, if any
+	next []*trie
+}
+
+func (t *trie) insert(p *path) {
+	for _, arc := range p.Arcs {
+		i := slices.IndexFunc(t.next, func(next *trie) bool { return next.arc == arc })
+		if i < 0 {
+			i, t.next = len(t.next), append(t.next, &trie{arc: arc})
+		}
+		t = t.next[i]
+	}
+	t.path = p
+}
+
+// hasWeaker reports whether t holds another path that says nothing that p does not.
+func (t *trie) hasWeaker(m *core.Machine, p *path) bool {
+	m.Tick()
+	return t.path != nil && t.path != p || slices.ContainsFunc(t.next, func(next *trie) bool {
+		i, ok := slices.BinarySearchFunc(p.Arcs, next.arc, byEnds)
+		return ok && p.Arcs[i].Size >= next.arc.Size && next.hasWeaker(m, p)
+	})
 }
 
 // oneShrinks recognises the usual case: there is a position at which every call is smaller.
@@ -76,16 +120,6 @@ func oneShrinks(calls []Call) bool {
 }
 
 func byEnds(a, b Arc) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) }
-
-// implies reports whether strong says all that weak says.
-func implies(strong, weak []Arc) bool {
-	for _, a := range weak {
-		if i, ok := slices.BinarySearchFunc(strong, a, byEnds); !ok || strong[i].Size < a.Size {
-			return false
-		}
-	}
-	return true
-}
 
 func compose(m *core.Machine, first, second []Arc) []Arc {
 	var arcs []Arc

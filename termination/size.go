@@ -1,4 +1,6 @@
-// Package termination decides the size-change principle for a call graph.
+// Package termination decides the size-change principle for a call graph. Arcs compares the
+// arguments of one call with the caller's parameters, and Check judges the calls together.
+// docs/kernel.md has the measure, and the rules that the comments here name.
 // It is part of the trusted base, and not a supported interface.
 package termination
 
@@ -14,26 +16,41 @@ type Size uint8
 // The sizes.
 const (
 	Unknown Size = iota
-	Equal
+	Equal        // or smaller: all that is known is that it is no larger
 	Smaller
 )
 
-// Arc says that the callee's parameter To is Equal to, or Smaller than, the caller's From.
+// Arc says that the callee's parameter To is no larger than, or Smaller than, the caller's From.
 type Arc struct {
 	From, To int32
 	Size     Size
 }
 
-// Arcs compares each argument of a call with each parameter of the caller, given what the
-// enclosing elims have learnt. An argument tells its type by being a variable that is defined as it.
+// Match says that, wherever a call is reached, Value has turned out to be Pattern.
+type Match struct{ Value, Pattern core.Value }
+
+// Arcs compares each argument of a call with each parameter of the caller, given what the enclosing
+// elims have learnt and matched, the outermost first. An argument tells its type by being a variable
+// that is defined as it.
 //
-// The size of a value is its height as a tree, in which a function branches over its domain.
-// So it depends on the type: \x. x is low on Nat, and on a tree type it is above every tree.
-func Arcs(m *core.Machine, params, args []core.Value) []Arc {
+// A size is an ordinal. That of a constructor is one more than the natural sum of its fields',
+// and that of a function is the supremum of its results'.
+func Arcs(m *core.Machine, params, args []core.Value, matches []Match) []Arc {
+	var usable []Match
+	for _, match := range matches {
+		if v := view(m, match.Value); match.Pattern != nil && isPath(m, v) && computed(v) {
+			usable = append(usable, Match{v, match.Pattern})
+		}
+	}
 	var arcs []Arc
 	for i, param := range params {
 		for j, arg := range args {
-			if size := compare(m, arg, param); size != Unknown {
+			s := sizer{m: m, matches: usable}
+			size := s.compare(arg, param, 0)
+			if size != Smaller && s.taught {
+				size = max(size, recognise(m, arg, param))
+			}
+			if size != Unknown {
 				arcs = append(arcs, Arc{int32(i), int32(j), size})
 			}
 		}
@@ -68,85 +85,194 @@ func view(m *core.Machine, v core.Value) core.Value {
 	}
 }
 
-// compare takes projections and applications off arg until it is param, or a part of it.
-func compare(m *core.Machine, arg, param core.Value) Size {
-	typ, ifEqual := typeOf(arg), Equal
-	for {
-		arg = view(m, arg)
-		var inner core.Value
-		next := Unknown
-		switch arg := arg.(type) {
-		case *core.Field: // by η, a field is a proper part of its record
-			inner, next = arg.Of, Smaller
-		case *core.Call: // a value of a datatype is higher than all that a function in it returns
-			inner = arg.Head
-		}
-		switch size := within(m, arg, typ, param); {
-		case size == Equal:
-			return ifEqual
-		case size == Smaller || inner == nil:
-			return size
-		}
-		arg, typ, ifEqual = inner, nil, next
+// source returns the record that a viewed value is a field of, or the function that it is a result of,
+// with its size against that; or else nil.
+func source(v core.Value) (core.Value, Size) {
+	switch v := v.(type) {
+	case *core.Field:
+		return v.Of, Smaller
+	case *core.Call:
+		return v.Head, Equal
 	}
+	return nil, Unknown
 }
 
-func typeOf(v core.Value) core.Value {
-	if x, ok := v.(*core.Var); ok {
-		return x.Type
-	}
-	return nil
-}
-
-// within looks for a viewed argument among whole and its parts. typ is its type, or nil.
-func within(m *core.Machine, arg, typ, whole core.Value) Size {
-	size := Equal
-	for todo := append(make([]core.Value, 0, 8), whole); len(todo) > 0; size = Smaller {
+// isPath reports whether a viewed value is a variable under any applications and projections.
+func isPath(m *core.Machine, v core.Value) bool {
+	for inner, _ := source(v); inner != nil; inner, _ = source(v) {
 		m.Tick()
-		part := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		forced := m.Force(part)
-		if n, ok := forced.(*core.NumVal); ok {
-			if found := withinNumber(m, arg, n); found != Unknown {
-				return max(found, size)
-			}
-		} else if same(m, pair{arg, forced}, pair{typ, typeOf(part)}) {
+		v = view(m, inner)
+	}
+	return !computed(v)
+}
+
+// both returns the size of a against c, from those of a against b and of b against c.
+func both(first, second Size) Size {
+	if first == Unknown || second == Unknown {
+		return Unknown
+	}
+	return max(first, second)
+}
+
+// worthNoting is the steps of a comparison whose answer is kept.
+const worthNoting = 16
+
+// sizer compares one argument with one parameter.
+type sizer struct {
+	m       *core.Machine
+	matches []Match
+	noted   map[question]Size
+	taught  bool // it has met a leaf that is no variable: else recognise would add nothing
+}
+
+// question is a viewed argument, a forced whole, and the first of the matches that may be used.
+// Using them only in order keeps the search finite, even where a branch has learnt a cycle.
+type question struct {
+	arg, whole core.Value
+	from       int
+}
+
+// compare returns the size of arg against whole.
+func (s *sizer) compare(arg, whole core.Value, from int) (size Size) {
+	m := s.m
+	m.Tick()
+	q := question{view(m, arg), m.Force(whole), from}
+	if q.arg == q.whole {
+		return Equal
+	}
+	if size, ok := s.noted[q]; ok {
+		return size
+	}
+	start := m.Steps()
+	if m.Descend() {
+		deep := *s // so that s itself can stay on the stack
+		size = core.OnNewStack(func() Size { return deep.answer(q) })
+		*s = deep
+	} else {
+		size = s.answer(q)
+	}
+	if m.Ascend(); m.Steps()-start > worthNoting {
+		if s.noted == nil {
+			s.noted = map[question]Size{}
+		}
+		s.noted[q] = size
+	}
+	return size
+}
+
+func (s *sizer) answer(q question) Size {
+	switch whole := q.whole.(type) {
+	case *core.NumVal:
+		return s.number(q, whole)
+	case *core.ConVal:
+		return s.constructor(q, whole)
+	}
+	size := s.leaf(q)
+	for i := q.from; i < len(s.matches) && size != Smaller; i++ { // rule Match
+		if outer := s.compare(s.matches[i].Value, q.whole, len(s.matches)); outer != Unknown {
+			size = max(size, both(s.compare(q.arg, s.matches[i].Pattern, i+1), outer))
+		}
+	}
+	return size
+}
+
+// number implements the rules Zero, Rebuild and Part for successors, many at a time.
+func (s *sizer) number(q question, whole *core.NumVal) Size {
+	n, ok := q.arg.(*core.NumVal)
+	switch {
+	case ok && n.N.IsZero() && whole.N.IsZero():
+		return Equal
+	case ok && n.N.IsZero():
+		return Smaller
+	case ok && !whole.N.IsZero():
+		common := n.N.Min(whole.N)
+		return s.compare(s.m.Less(n, common), s.m.Less(whole, common), q.from)
+	case whole.Base != nil:
+		return both(s.compare(q.arg, whole.Base, q.from), Smaller)
+	}
+	return Unknown
+}
+
+// constructor implements the rules Rebuild and Part.
+func (s *sizer) constructor(q question, whole *core.ConVal) Size {
+	hopeless := -1
+	if con, ok := q.arg.(*core.ConVal); ok && con.Con == whole.Con {
+		size, failed := s.fields(con, whole.Fields, q.from)
+		if size != Unknown {
 			return size
-		} else if con, ok := forced.(*core.ConVal); ok {
-			todo = append(todo, con.Fields...)
+		}
+		// Where a field of the argument does not fit, the argument does not, unless by rule Eta.
+		// So two lists are compared in one pass.
+		if !con.Con.Data.Record {
+			hopeless = failed
+		}
+	}
+	for i, field := range whole.Fields {
+		if i != hopeless && s.compare(q.arg, field, q.from) != Unknown {
+			return Smaller
 		}
 	}
 	return Unknown
 }
 
-// offset splits a number into its successors and what is under them, nil for zero.
-func offset(m *core.Machine, v core.Value, open func(*core.Machine, core.Value) core.Value) (n core.Natural, base core.Value) {
-	for v != nil {
-		m.Tick()
-		base = open(m, v)
-		num, ok := base.(*core.NumVal)
-		if !ok {
-			return n, base
+// fields compares those of con with others, in pairs. If the size is Unknown, it also says at which.
+// Those of con's own datatype may be long, and so come last.
+func (s *sizer) fields(con *core.ConVal, others []core.Value, from int) (size Size, failed int) {
+	size = Equal
+	for _, long := range [...]bool{false, true} {
+		for i, field := range con.Fields {
+			field = view(s.m, field)
+			if inner, ok := field.(*core.ConVal); long != (ok && inner.Con.Data == con.Con.Data) {
+				continue
+			}
+			if size = both(size, s.compare(field, others[i], from)); size == Unknown {
+				return Unknown, i
+			}
 		}
-		n, v = n.Add(num.N), num.Base
 	}
-	return n, nil
+	return size, -1
 }
 
-// withinNumber is within for a number, whose size is its value, whatever computes it.
-func withinNumber(m *core.Machine, arg core.Value, whole *core.NumVal) Size {
-	k, x := offset(m, arg, view)
-	n, y := offset(m, whole, (*core.Machine).Force)
-	switch {
-	case k.Cmp(n) > 0 || x != y && (x == nil || !computed(y) || !m.Conv(x, y)):
-		return Unknown
-	case k.Cmp(n) < 0:
-		return Smaller
+// leaf compares with a whole that is neither a constructor nor a number.
+func (s *sizer) leaf(q question) Size {
+	m := s.m
+	if computed(q.whole) {
+		s.taught = true
+		if (isPath(m, q.arg) || !isPath(m, q.whole)) && sameSpine(m, pair{q.arg, q.whole}) {
+			return Equal
+		}
 	}
-	return Equal
+	switch arg := q.arg.(type) {
+	case *core.Closure: // rule Lambda: a supremum of smaller sizes need not be smaller
+		return min(Equal, s.compare(m.Under(arg.Lam.Body, arg.Env, core.Fresh(arg.Lam.Name)), q.whole, q.from))
+	case *core.ConVal:
+		if arg.Con.Data.Record {
+			return s.record(q, arg)
+		}
+	}
+	if inner, step := source(q.arg); inner != nil { // rules Field and Apply
+		return both(step, s.compare(inner, q.whole, q.from))
+	}
+	return Unknown
 }
 
-// computed reports whether a forced part is a term that an index has taught, and no plain variable.
+// record implements rule Eta. The whole may be of any type, but only a projection in a checked term
+// leads to one of its fields, and a record has a field: so if all fit, it is such a record.
+func (s *sizer) record(q question, con *core.ConVal) Size {
+	size, _ := s.fields(con, core.Fields(q.whole, con.Con), q.from)
+	for i, field := range con.Fields {
+		if f, ok := view(s.m, field).(*core.Field); ok && f.Con == con.Con && f.Field == i {
+			if outer := s.compare(f.Of, q.whole, q.from); outer != Unknown && size == Unknown {
+				inner, _ := s.fields(con, core.Fields(f.Of, con.Con), q.from)
+				return both(inner, outer)
+			}
+			break
+		}
+	}
+	return size
+}
+
+// computed reports whether a part is there, and is no plain variable.
 func computed(part core.Value) bool {
 	_, isVar := part.(*core.Var)
 	return part != nil && !isVar
@@ -154,42 +280,6 @@ func computed(part core.Value) bool {
 
 // pair is something of an argument, and the same of a part of a parameter.
 type pair struct{ arg, part core.Value }
-
-// same reports whether a viewed argument is a forced part, perhaps built again. Conversion
-// ignores types and size does not, so it counts only where the two types are known to be equal.
-func same(m *core.Machine, values, types pair) bool {
-	for todo := append(make([]pair, 0, 8), values); len(todo) > 0; {
-		p := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		if p.arg == p.part {
-			continue
-		}
-		switch part := p.part.(type) {
-		case *core.NumVal:
-			if withinNumber(m, p.arg, part) != Equal {
-				return false
-			}
-		case *core.ConVal:
-			con, ok := p.arg.(*core.ConVal)
-			if !ok || con.Con != part.Con {
-				return false
-			}
-			for i, field := range part.Fields {
-				m.Tick()
-				todo = append(todo, pair{view(m, con.Fields[i]), m.Force(field)})
-			}
-		default:
-			if !computed(part) || !sameSpine(m, p) && !convertibleAt(m, p, types) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func convertibleAt(m *core.Machine, values, types pair) bool {
-	return types.arg != nil && types.part != nil && m.Conv(types.arg, types.part) && m.Conv(values.arg, values.part)
-}
 
 // sameSpine reports whether both are one head under equal arguments and fields, and so of one type.
 func sameSpine(m *core.Machine, p pair) bool {
@@ -208,7 +298,7 @@ func sameSpine(m *core.Machine, p pair) bool {
 			p = pair{call.Head, part.Head}
 		case *core.Field:
 			field, ok := arg.(*core.Field)
-			if !ok || field.Field != part.Field {
+			if !ok || field.Con != part.Con || field.Field != part.Field {
 				return false
 			}
 			p = pair{field.Of, part.Of}

@@ -30,6 +30,21 @@ func TestArcs(t *testing.T) {
 		{"x", "(. (pair x y) pair 1)", termination.Unknown},
 		{"x", `((\ z z) x)`, termination.Equal},
 		{"x", "(id Nat x)", termination.Unknown},
+		{"x", "(x y)", termination.Equal},
+		{"x", "(. (x y) pair 0)", termination.Smaller},
+		{"x", `(\ z (. (x z) pair 0))`, termination.Equal}, // the supremum of smaller sizes
+		{"x", `(\ z z)`, termination.Unknown},
+		{"x", "(pair (. x pair 0) (. x pair 1))", termination.Equal},
+		{"x", "(pair (. x pair 1) (. x pair 0))", termination.Unknown},
+		{"x", "(pair (. x sigma 0) (. x sigma 1))", termination.Unknown},
+		{"x", "(pair (. (x 0) pair 0) (. (x 0) pair 1))", termination.Equal},
+		{"x", "(pair (. (x 0) pair 0) (. (x 1) pair 1))", termination.Unknown},
+		{"x", "(pair (. (. x pair 1) pair 0) (. (. x pair 1) pair 1))", termination.Smaller},
+		{"x", "0", termination.Unknown},
+		{"(suc x)", "0", termination.Smaller},
+		{"(suc x)", "1", termination.Unknown},
+		{"(cons (suc x) y)", "(cons 0 y)", termination.Smaller},
+		{"(cons x (cons x y))", "(cons y y)", termination.Unknown},
 		{"(cons x nil)", "x", termination.Smaller},
 		{"(cons x nil)", "(id Nat x)", termination.Unknown},
 		{"(suc (pred x))", "(pred x)", termination.Smaller},
@@ -40,7 +55,7 @@ func TestArcs(t *testing.T) {
 		{`(\ z z)`, `(\ z z)`, termination.Unknown},
 	} {
 		got := termination.Unknown
-		for _, arc := range termination.Arcs(m, []core.Value{value(c.param)}, []core.Value{value(c.arg)}) {
+		for _, arc := range termination.Arcs(m, []core.Value{value(c.param)}, []core.Value{value(c.arg)}, nil) {
 			got = arc.Size
 		}
 		if got != c.want {

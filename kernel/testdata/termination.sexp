@@ -47,7 +47,7 @@
 (refuse termination "may not terminate" (rec f (-> (Pair Tree Tree) Tree Nat) (\ p t (f p (. p pair 0)))))
 (mutual (rec f (-> (Pair Tree Tree) Nat) (\ p (g (. p pair 0) p)))
         (rec g (-> Tree (Pair Tree Tree) Nat) (\ t p (elim t Tree [0] [q (f q)] [h 0]))))
-; A function is not larger than its results: a polymorphic one can return itself.
+; A function need not be larger than its results: a polymorphic one can return itself.
 (refuse termination "may not terminate"
   (mutual (rec f (-> (-> Nat Tree) Nat) (\ h (g (h 0)))) (rec g (-> Tree Nat) (\ t (f (\ n t))))))
 (refuse termination "may not terminate"
@@ -135,3 +135,58 @@
 (refuse termination "may not terminate" (def f (-> Nat Empty) (fix g (\ n (let h (-> Nat Nat) (fix h (\ i i)) (g n))))))
 (refuse termination "may not terminate" (data D 0 Set (d (-> (: (fix A A) Set) D))))
 (data D 0 Set (d (-> ((: (fix f (\ n (elim n Nat [D] [k (f k)]))) (-> Nat Set)) 2) D)))
+
+; Zero, and constructors around smaller fields.
+(rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (f 0)])))
+(rec f (-> Nat Nat) (\ n (elim n 0x10000000000000000 [0] [k (f 0xffffffffffffffff)])))
+(refuse termination "may not terminate" (rec f (-> Nat Nat) (\ n (elim n 0x10000000000000000 [0] [k (f 0x10000000000000000)]))))
+(refuse termination "may not terminate" (rec f (-> Nat Nat) (\ n (elim n 5 [(f 0)] [k 0]))))
+(refuse termination "may not terminate" (rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (f 1)]))))
+(rec f (-> (List Nat) Nat) (\ l (elim l List [0] [x xs (elim xs List [0] [y ys (f (cons x ys))])])))
+(rec f (-> (List Nat) Nat) (\ l (elim l List [0] [x xs (elim x Nat [0] [k (f (cons k xs))])])))
+(refuse termination "may not terminate" (rec f (-> (List Nat) Nat) (\ l (elim l List [0] [x xs (elim x Nat [0] [k (f (cons k l))])]))))
+(refuse termination "may not terminate" (rec f (-> (List Nat) Nat) (\ l (elim l List [0] [x xs (elim xs List [0] [y ys (f (cons y (cons x ys)))])]))))
+(data Two 0 Set (stop Two) (left (-> Two Two)) (right (-> Two Two)))
+(refuse termination "may not terminate" (rec f (-> Two Nat) (\ t (elim t Two [0] [l (f (right l))] [r (f (left r))]))))
+; A field beside a smaller one may have another type, so that an equal body says nothing.
+(data Endo 0 Set (endo (-> [n Nat] (-> (Vec Nat n) (Vec Nat n)) Endo)))
+(refuse termination "may not terminate"
+  (rec f (-> [t Endo] (-> [u Endo] (= Endo u (endo 1 (\ x x)))) Nat) (\ t e (elim (e t) = [(f (endo 0 (\ x x)) e)]))))
+(rec f (-> (List Nat) Nat) (\ l (elim (know l (cons 1 (tail 0))) = [(f (cons 0 (tail 0)))])))
+
+; Functions and records, up to η.
+(rec f (-> Tree Nat Nat) (\ t n (elim t Tree [0] [p 0] [g (elim n Nat [(f (g 0) 9)] [k (f (sup (\ i (g i))) k)])])))
+(refuse termination "may not terminate" (rec f (-> Tree Nat) (\ t (elim t Tree [0] [p 0] [g (f (sup (\ i (g (suc i)))))]))))
+(mutual (rec f (-> (-> Nat Tree) Nat) (\ h (g (h 0)))) (rec g (-> Tree Nat) (\ t (elim t Tree [0] [p 0] [h (f h)]))))
+; A constant function is as large as its one result.
+(rec f (-> (-> Nat Nat) Nat) (\ h (elim (h 1) Nat [0] [k (f (\ i k))])))
+(rec f (-> (Pair Nat Nat) Nat Nat) (\ p n (elim n Nat [(elim (. p pair 0) Nat [0] [j (f (pair j (. p pair 1)) 9)])]
+  [k (f (pair (. p pair 0) (. p pair 1)) k)])))
+(refuse termination "may not terminate" (rec f (-> (Pair Nat Nat) Nat) (\ p (elim (. p pair 0) Nat [0] [j (f (pair (. p pair 1) j))]))))
+(refuse termination "may not terminate" (rec f (-> (Pair Nat Nat) Nat) (\ p (elim (. p pair 0) Nat [0] [j (f (pair j (. p pair 0)))]))))
+(data Rows 0 Set (rows (-> (-> Nat (Pair Rows Rows)) Rows)))
+(rec f (-> Rows Nat Nat) (\ r n (elim r Rows [h (elim n Nat [(f (. (h 0) pair 1) 9)]
+  [k (f (rows (\ i (pair (. (h i) pair 0) (. (h i) pair 1)))) k)])])))
+(refuse termination "may not terminate"
+  (rec f (-> Rows Nat Nat) (\ r n (elim r Rows [h (elim n Nat [(f (. (h 0) pair 1) 9)]
+    [k (f (rows (\ i (pair (. (h i) pair 0) (. (h 0) pair 1)))) k)])]))))
+; A record is not expanded by computing an argument.
+(rec f (-> (Pair Nat Nat) Nat Nat) (\ p n (elim n Nat [0] [k (f (pair (pow 2 (pow 2 99)) (. p pair 1)) k)])))
+
+; What matching finds in a result.
+(data Lazy 0 Set (delay (-> (-> Nat (List Lazy)) Lazy)))
+(rec f (-> Lazy Nat) (\ l (elim l Lazy [k (elim (k 0) List [0] [x xs (elim xs List [(f x)] [y ys (f y)])])])))
+(rec f (-> Lazy Nat) (\ l (elim l Lazy [k (plain (k 0) List [0] [x xs (elim x Lazy [j (elim (j 1) List [0] [y ys (f y)])])])])))
+(rec f (-> Lazy Nat) (\ l (elim l Lazy [k (suc ((: (\ y (elim y List [0] [x xs (f x)])) (-> (List Lazy) Nat)) (k 0)))])))
+(refuse termination "may not terminate" (rec f (-> (-> Lazy (List Lazy)) Lazy Nat) (\ h l (elim (h l) List [0] [x xs (f h x)]))))
+(refuse termination "may not terminate"
+  (rec f (-> Lazy Nat) (\ l (elim l Lazy [k (elim (k 0) List [0] [x xs (f (delay (\ i (cons x xs))))])]))))
+(refuse termination "may not terminate"
+  (rec f (-> Lazy Nat) (\ l (elim l Lazy [k ((: (\ y z (elim z List [0] [x xs (f x)])) (-> (List Lazy) (List Lazy) Nat)) (k 0) (cons l nil))]))))
+; A match holds only in its branch.
+(refuse termination "may not terminate"
+  (rec f (-> (Pair Nat Nat) Nat) (\ p (add (elim (. p pair 0) Nat [0] [k 0]) (f (pair 0 (. p pair 1)))))))
+; A branch that has learnt a cycle is never taken, and the search in it ends.
+(axiom cycle (-> [a b Lazy] (= Lazy a b)))
+(refuse termination "may not terminate"
+  (rec f (-> Lazy Nat) (\ l (elim l Lazy [k (elim (k 0) List [0] [x xs (elim (cycle x l) = [(f (id Lazy l))])])]))))
