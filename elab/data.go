@@ -3,6 +3,9 @@ package elab
 import (
 	"fmt"
 
+	"delc/elab/internal/message"
+	"delc/elab/internal/meta"
+	"delc/elab/internal/term"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -19,141 +22,141 @@ func resultOf(d syntax.Decl) syntax.Expr {
 }
 
 // datatypes elaborates a group of datatypes and records into e.group.
-func (e *elaborator) datatypes(decls []syntax.Decl) {
+func (e declarer) datatypes(decls []syntax.Decl) {
 	sigs := make([]signature, len(decls))
 	for i, d := range decls {
-		e.decl = e.group[i]
+		e.Decl = e.Group[i]
 		var ok bool
 		if sigs[i], ok = e.signature(syntax.HeaderOf(d), resultOf(d)); ok {
 			e.family(sigs[i], resultOf(d))
 		}
 	}
-	if e.failed {
+	if e.Failed {
 		return
 	}
 	cons := make([][]*core.Constructor, len(decls))
 	failed := false
 	e.opened(func() {
 		for i, d := range decls {
-			e.decl = e.group[i]
+			e.Decl = e.Group[i]
 			add := func(name syntax.Ident, at syntax.Expr, typ core.Term) {
-				con := &core.Constructor{Data: e.decl, Name: name.Name, Tag: len(cons[i])}
-				if cons[i] = append(cons[i], con); e.settle() {
-					e.constructor(con, sigs[i].c, at, e.zonk(typ, sigs[i].c.env.Len()))
+				con := &core.Constructor{Data: e.Decl, Name: name.Name, Tag: len(cons[i])}
+				if cons[i] = append(cons[i], con); e.Settle() {
+					e.constructor(con, sigs[i].c, at, e.Zonk(typ, sigs[i].c.Env.Len()))
 				}
-				failed, e.failed = failed || e.failed, false
+				failed, e.Failed = failed || e.Failed, false
 			}
 			if r, ok := d.(*syntax.Record); ok {
 				add(r.Constructor, r.Type, e.recordType(sigs[i].c, r))
 				continue
 			}
 			for _, member := range d.(*syntax.Data).Constructors {
-				typ := e.checkType(sigs[i].c, member.Type)
+				typ := e.CheckType(sigs[i].c, member.Type)
 				e.repeatParameters(sigs[i].c, member.Type, typ)
 				add(member.Name, member.Type, typ)
 			}
 		}
 	})
-	e.failed = failed
-	for i, g := range e.group {
+	e.Failed = failed
+	for i, g := range e.Group {
 		g.Cons = cons[i]
 	}
 }
 
 // repeatParameters solves the parameters that the result of a constructor leaves to be inferred, as in
 // `nil : Sorted []`. That is no guess: they can only be those of the datatype, which are the context c.
-func (e *elaborator) repeatParameters(c context, written syntax.Expr, typ core.Term) {
-	if e.unsolved == 0 || e.decl.Params == 0 {
+func (e declarer) repeatParameters(c meta.Context, written syntax.Expr, typ core.Term) {
+	if !e.AnyUnsolved() || e.Decl.Params == 0 {
 		return
 	}
-	m, data, params := e.m, e.decl, c.env
-	end := m.Eval(typ, c.env)
+	m, data, params := e.M, e.Decl, c.Env
+	end := m.Eval(typ, c.Env)
 	try := func(bool) bool {
 		end = m.Force(end)
 		for pi, ok := end.(*core.PiVal); ok; pi, ok = end.(*core.PiVal) {
 			var field *core.Var
-			c, field = c.hidden(pi.Pi.Name, m.Lazy(pi.Pi.Dom, pi.Env), nil)
+			c, field = c.Hidden(pi.Pi.Name, m.Lazy(pi.Pi.Dom, pi.Env), nil)
 			end = m.Force(m.Under(pi.Pi.Cod, pi.Env, field))
 		}
-		if e.wait(blocker(end)) {
+		if e.Wait(meta.Blocker(end)) {
 			return false
 		}
 		if head, args := core.Spine(end); head == core.Value(data) && len(args) >= data.Params {
 			for i := data.Params - 1; i >= 0; i-- { // a type first, since it solves its level
-				if e.asFlex(m.Force(args[i])).solvable() {
-					e.unify(c, written, args[i], params.At(core.Index(data.Params-1-i)))
+				if e.IsFlexible(m.Force(args[i])) {
+					e.Unify(c, written, args[i], params.At(core.Index(data.Params-1-i)))
 				}
 			}
 		}
 		return true
 	}
 	if !try(false) {
-		e.suspend(&job{tier: noDefault, run: try})
+		e.Suspend(&meta.Job{Tier: meta.NoDefault, Run: try})
 	}
 }
 
 // spelledOut returns a type of the context c as a chain of Pis, unfolded where it is not written so,
 // with their number and what it ends in. final recognises an end that needs no unfolding.
-func (e *elaborator) spelledOut(c context, typ core.Term, final func(core.Term) bool) (_ core.Term, n int, _ context, end core.Value) {
-	m := e.m
+func (e declarer) spelledOut(c meta.Context, typ core.Term, final func(core.Term) bool) (_ core.Term, n int, _ meta.Context, end core.Value) {
+	m := e.M
 	for slot := &typ; ; n++ {
 		if _, ok := (*slot).(*core.Pi); !ok {
-			end = m.Force(m.Eval(*slot, c.env))
+			end = m.Force(m.Eval(*slot, c.Env))
 			if _, more := end.(*core.PiVal); more || !final(*slot) {
-				*slot = e.zonk(e.mustQuote(c.env, end), c.env.Len())
+				*slot = e.Zonk(e.MustQuote(c.Env, end), c.Env.Len())
 			}
 		}
 		pi, ok := (*slot).(*core.Pi)
 		if !ok {
 			return typ, n, c, end
 		}
-		c, _ = c.hidden(pi.Name, m.Lazy(pi.Dom, c.env), nil)
+		c, _ = c.Hidden(pi.Name, m.Lazy(pi.Dom, c.Env), nil)
 		slot = &pi.Cod
 	}
 }
 
 // family works out the parameters and indices of e.decl, whose type is elaborated.
-func (e *elaborator) family(s signature, written syntax.Expr) {
-	g := e.decl
+func (e declarer) family(s signature, written syntax.Expr) {
+	g := e.Decl
 	g.Params = len(s.pis)
 	slot := &g.Type
 	for range g.Params {
 		slot = &(*slot).(*core.Pi).Cod
 	}
-	var c context
+	var c meta.Context
 	var end core.Value
 	*slot, g.Indices, c, end = e.spelledOut(s.c, *slot, func(t core.Term) bool { _, ok := t.(*core.Sort); return ok })
 	switch _, isSort := end.(*core.SortVal); {
-	case !isSort && e.excused(end):
-		e.fail()
+	case !isSort && e.Excused(end):
+		e.Fail()
 	case !isSort:
-		e.errorf(diag.Mismatch, written.Span(), "the type of a datatype must end in a universe, such as `Set`", e.labelled(c, "it ends in", end))
-	case bindsLevel(*slot):
-		e.errorf(diag.Universe, written.Span(), "an index cannot be a level", hint("make it a parameter: move it before the colon"))
+		e.Errorf(diag.Mismatch, written.Span(), "the type of a datatype must end in a universe, such as `Set`", e.Labelled(c, "it ends in", end))
+	case term.BindsLevel(*slot):
+		e.Errorf(diag.Universe, written.Span(), "an index cannot be a level", message.Hint("make it a parameter: move it before the colon"))
 	case g.Record && g.Indices > 0:
-		e.errorf(diag.Constructor, written.Span(), "a record has no indices", hint("make them parameters, or declare it with `data`"))
+		e.Errorf(diag.Constructor, written.Span(), "a record has no indices", message.Hint("make them parameters, or declare it with `data`"))
 	}
 }
 
 // recordType returns the type of a record's constructor.
-func (e *elaborator) recordType(c context, r *syntax.Record) core.Term {
+func (e declarer) recordType(c meta.Context, r *syntax.Record) core.Term {
 	if len(r.Fields) == 0 {
-		e.errorf(diag.Constructor, r.Name.Span(), "a record needs a field", hint("without one, declare it with `data`"))
+		e.Errorf(diag.Constructor, r.Name.Span(), "a record needs a field", message.Hint("without one, declare it with `data`"))
 	}
-	params := make([]param, len(r.Fields))
+	params := make([]term.Param, len(r.Fields))
 	seen := map[string]bool{}
 	for i, f := range r.Fields {
 		if seen[f.Name.Name] {
-			e.errorf(diag.Duplicate, f.Name.Span(), fmt.Sprintf("the field `%s` is declared twice", f.Name.Name))
+			e.Errorf(diag.Duplicate, f.Name.Span(), fmt.Sprintf("the field `%s` is declared twice", f.Name.Name))
 		}
-		params[i], seen[f.Name.Name] = param{name: f.Name, typ: f.Type}, true
+		params[i], seen[f.Name.Name] = term.Param{Name: f.Name, Type: f.Type}, true
 	}
-	_, pis := e.telescope(c, params)
-	return chain(pis, apply(e.decl, variables(e.decl.Params, len(pis))))
+	_, pis := e.Telescope(c, params)
+	return meta.Chain(pis, meta.Apply(e.Decl, meta.Variables(e.Decl.Params, len(pis))))
 }
 
 // constructor fills in con from its finished type, in the context c of the parameters.
-func (e *elaborator) constructor(con *core.Constructor, c context, written syntax.Expr, typ core.Term) {
+func (e declarer) constructor(con *core.Constructor, c meta.Context, written syntax.Expr, typ core.Term) {
 	var end core.Value
 	con.Type, con.Fields, c, end = e.spelledOut(c, typ, func(t core.Term) bool {
 		app, ok := t.(*core.App)
@@ -162,10 +165,10 @@ func (e *elaborator) constructor(con *core.Constructor, c context, written synta
 	if head, _ := core.Spine(end); head == core.Value(con.Data) {
 		return
 	}
-	if e.excused(end) {
-		e.fail()
+	if e.Excused(end) {
+		e.Fail()
 		return
 	}
-	e.errorf(diag.Constructor, fieldSpan(&syntax.Data{Constructors: []syntax.Member{{Type: written}}}, &core.Constructor{}, -1),
-		fmt.Sprintf("the constructor `%s` must end in %s", con.Name, con.Data.Name), e.labelled(c, "it ends in", end))
+	e.Errorf(diag.Constructor, fieldSpan(&syntax.Data{Constructors: []syntax.Member{{Type: written}}}, &core.Constructor{}, -1),
+		fmt.Sprintf("the constructor `%s` must end in %s", con.Name, con.Data.Name), e.Labelled(c, "it ends in", end))
 }

@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"time"
 
+	"delc/elab/internal/message"
+	"delc/elab/internal/resolve"
+	"delc/elab/internal/term"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -17,7 +20,7 @@ import (
 // Check elaborates a module, and has the kernel check each declaration.
 func Check(file *syntax.File, cfg Config) *Result {
 	if cfg.Fuel == 0 {
-		cfg.Fuel = DefaultFuel
+		cfg.Fuel = scope.DefaultFuel
 	}
 	// Running ahead of the kernel is right only if it refuses nothing. If it does, start again in step.
 	if cfg.Pipeline && !cfg.Profile && len(file.Decls) >= pipelineFrom {
@@ -36,7 +39,7 @@ func (cfg Config) resumed() bool {
 
 // moduleChecker holds what the declarations of a module add up to.
 type moduleChecker struct {
-	*elaborator
+	declarer
 	cfg    Config
 	kernel *kernelQueue
 	result *Result
@@ -46,22 +49,17 @@ type moduleChecker struct {
 func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 	queue := newKernelQueue(cfg, pipelined)
 	defer queue.close()
-	scope := newScope(&cfg.Module, cfg.Fuel, len(file.Decls))
-	scope.decls, scope.interrupt, scope.library = file.Decls, cfg.Stop, cfg.Library
-	iface := &Interface{Module: cfg.Module}
-	k := &moduleChecker{elaborator: &elaborator{scope: scope}, cfg: cfg, kernel: queue, result: &Result{Interface: iface, Scope: scope}}
-	k.elaborator = k.renewed()
+	top := scope.New(&cfg.Module, cfg.Fuel, len(file.Decls))
+	top.Interrupt, top.Library = cfg.Stop, cfg.Library
+	iface := &scope.Interface{Module: cfg.Module}
+	k := &moduleChecker{cfg: cfg, kernel: queue, result: &Result{Interface: iface, Scope: top}}
+	k.declarer = k.renewed(&resolve.File{Decls: file.Decls})
 	if cfg.Index {
-		k.index = &Index{}
-		k.result.Index = k.index
+		k.Index = &Index{}
+		k.result.Index = k.Index
 	}
 	for i, line := range file.Imports {
-		k.add(scope.addImport(line, cfg.Imports[i])...)
-		if imp := scope.imports[i]; line.Public {
-			if iface.Partial = iface.Partial || imp.From == nil || imp.From.Partial; imp.From != nil {
-				iface.Reexports = append(iface.Reexports, imp.Reexport)
-			}
-		}
+		k.importLine(line, cfg.Imports[i])
 	}
 	k.fixities(file.Decls)
 	clean := true
@@ -71,7 +69,7 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 		case *syntax.BadDecl:
 			clean = false
 			for _, name := range d.Names {
-				k.publish(&Symbol{Name: name.Name}, false)
+				k.publish(&scope.Symbol{Name: name.Name}, false)
 			}
 		case *syntax.Mutual:
 			clean = k.declaration(d.Decls) && clean
@@ -89,14 +87,16 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 	if !queue.wait() {
 		return nil
 	}
-	k.release()
+	k.Release()
 	queue.checker.Release()
 	k.exportFixities()
+	marks := top.OwnMarks()
+	iface.Beyond = func() ([]*scope.Interface, []scope.Mark) { return cfg.Imports, marks }
 	if clean && !diag.HasErrors(k.result.Diagnostics) {
-		k.add(scope.unusedImports()...)
+		k.warnOfUnusedImports()
 	}
 	slices.SortStableFunc(k.result.Diagnostics, func(a, b diag.Diagnostic) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
-	scope.decls = nil
+	k.File.Decls = nil
 	return k.result
 }
 
@@ -104,51 +104,23 @@ func (k *moduleChecker) add(ds ...diag.Diagnostic) {
 	k.result.Diagnostics = append(k.result.Diagnostics, ds...)
 }
 
-// fixities reads the fixity declarations, which hold in the whole file.
-func (k *moduleChecker) fixities(decls []syntax.Decl) {
-	for _, d := range decls {
-		f, ok := d.(*syntax.Fixity)
-		if !ok {
-			continue
-		}
-		for _, op := range f.Ops {
-			if old, twice := k.scope.fixities[op.Name]; twice && old != (Fixity{f.Assoc, f.Level}) {
-				k.add(diag.Diagnostic{Code: diag.Duplicate, Span: op.Span(), Message: fmt.Sprintf("`%s` already has another fixity in this file", op.Name)})
-				continue
-			}
-			k.scope.fixities[op.Name] = Fixity{f.Assoc, f.Level}
-		}
-	}
-}
-
-// exportFixities sends each public operator out with its fixity, even one that was imported.
-func (k *moduleChecker) exportFixities() {
-	iface := k.result.Interface
-	iface.Fixities = maps.Clone(k.scope.fixities)
-	for _, s := range iface.Symbols {
-		if _, own := iface.Fixities[s.Name]; !own && k.scope.entry(s.Name).fixity != nil {
-			iface.Fixities[s.Name], _ = k.scope.fixity(s.Name)
-		}
-	}
-}
-
 // declaration checks a group, and declares its names whatever comes of that. It reports whether it is proved.
 func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 	if k.cfg.Profile {
 		name := syntax.HeaderOf(decls[0]).Name
 		k.cost = &Cost{Name: name.Name, Span: name.Span(), Unfolded: map[*core.Global]int64{}}
-		k.m.Unfolded = k.cost.Unfolded
+		k.M.Unfolded = k.cost.Unfolded
 		k.kernel.checker.Count(k.cost.Unfolded)
 		defer func() { k.result.Costs = append(k.result.Costs, *k.cost) }()
 	}
-	mark := k.index.mark()
+	mark := k.Index.Mark()
 	if !k.try(decls, true) {
-		k.index.rewind(mark)
+		k.Index.Rewind(mark)
 		k.try(decls, false)
 	}
-	k.add(k.diagnostics...)
-	group, failed := k.group, k.failed
-	for _, a := range k.admissions {
+	k.add(k.Diagnostics...)
+	group, failed := k.Group, k.Failed
+	for _, a := range k.Admissions {
 		if failed {
 			a.Global = nil
 		}
@@ -159,7 +131,7 @@ func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 	}
 	if failed && k.kernel.stopped() && k.kernel.wait() {
 		// Let go of what the computation built before asking to go on: it may have been stopped for its memory.
-		k.elaborator, k.kernel.checker = k.renewed(), kernel.New(k.cfg.Fuel, k.cfg.Stop)
+		k.declarer, k.kernel.checker = k.renewed(k.File), kernel.New(k.cfg.Fuel, k.cfg.Stop)
 		k.cfg.resumed()
 	}
 	for i, d := range decls {
@@ -173,42 +145,41 @@ func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 }
 
 // renewed returns an elaborator for the same module that has computed nothing.
-func (k *moduleChecker) renewed() *elaborator {
-	e := newElaborator(k.scope)
-	e.index, e.m.Stop = k.index, k.kernel.interrupted
+func (k *moduleChecker) renewed(file *resolve.File) declarer {
+	e := declarer{term.New(k.result.Scope)}
+	e.File, e.Index, e.M.Stop = file, k.result.Index, k.kernel.interrupted
 	return e
 }
 
 // try makes one attempt at a group, and reports whether its outcome stands.
 func (k *moduleChecker) try(decls []syntax.Decl, hasty bool) (final bool) {
 	start := k.now()
-	k.begin(hasty)
-	k.newGroup(decls)
-	final = k.guarded(decls, func() {
-		if k.decl.Kind == core.Datatype {
+	k.Begin(decls, hasty)
+	final = k.Guarded(decls, func() {
+		if k.Decl.Kind == core.Datatype {
 			k.datatypes(decls)
 		} else {
 			k.functions(decls)
 		}
 	})
 	if k.cost != nil {
-		k.cost.ElabTime, k.cost.ElabSteps = k.cost.ElabTime+time.Since(start), k.cost.ElabSteps+k.m.Steps()
+		k.cost.ElabTime, k.cost.ElabSteps = k.cost.ElabTime+time.Since(start), k.cost.ElabSteps+k.M.Steps()
 	}
-	if !final || k.failed {
+	if !final || k.Failed {
 		return final
 	}
-	return k.guarded(decls, func() {
+	return k.Guarded(decls, func() {
 		start := k.now()
 		// What was left to the kernel may well be wrong, so its answer is awaited.
-		err := k.kernel.add(k.group, k.assumed || !hasty)
+		err := k.kernel.add(k.Group, k.Assumed || !hasty)
 		if k.cost != nil {
 			k.cost.KernelTime, k.cost.KernelSteps = k.cost.KernelTime+time.Since(start), k.cost.KernelSteps+k.kernel.checker.Steps()
 		}
 		var refusal *kernel.Error
 		if errors.As(err, &refusal) {
-			k.hasty = k.hasty && refusal.Code != kernel.Termination && refusal.Code != kernel.Limit
-			if k.fail(); !k.followsFailure(refusal) {
-				k.report(k.refusal(refusal, decls))
+			k.Hasty = k.Hasty && refusal.Code != kernel.Termination && refusal.Code != kernel.Limit
+			if k.Fail(); !k.followsFailure(refusal) {
+				k.Report(k.refusal(refusal, decls))
 			}
 		}
 	})
@@ -221,53 +192,23 @@ func (k *moduleChecker) now() time.Time {
 	return time.Now()
 }
 
-// guarded runs f, and turns a limit or a fault into an error of the declaration in hand.
-// It reports false if a hasty attempt is to be made again.
-func (e *elaborator) guarded(decls []syntax.Decl, f func()) (final bool) {
-	defer func() {
-		r := recover()
-		limit, isLimit := r.(core.Limit)
-		if final = r == nil || isLimit || !e.hasty; r == nil || !final {
-			return
-		}
-		e.hasty = false
-		name := syntax.HeaderOf(decls[max(0, slices.Index(e.group, e.decl))]).Name
-		switch at, circular := r.(circularAt); {
-		case circular:
-			e.errorf(diag.Unsolved, cmp.Or(diag.Span(at), name.Span()), "what is inferred here would have to contain itself", hint("write it out"))
-		case e.failed: // it may only have been looking for further errors
-			if len(e.diagnostics) > 0 || !isLimit {
-				return
-			}
-			fallthrough
-		case isLimit:
-			e.report(limitError(name, limit))
-		default:
-			e.errorf(diag.Internal, name.Span(), fmt.Sprintf("checking `%s` failed: %v", name.Name, r), faultHint)
-		}
-	}()
-	f()
-	return true
-}
-
 // salvage returns a failed declaration's type as a postulate, if that is sound by itself; or nil.
 func (k *moduleChecker) salvage(d syntax.Decl) *core.Global {
-	mark := k.index.mark()
-	defer k.index.rewind(mark)
+	mark := k.Index.Mark()
+	defer k.Index.Rewind(mark)
 	decls := []syntax.Decl{d}
-	k.begin(false)
-	k.newGroup(decls)
-	g := k.decl
+	k.Begin(decls, false)
+	g := k.Decl
 	*g = core.Global{Module: g.Module, Name: g.Name, Kind: core.Failed}
-	k.guarded(decls, func() {
-		if _, ok := k.signature(syntax.HeaderOf(d), resultOf(d)); ok && k.kernel.add(k.group, true) != nil {
-			k.fail()
+	k.Guarded(decls, func() {
+		if _, ok := k.signature(syntax.HeaderOf(d), resultOf(d)); ok && k.kernel.add(k.Group, true) != nil {
+			k.Fail()
 		}
 	})
-	if k.failed {
+	if k.Failed {
 		return nil
 	}
-	k.result.Groups = append(k.result.Groups, k.group)
+	k.result.Groups = append(k.result.Groups, k.Group)
 	return g
 }
 
@@ -277,7 +218,7 @@ func (k *moduleChecker) declareNames(d syntax.Decl, g *core.Global) {
 	if g != nil {
 		k.result.Decls = append(k.result.Decls, Decl{g, h.Name.Span(), h.Private})
 	}
-	k.declareName(h.Name, &Symbol{Name: h.Name.Name, Global: g}, h.Private)
+	k.declareName(h.Name, &scope.Symbol{Name: h.Name.Name, Global: g}, h.Private)
 	var cons []syntax.Member
 	switch d := d.(type) {
 	case *syntax.Data:
@@ -289,27 +230,27 @@ func (k *moduleChecker) declareNames(d syntax.Decl, g *core.Global) {
 		g = nil
 	}
 	for tag, con := range cons {
-		k.declareName(con.Name, &Symbol{Name: con.Name.Name, Global: g, Con: tag + 1}, h.Private)
+		k.declareName(con.Name, &scope.Symbol{Name: con.Name.Name, Global: g, Con: tag + 1}, h.Private)
 	}
 }
 
-func (k *moduleChecker) declareName(name syntax.Ident, sym *Symbol, private bool) {
+func (k *moduleChecker) declareName(name syntax.Ident, sym *scope.Symbol, private bool) {
 	if name.Name == "_" {
 		return
 	}
-	for _, other := range k.scope.entry(name.Name).own() {
+	for _, other := range k.Scope.Entry(name.Name).Own() {
 		if other.Global != nil && (other.Con == 0 || sym.Con == 0 || other.Global == sym.Global) {
 			k.add(diag.Diagnostic{Code: diag.Duplicate, Span: name.Span(), Message: fmt.Sprintf("`%s` is already declared in this file", name.Name),
-				Notes: []diag.Note{hint("a file declares a name once; only constructors of different datatypes may share one")}})
+				Notes: []diag.Note{message.Hint("a file declares a name once; only constructors of different datatypes may share one")}})
 			return
 		}
 	}
 	k.publish(sym, private)
-	k.noteDeclaration(name.Span(), sym)
+	k.NoteDeclaration(name.Span(), sym)
 }
 
-func (k *moduleChecker) publish(sym *Symbol, private bool) {
-	k.scope.declare(sym)
+func (k *moduleChecker) publish(sym *scope.Symbol, private bool) {
+	k.Scope.Declare(sym)
 	if !private {
 		k.result.Interface.Symbols = append(k.result.Interface.Symbols, sym)
 	}

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"delc/elab"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/syntax"
 	"delc/kernel"
@@ -28,12 +29,12 @@ var (
 type library struct {
 	t      *testing.T
 	roots  []string
-	loaded map[string]*elab.Interface
+	loaded map[string]*scope.Interface
 	groups [][]*core.Global
 	faulty []string // the modules with a diagnostic
 }
 
-func (l *library) load(path string) *elab.Interface {
+func (l *library) load(path string) *scope.Interface {
 	if iface, ok := l.loaded[path]; ok {
 		return iface
 	}
@@ -45,7 +46,7 @@ func (l *library) load(path string) *elab.Interface {
 	file, _ := syntax.Parse(text)
 	cfg := elab.Config{Module: core.Module{Name: path}}
 	for _, line := range file.Imports {
-		var iface *elab.Interface
+		var iface *scope.Interface
 		for _, root := range l.roots {
 			other := filepath.Join(root, strings.ReplaceAll(line.Module.Name, ".", "/")+".del")
 			if _, err := os.Stat(other); err == nil {
@@ -65,7 +66,7 @@ func (l *library) load(path string) *elab.Interface {
 // acceptedGroups returns the groups of Std and the examples, and then those of the cases,
 // which have odder datatypes and recursions.
 func acceptedGroups(t *testing.T) (own, cases [][]*core.Global) {
-	l := &library{t: t, loaded: map[string]*elab.Interface{}}
+	l := &library{t: t, loaded: map[string]*scope.Interface{}}
 	for _, root := range []string{"stdlib", "examples", "tests/cases/developments", "tests/cases/soundness"} {
 		l.roots = append(l.roots, filepath.Join("..", root))
 	}

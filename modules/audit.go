@@ -5,7 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"delc/elab"
+	"delc/elab/query"
+	"delc/elab/scope"
 	"delc/internal/core"
 )
 
@@ -75,17 +76,17 @@ func assumptionsOf(n *node) (list []Assumption) {
 func (a Audited) Statement() (typ string, constructors []string) {
 	m := a.Module
 	if m.statements == nil {
-		var visible []*elab.Interface
+		var visible []*scope.Interface
 		for _, imported := range append(slices.Clip(m.Imports), m) {
 			if imported != nil && imported.linked != nil {
 				visible = append(visible, imported.Interface())
 			}
 		}
-		m.statements = elab.NewScope(visible...)
+		m.statements = scope.Importing(visible...)
 	}
 	g := m.linked.Global(a.index)
 	for i, con := range g.Cons {
-		constructors = append(constructors, con.Name+" : "+m.statements.TypeOf(&elab.Symbol{Global: g, Con: i + 1}))
+		constructors = append(constructors, con.Name+" : "+query.TypeOf(m.statements, &scope.Symbol{Global: g, Con: i + 1}))
 	}
-	return m.statements.Statement(g), constructors
+	return query.Statement(m.statements, g), constructors
 }

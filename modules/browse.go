@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"delc/elab"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -108,9 +108,9 @@ func SourceFolder(name string) string {
 
 // InScope runs work in the scope of the entry module, within the limits, and returns what went
 // wrong. It leaves r as it is. The check must have been Evaluating.
-func (r *Result) InScope(ctx context.Context, work func(*elab.Scope) []diag.Diagnostic) (ds []diag.Diagnostic) {
+func (r *Result) InScope(ctx context.Context, work func(*scope.Scope) []diag.Diagnostic) (ds []diag.Diagnostic) {
 	aside := Result{opts: r.opts}
-	aside.evaluate(ctx, r.Entry(), Diagnostic{}, func(s *elab.Scope) (string, string, []diag.Diagnostic) { return "", "", work(s) })
+	aside.evaluate(ctx, r.Entry(), Diagnostic{}, func(s *scope.Scope) (string, string, []diag.Diagnostic) { return "", "", work(s) })
 	for _, d := range aside.Diagnostics {
 		ds = append(ds, d.Diagnostic)
 	}

@@ -3,7 +3,8 @@ package modules
 import (
 	"context"
 
-	"delc/elab"
+	"delc/elab/query"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -46,8 +47,8 @@ func (r *Result) Run(ctx context.Context) (v Value, ok bool) {
 			Notes: hint("add one, such as: let main : Nat := 42")})
 		return v, false
 	}
-	return r.evaluate(ctx, m, Diagnostic{Source: m.Source, File: m.File}, func(s *elab.Scope) (string, string, []diag.Diagnostic) {
-		value, typ, ds := s.Run(main)
+	return r.evaluate(ctx, m, Diagnostic{Source: m.Source, File: m.File}, func(s *scope.Scope) (string, string, []diag.Diagnostic) {
+		value, typ, ds := query.Run(s, main)
 		for i := range ds {
 			for _, d := range m.Elab.Decls {
 				if d.Global == main && ds[i].Span == (diag.Span{}) {
@@ -61,18 +62,18 @@ func (r *Result) Run(ctx context.Context) (v Value, ok bool) {
 
 // Eval computes a term in the scope of the entry module, as Run does main.
 func (r *Result) Eval(ctx context.Context, term string) (v Value, ok bool) {
-	return r.evaluate(ctx, r.Entry(), Diagnostic{Source: diag.NewSource("<term>", term)}, func(s *elab.Scope) (string, string, []diag.Diagnostic) {
+	return r.evaluate(ctx, r.Entry(), Diagnostic{Source: diag.NewSource("<term>", term)}, func(s *scope.Scope) (string, string, []diag.Diagnostic) {
 		e, ds := syntax.ParseExpr(term)
 		if diag.HasErrors(ds) {
 			return "", "", ds
 		}
-		value, typ, more := s.Eval(e)
+		value, typ, more := query.Eval(s, e)
 		return value, typ, append(ds, more...)
 	})
 }
 
 // evaluate runs work within the limits, and adds its diagnostics at the given file.
-func (r *Result) evaluate(ctx context.Context, m *Module, at Diagnostic, work func(*elab.Scope) (string, string, []diag.Diagnostic)) (v Value, ok bool) {
+func (r *Result) evaluate(ctx context.Context, m *Module, at Diagnostic, work func(*scope.Scope) (string, string, []diag.Diagnostic)) (v Value, ok bool) {
 	defer r.guard()
 	l := newLimiter(ctx, r.opts.MaxMemory)
 	defer l.close()

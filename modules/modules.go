@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"delc/elab"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -20,7 +21,7 @@ import (
 
 // The defaults of the limits.
 const (
-	DefaultFuel      = elab.DefaultFuel
+	DefaultFuel      = scope.DefaultFuel
 	DefaultMaxMemory = 4 << 30
 )
 
@@ -118,11 +119,11 @@ type Module struct {
 	linked  *unit.Linked // nil if the module could not be checked to its end
 	stop    *atomic.Bool // the flag that Elab.Scope watches
 
-	statements *elab.Scope // for Audited.Statement
+	statements *scope.Scope // for Audited.Statement
 }
 
 // Interface returns what the module offers to importers, or nil if it could not be checked.
-func (m *Module) Interface() *elab.Interface {
+func (m *Module) Interface() *scope.Interface {
 	if m.linked == nil {
 		return nil
 	}

@@ -16,22 +16,38 @@ var (
 	pure = []string{"cmp", "errors", "iter", "maps", "math", "math/big", "math/bits", "slices", "sort", "strconv", "strings", "sync", "sync/atomic"}
 
 	belowElab = slices.Concat(trusted, []string{"internal/syntax", "internal/diag", "internal/pretty"})
+	wording   = []string{"internal/diag", "internal/pretty"}
+	// The floors of the elaborator, each with all that is below it. Those up to forSolvers know no syntax.
+	belowMeta  = slices.Concat(trusted, []string{"elab/internal/slab"})
+	forSolvers = slices.Concat(belowMeta, []string{"elab/internal/meta", "elab/scope"})
+	forText    = slices.Concat(forSolvers, wording, []string{"internal/syntax", "elab/internal/message"})
+	forForms   = slices.Concat(forText, []string{"elab/internal/resolve"})
 	// mayImport gives what each package, with those inside it, may import of this module.
 	// The tools under internal may import anything but the command and the tests.
 	mayImport = map[string][]string{
-		"internal/core":   nil,
-		"unify":           {"internal/core"},
-		"termination":     {"internal/core"},
-		"positivity":      {"internal/core"},
-		"kernel":          trusted,
-		"internal/diag":   nil,
-		"internal/memory": nil,
-		"internal/syntax": {"internal/diag"},
-		"internal/pretty": belowElab,
-		"elab":            belowElab,
-		"stdlib":          nil,
-		"modules":         slices.Concat(belowElab, []string{"elab", "stdlib", "internal/atomicfile", "internal/memory"}),
-		"cmd/delc":        {"modules", "internal"},
+		"internal/core":          nil,
+		"unify":                  {"internal/core"},
+		"termination":            {"internal/core"},
+		"positivity":             {"internal/core"},
+		"kernel":                 trusted,
+		"internal/diag":          nil,
+		"internal/memory":        nil,
+		"internal/syntax":        {"internal/diag"},
+		"internal/pretty":        belowElab,
+		"elab":                   belowElab,
+		"elab/scope":             {"internal/core"},
+		"elab/internal/slab":     nil,
+		"elab/internal/meta":     belowMeta,
+		"elab/internal/instance": forSolvers,
+		"elab/internal/solver":   slices.Concat(forSolvers, []string{"elab/internal/instance"}),
+		"elab/internal/message":  forText,
+		"elab/internal/resolve":  forText,
+		"elab/internal/match":    forForms,
+		"elab/internal/rewrite":  slices.Concat(forForms, []string{"elab/internal/match"}),
+		"elab/internal":          slices.Concat(belowElab, []string{"elab/scope"}),
+		"stdlib":                 nil,
+		"modules":                slices.Concat(belowElab, []string{"elab", "stdlib", "internal/atomicfile", "internal/memory"}),
+		"cmd/delc":               {"modules", "internal"},
 	}
 )
 
@@ -51,6 +67,8 @@ func forbidden(dir, path string) string {
 		return ""
 	case under(inner, "cmd", "tests") && !under(dir, "tests"):
 		return "nothing lies above the command"
+	case inner == "elab/query" && under(dir, "elab"):
+		return "questions are asked of the elaborator from above"
 	case dir == "cmd/delc" && under(inner, trusted...):
 		return "the command reaches the checker through modules"
 	}
@@ -105,6 +123,9 @@ func TestImportRulesRefuse(t *testing.T) {
 		{"kernel", "unsafe"}, {"kernel", "os"}, {"unify", "fmt"}, {"internal/core", "golang.org/x/sync/errgroup"},
 		{"kernel", "delc/elab"}, {"unify", "delc/kernel"}, {"internal/syntax", "delc/internal/core"},
 		{"elab", "delc/modules"}, {"modules/internal/unit", "delc/internal/tools/report"},
+		{"elab/internal/meta", "delc/internal/syntax"}, {"elab/internal/meta/build", "delc/internal/diag"}, {"elab/scope", "delc/internal/syntax"},
+		{"elab/internal/solver/arith", "delc/internal/syntax"}, {"elab/internal/message", "delc/elab/internal/resolve"},
+		{"elab/internal/match", "delc/elab/internal/term"}, {"elab/internal/term", "delc/elab"}, {"elab", "delc/elab/query"},
 		{"cmd/delc", "delc/elab"}, {"cmd/delc", "delc/internal/core"}, {"internal/tools/report", "delc/cmd/delc"},
 	} {
 		if forbidden(pair[0], pair[1]) == "" {
@@ -127,5 +148,19 @@ func TestTrustedBaseIsSmall(t *testing.T) {
 	})
 	if t.Logf("%d lines of code", lines); lines == 0 || lines > trustedLines {
 		t.Errorf("the trusted base must have at most %d lines of code", trustedLines)
+	}
+}
+
+// packageLines is the most that a package may have, with its comments and without its tests.
+const packageLines = 3000
+
+func TestPackagesAreSmall(t *testing.T) {
+	lines := map[string]int{}
+	goFiles(t, func(dir, path string) { lines[dir] += len(readLines(t, path)) })
+	delete(lines, "internal/syntax") // the grammar is one job
+	for dir, n := range lines {
+		if n > packageLines {
+			t.Errorf("%s has %d lines; split it", dir, n)
+		}
 	}
 }

@@ -12,6 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"delc/elab"
+	"delc/elab/query"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -68,7 +70,7 @@ func render(path, text string, ds []diag.Diagnostic) string {
 }
 
 func equal(a, b core.Term) bool {
-	m := core.NewMachine(elab.DefaultFuel, nil)
+	m := core.NewMachine(scope.DefaultFuel, nil)
 	return m.Conv(m.Eval(a, nil), m.Eval(b, nil))
 }
 
@@ -99,8 +101,8 @@ func TestStdStatements(t *testing.T) {
 			}
 			inside, outside := stdSource(t, module), imports
 			for i, d := range own.Decls {
-				inside += fmt.Sprintf("\naxiom again_%d : %s", i, own.Scope.Statement(d.Global))
-				if text := client.Statement(d.Global); !containsAny(text, private) {
+				inside += fmt.Sprintf("\naxiom again_%d : %s", i, query.Statement(own.Scope, d.Global))
+				if text := query.Statement(client, d.Global); !containsAny(text, private) {
 					outside += fmt.Sprintf("\naxiom again_%d : %s", i, text)
 				}
 			}
@@ -149,7 +151,7 @@ func TestRoundTrip(t *testing.T) {
 		elaborate := func(what, text string) (g *core.Global, lostBranch bool) {
 			x, ds := syntax.ParseExpr(text)
 			if !diag.HasErrors(ds) {
-				g, ds = scope.Elaborate(x)
+				g, ds = elab.Term(scope, x)
 			}
 			if g == nil {
 				t.Fatalf("%s does not check: %s\n%s", what, text, render("term", text, ds))
@@ -161,11 +163,11 @@ func TestRoundTrip(t *testing.T) {
 		source := fmt.Sprintf("%s : %s", gen.term(typ, 3), typ)
 		t.Log(source)
 		g, _ := elaborate("the generated term", source)
-		normal, statement, ds := scope.Run(g)
+		normal, statement, ds := query.Run(scope, g)
 		if ds != nil {
 			t.Fatal(render("term", source, ds))
 		}
-		for _, text := range []string{scope.Definition(g), normal} {
+		for _, text := range []string{query.Definition(scope, g), normal} {
 			again, lostBranch := elaborate("the printed term", fmt.Sprintf("(%s) : %s", text, statement))
 			switch {
 			case equal(g.Type, again.Type) && equal(g.Body, again.Body):

@@ -11,6 +11,7 @@ import (
 	"time"
 	"unicode"
 
+	"delc/elab/query"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -129,7 +130,7 @@ func (o *oracle) values(ctx context.Context, r *modules.Result, m *modules.Modul
 		if len(data.Cons) == 0 {
 			return "`" + g.Name + "` proves false"
 		}
-		value, shown, ds := m.Elab.Scope.Run(g)
+		value, shown, ds := query.Run(m.Elab.Scope, g)
 		if i := slices.IndexFunc(ds, func(d diag.Diagnostic) bool { return d.Code != diag.Limit }); i >= 0 {
 			return "running fails: " + ds[i].Message
 		}

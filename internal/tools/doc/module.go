@@ -5,7 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"delc/elab"
+	"delc/elab/query"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/pretty"
@@ -215,13 +216,13 @@ func (p modulePage) inferredType(e *entity) string {
 		return ""
 	}
 	all := p.module.Elab.Scope.Lookup(e.name.Name)
-	i := slices.IndexFunc(all, func(sym *elab.Symbol) bool {
+	i := slices.IndexFunc(all, func(sym *scope.Symbol) bool {
 		return sym.Global != nil && sym.Con == 0 && p.site.entityOf(sym.Global, nil, 0) == e
 	})
 	if i < 0 {
 		return ""
 	}
-	typ := p.module.Elab.Scope.TypeOf(all[i])
+	typ := query.TypeOf(p.module.Elab.Scope, all[i])
 	if typ == "" {
 		return ""
 	}

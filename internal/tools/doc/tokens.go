@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"delc/elab"
+	"delc/elab/scope"
 	"delc/internal/diag"
 	"delc/internal/syntax"
 )
@@ -162,8 +163,8 @@ func (s *site) resolve(c code, ref elab.Ref) {
 }
 
 // meanings returns what a name can stand for in a scope.
-func (s *site) meanings(scope *elab.Scope, name string) (list []*entity) {
-	for _, sym := range scope.Lookup(name) {
+func (s *site) meanings(names *scope.Scope, name string) (list []*entity) {
+	for _, sym := range names.Lookup(name) {
 		if sym.Global == nil {
 			continue
 		}
@@ -210,7 +211,7 @@ func (s *site) resolveImports(m *module, c code) map[string]*module {
 		if imported == nil || imported.Interface() == nil || line.Names == nil {
 			continue
 		}
-		offered := elab.NewScope(imported.Interface())
+		offered := scope.Importing(imported.Interface())
 		for _, name := range line.Names {
 			if all, t := s.meanings(offered, name.Name), c.nameIn(name.Span()); all != nil && t != nil {
 				t.refer(all[0])

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"delc/elab"
+	"delc/elab/query"
 	"delc/internal/diag"
 	"delc/internal/syntax"
 	"delc/modules"
@@ -154,7 +155,7 @@ func (v *view) replaceGoal(g elab.Goal, term string, atomic bool) change {
 
 func (v *view) fills(g elab.Goal) (actions []action) {
 	checks := v.checker(g.Span.Start)
-	g.Search(v.module.Elab, mostFills, v.stopFlag(), func(term string, atomic bool) bool {
+	query.Search(g, v.module.Elab, mostFills, v.stopFlag(), func(term string, atomic bool) bool {
 		c := v.replaceGoal(g, term, atomic)
 		ok := checks(true, c) // beside another error, what is left unsolved would go unreported
 		if ok {
@@ -174,7 +175,7 @@ func branches(indent string, patterns []string) string {
 func (v *view) splits(g elab.Goal, binder *diag.Span) (actions []action) {
 	var checks func(bool, ...change) bool
 	indent := v.indentation(g.Span.Start)
-	for _, x := range g.Variables() {
+	for _, x := range query.Variables(g) {
 		if !x.Splits || binder != nil && x.Binder != *binder || !syntax.IsName(x.Name) {
 			continue
 		}

@@ -10,6 +10,8 @@ import (
 	"unicode"
 
 	"delc/elab"
+	"delc/elab/query"
+	"delc/elab/scope"
 	"delc/internal/diag"
 	"delc/internal/syntax"
 )
@@ -29,7 +31,7 @@ var importList = sync.OnceValue(func() *regexp.Regexp {
 type offer struct {
 	label, detail string
 	class         class
-	symbol        *elab.Symbol
+	symbol        *scope.Symbol
 }
 
 func inName(r rune) bool {
@@ -56,7 +58,7 @@ func (v *view) completion(r *request) (any, error) {
 	}
 
 	var offers []offer
-	scope := v.module.Elab.Scope
+	names := v.module.Elab.Scope
 	if words := strings.Fields(strings.TrimSuffix(line, path)); len(words) > 0 && words[len(words)-1] == "import" {
 		offers = submodules(v.module.Importable(), qualifier)
 	} else if listed := importList().FindStringSubmatch(line); listed != nil {
@@ -65,10 +67,10 @@ func (v *view) completion(r *request) (any, error) {
 		rest := v.content[offset:]
 		word := diag.Span{Start: offset - int32(len(path)), End: offset + int32(len(rest)-len(strings.TrimLeftFunc(rest, inName)))}
 		goal, seen := v.probe(word)
-		if scope = cmp.Or(seen, scope); dot >= 0 {
-			offers = qualified(goal, scope, qualifier)
+		if names = cmp.Or(seen, names); dot >= 0 {
+			offers = qualified(goal, names, qualifier)
 		} else {
-			offers = append(v.locals(goal, offset), unqualified(scope)...)
+			offers = append(v.locals(goal, offset), unqualified(names)...)
 		}
 	}
 
@@ -90,7 +92,7 @@ func (v *view) completion(r *request) (any, error) {
 		if sym := o.symbol; sym != nil {
 			d, _ := v.result.Declaration(sym.Global, sym.Constructor(), sym.Field)
 			o.class = classOf(elab.Ref{Global: sym.Global, Con: sym.Constructor(), Field: sym.Field})
-			item.Detail, item.Documentation = scope.TypeOf(sym), d.Doc
+			item.Detail, item.Documentation = query.TypeOf(names, sym), d.Doc
 		}
 		item.Kind = o.class.completionKind()
 		list.Items = append(list.Items, item)
@@ -100,7 +102,7 @@ func (v *view) completion(r *request) (any, error) {
 
 // probe checks the declaration in hand with a goal in place of the word being typed, to learn what
 // is in scope there. If it does not parse, it is cut off at the word and its brackets are closed.
-func (v *view) probe(word diag.Span) (*elab.Goal, *elab.Scope) {
+func (v *view) probe(word diag.Span) (*elab.Goal, *scope.Scope) {
 	old := declarationAt(v.module.Syntax, word.Start)
 	if old == nil {
 		return nil, nil
@@ -115,26 +117,26 @@ func (v *view) probe(word diag.Span) (*elab.Goal, *elab.Scope) {
 			closers = closers[1:]
 		}
 	}
-	var scope *elab.Scope
+	var names *scope.Scope
 	for _, tail := range []string{v.content[word.End:max(word.End, old.Span().End)], closers, closers + " := ?", " in ?" + closers} {
 		result, _ := v.recheck(start, head+" "+tail)
 		if result == nil {
 			continue
 		}
-		scope = result.Scope
+		names = result.Scope
 		for _, g := range result.Index.Goals {
 			if g.Span.Start == word.Start+1 {
-				return &g, scope
+				return &g, names
 			}
 		}
 	}
-	return nil, scope
+	return nil, names
 }
 
 // locals falls back, where no goal could be placed, on all that the declaration has bound so far.
 func (v *view) locals(goal *elab.Goal, offset int32) (offers []offer) {
 	if goal != nil {
-		for _, x := range goal.Variables() {
+		for _, x := range query.Variables(*goal) {
 			offers = append(offers, offer{label: x.Name, detail: x.Type, class: classVariable})
 		}
 	} else if d := declarationAt(v.module.Syntax, offset); d != nil {
@@ -148,7 +150,7 @@ func (v *view) locals(goal *elab.Goal, offset int32) (offers []offer) {
 	return offers
 }
 
-func symbolOffers(offers []offer, symbols []*elab.Symbol) []offer {
+func symbolOffers(offers []offer, symbols []*scope.Symbol) []offer {
 	for _, sym := range symbols {
 		if sym.Global != nil {
 			offers = append(offers, offer{label: sym.Name, symbol: sym})
@@ -161,9 +163,9 @@ func symbolOffers(offers []offer, symbols []*elab.Symbol) []offer {
 func (v *view) exports(module string) (offers []offer) {
 	for _, m := range v.module.Imports {
 		if m != nil && m.Name == module && m.Interface() != nil {
-			scope := elab.NewScope(m.Interface())
-			for _, name := range scope.Names() {
-				offers = symbolOffers(offers, scope.Lookup(name))
+			names := scope.Importing(m.Interface())
+			for _, name := range names.Names() {
+				offers = symbolOffers(offers, names.Lookup(name))
 			}
 			break
 		}
@@ -171,26 +173,26 @@ func (v *view) exports(module string) (offers []offer) {
 	return offers
 }
 
-func unqualified(scope *elab.Scope) (offers []offer) {
-	for _, name := range scope.Names() {
-		offers = symbolOffers(offers, scope.Lookup(name))
+func unqualified(names *scope.Scope) (offers []offer) {
+	for _, name := range names.Names() {
+		offers = symbolOffers(offers, names.Lookup(name))
 	}
 	for word := range strings.FieldsSeq(keywords) {
 		offers = append(offers, offer{label: word, class: classKeyword})
 	}
-	return append(offers, submodules(scope.Qualifiers(), "")...)
+	return append(offers, submodules(names.Qualifiers(), "")...)
 }
 
-func qualified(goal *elab.Goal, scope *elab.Scope, qualifier string) (offers []offer) {
+func qualified(goal *elab.Goal, names *scope.Scope, qualifier string) (offers []offer) {
 	if qualifier == "" {
 		return nil
 	}
 	if goal != nil {
-		for _, f := range goal.Fields(strings.Split(qualifier, ".")) {
+		for _, f := range query.Fields(*goal, strings.Split(qualifier, ".")) {
 			offers = append(offers, offer{label: f.Name, detail: f.Type, class: classField})
 		}
 	}
-	return append(symbolOffers(offers, scope.Members(qualifier)), submodules(scope.Qualifiers(), qualifier)...)
+	return append(symbolOffers(offers, names.Members(qualifier)), submodules(names.Qualifiers(), qualifier)...)
 }
 
 // submodules offers the rest of each module name that starts with the qualifier.

@@ -8,6 +8,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"delc/elab"
+	"delc/elab/query"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/pretty"
@@ -85,7 +87,7 @@ func (v *view) occurrences() []name {
 	if v.names != nil {
 		return v.names
 	}
-	file, scope := v.module.Syntax, v.module.Elab.Scope
+	file, names := v.module.Syntax, v.module.Elab.Scope
 	written := func(r elab.Ref) name {
 		r.Span = bare(v.content, r.Span)
 		return name{Ref: r, text: norm.NFC.String(v.at(r.Span))}
@@ -98,17 +100,17 @@ func (v *view) occurrences() []name {
 			bySpan[r.Span], v.names = r, append(v.names, n)
 		}
 	}
-	add := func(id syntax.Ident, symbols []*elab.Symbol) {
+	add := func(id syntax.Ident, symbols []*scope.Symbol) {
 		for _, sym := range symbols {
 			if sym.Global != nil {
 				v.names = append(v.names, written(elab.Ref{Span: id.Span(), Global: sym.Global, Con: sym.Constructor(),
-					Type: func() string { return scope.TypeOf(sym) }}))
+					Type: func() string { return query.TypeOf(names, sym) }}))
 			}
 		}
 	}
 	for i, line := range file.Imports {
 		if m := v.module.Imports[i]; m != nil && m.Interface() != nil && line.Names != nil {
-			offered := elab.NewScope(m.Interface())
+			offered := scope.Importing(m.Interface())
 			for _, id := range line.Names {
 				add(id, offered.Lookup(id.Name))
 			}
@@ -117,8 +119,8 @@ func (v *view) occurrences() []name {
 	for _, d := range file.Decls {
 		if fixity, ok := d.(*syntax.Fixity); ok {
 			for _, op := range fixity.Ops {
-				all := scope.Lookup(op.Name)
-				if own := slices.DeleteFunc(slices.Clone(all), func(s *elab.Symbol) bool { return s.Global == nil || *s.Global.Module != v.module.ID }); len(own) > 0 {
+				all := names.Lookup(op.Name)
+				if own := slices.DeleteFunc(slices.Clone(all), func(s *scope.Symbol) bool { return s.Global == nil || *s.Global.Module != v.module.ID }); len(own) > 0 {
 					all = own
 				}
 				add(op, all)

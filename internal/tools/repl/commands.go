@@ -9,6 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"delc/elab"
+	"delc/elab/query"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/pretty"
@@ -86,20 +88,20 @@ func (r *repl) say(text string) {
 	}
 }
 
-func (r *repl) scope() *elab.Scope { return r.result.Entry().Elab.Scope }
+func (r *repl) scope() *scope.Scope { return r.result.Entry().Elab.Scope }
 
 // withTerm parses a piece as a term, and runs work on it within the limits.
-func (r *repl) withTerm(ctx context.Context, p piece, work func(*elab.Scope, syntax.Expr) []diag.Diagnostic) {
+func (r *repl) withTerm(ctx context.Context, p piece, work func(*scope.Scope, syntax.Expr) []diag.Diagnostic) {
 	x, ds := syntax.ParseExpr(strings.Repeat(" ", int(p.Start)) + p.text())
 	if !diag.HasErrors(ds) {
-		ds = append(ds, r.result.InScope(ctx, func(s *elab.Scope) []diag.Diagnostic { return work(s, x) })...)
+		ds = append(ds, r.result.InScope(ctx, func(s *scope.Scope) []diag.Diagnostic { return work(s, x) })...)
 	}
 	r.report(p.source, ds)
 }
 
 func (r *repl) evaluate(ctx context.Context, p piece) {
-	r.withTerm(ctx, p, func(s *elab.Scope, x syntax.Expr) []diag.Diagnostic {
-		value, typ, ds := s.Eval(x)
+	r.withTerm(ctx, p, func(s *scope.Scope, x syntax.Expr) []diag.Diagnostic {
+		value, typ, ds := query.Eval(s, x)
 		if !diag.HasErrors(ds) && ctx.Err() == nil {
 			r.say(value + " : " + typ)
 		}
@@ -116,17 +118,17 @@ func unbracketed(name string) string {
 }
 
 // meanings returns the sound symbols that a name, or Type.member, may mean.
-func (r *repl) meanings(written string) []*elab.Symbol {
+func (r *repl) meanings(written string) []*scope.Symbol {
 	name := unbracketed(written)
 	symbols := r.scope().Lookup(name)
 	if dot := strings.LastIndexByte(name, '.'); dot > 0 && len(symbols) == 0 {
-		symbols = slices.DeleteFunc(r.scope().Members(name[:dot]), func(s *elab.Symbol) bool { return s.Name != name[dot+1:] })
+		symbols = slices.DeleteFunc(r.scope().Members(name[:dot]), func(s *scope.Symbol) bool { return s.Name != name[dot+1:] })
 	}
-	return slices.DeleteFunc(symbols, func(s *elab.Symbol) bool { return s.Global == nil })
+	return slices.DeleteFunc(symbols, func(s *scope.Symbol) bool { return s.Global == nil })
 }
 
 // known is meanings, but says so if there are none.
-func (r *repl) known(source *diag.Source, at diag.Span) []*elab.Symbol {
+func (r *repl) known(source *diag.Source, at diag.Span) []*scope.Symbol {
 	name := source.Text[at.Start:at.End]
 	symbols := r.meanings(name)
 	if len(symbols) == 0 {
@@ -142,7 +144,7 @@ func (r *repl) known(source *diag.Source, at diag.Span) []*elab.Symbol {
 }
 
 // nameOf qualifies the name of a symbol if it has other meanings.
-func (r *repl) nameOf(sym *elab.Symbol) string {
+func (r *repl) nameOf(sym *scope.Symbol) string {
 	name := sym.Name
 	if all := r.scope().Lookup(name); len(all) != 1 || all[0].Global != sym.Global {
 		if sym.Con > 0 && syntax.IsName(sym.Global.Name) {
@@ -164,8 +166,8 @@ func (r *repl) qualifier(g *core.Global) string {
 	return ""
 }
 
-func (r *repl) signature(sym *elab.Symbol) string {
-	return strings.TrimSuffix(r.nameOf(sym)+" : "+r.scope().TypeOf(sym), " : ")
+func (r *repl) signature(sym *scope.Symbol) string {
+	return strings.TrimSuffix(r.nameOf(sym)+" : "+query.TypeOf(r.scope(), sym), " : ")
 }
 
 func (r *repl) typeOf(ctx context.Context, p piece) {
@@ -175,10 +177,10 @@ func (r *repl) typeOf(ctx context.Context, p piece) {
 		}
 		return
 	}
-	r.withTerm(ctx, p, func(s *elab.Scope, x syntax.Expr) []diag.Diagnostic {
-		g, ds := s.Elaborate(x)
+	r.withTerm(ctx, p, func(s *scope.Scope, x syntax.Expr) []diag.Diagnostic {
+		g, ds := elab.Term(s, x)
 		if g != nil {
-			r.say(p.text() + " : " + s.Statement(g))
+			r.say(p.text() + " : " + query.Statement(s, g))
 		}
 		return ds
 	})
@@ -232,8 +234,8 @@ func (r *repl) axioms(ctx context.Context, p piece) {
 		list(r.nameOf(sym), sym.Global)
 	}
 	if len(symbols) == 0 {
-		r.withTerm(ctx, p, func(s *elab.Scope, x syntax.Expr) []diag.Diagnostic {
-			g, ds := s.Elaborate(x)
+		r.withTerm(ctx, p, func(s *scope.Scope, x syntax.Expr) []diag.Diagnostic {
+			g, ds := elab.Term(s, x)
 			if g != nil {
 				list(p.text(), g)
 			}
@@ -243,17 +245,17 @@ func (r *repl) axioms(ctx context.Context, p piece) {
 }
 
 func (r *repl) search(_ context.Context, p piece) {
-	var wanted [][]*elab.Symbol
+	var wanted [][]*scope.Symbol
 	at := p.Start
 	for name := range strings.FieldsSeq(strings.ReplaceAll(p.text(), ",", " ")) {
 		start := at + int32(strings.Index(p.source.Text[at:], name))
 		at = start + int32(len(name))
-		var meanings []*elab.Symbol
+		var meanings []*scope.Symbol
 		switch unbracketed(name) {
 		case "=":
-			meanings = []*elab.Symbol{{Global: core.Eq}}
+			meanings = []*scope.Symbol{{Global: core.Eq}}
 		case "0":
-			meanings = []*elab.Symbol{{Global: core.Nat, Con: 1}}
+			meanings = []*scope.Symbol{{Global: core.Nat, Con: 1}}
 		default:
 			meanings = r.known(p.source, diag.Span{Start: start, End: at})
 		}
@@ -261,7 +263,7 @@ func (r *repl) search(_ context.Context, p piece) {
 			return
 		}
 	}
-	found := r.scope().Mentioning(wanted)
+	found := query.Mentioning(r.scope(), wanted)
 	for _, sym := range found {
 		r.say(r.signature(sym))
 	}

@@ -191,6 +191,7 @@ func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte 
 		names.Bool(r.Hiding)
 		names.Texts(r.Names)
 	}
+	e.encodeMarks(&names)
 	e.space.records = slices.Grow(e.space.records[:0], e.size)
 	records := section{Writer: codec.Writer{Buf: e.space.records}}
 	e.records(&records)

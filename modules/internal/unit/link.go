@@ -8,9 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"delc/elab"
+	"delc/elab/scope"
 	"delc/internal/core"
-	"delc/internal/syntax"
 	"delc/kernel"
 	"delc/modules/internal/codec"
 )
@@ -38,7 +37,7 @@ type Linked struct {
 	globals       []core.Global
 	slots         []slot
 	index         map[*core.Global]int // of the globals filled in
-	interfaceOf   *elab.Interface
+	interfaceOf   *scope.Interface
 }
 
 type slot struct {
@@ -132,12 +131,12 @@ func (l *Linked) open() {
 }
 
 // Interface returns what the module offers to importers.
-func (l *Linked) Interface() *elab.Interface {
+func (l *Linked) Interface() *scope.Interface {
 	l.named.Do(func() {
 		l.open()
 		r := codec.NewReader(l.iface)
-		symbols := make([]elab.Symbol, r.Count())
-		iface := &elab.Interface{Module: l.Module, Symbols: make([]*elab.Symbol, len(symbols))}
+		symbols := make([]scope.Symbol, r.Count())
+		iface := &scope.Interface{Module: l.Module, Symbols: make([]*scope.Symbol, len(symbols))}
 		for i := range symbols {
 			s := &symbols[i]
 			s.Name, s.Con = r.Text(), r.Int()
@@ -147,20 +146,22 @@ func (l *Linked) Interface() *elab.Interface {
 			iface.Symbols[i] = s
 		}
 		if n := r.Count(); n > 0 {
-			iface.Fixities = make(map[string]elab.Fixity, n)
+			iface.Fixities = make(map[string]scope.Fixity, n)
 			for range n {
 				op := r.Text()
-				iface.Fixities[op] = elab.Fixity{Assoc: syntax.Assoc(r.Int()), Level: r.Int()}
+				iface.Fixities[op] = scope.Fixity{Assoc: scope.Assoc(r.Int()), Level: r.Int()}
 			}
 		}
 		iface.Partial = r.Bool()
 		for range r.Count() {
 			if from, ok := r.Below(len(l.imports)); ok {
-				iface.Reexports = append(iface.Reexports, elab.Reexport{
+				iface.Reexports = append(iface.Reexports, scope.Reexport{
 					From: l.imports[from].Interface(), As: r.Text(), Only: r.Bool(), Hiding: r.Bool(), Names: r.Texts()})
 			}
 		}
 		must(r)
+		marks := r.Rest()
+		iface.Beyond = sync.OnceValues(func() ([]*scope.Interface, []scope.Mark) { return l.beyond(marks) })
 		l.interfaceOf = iface
 	})
 	return l.interfaceOf

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"delc/elab"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -92,7 +93,7 @@ func Check(in Input) (*Unit, *syntax.File, *elab.Result) {
 			diagnostics = append(diagnostics, diag.Diagnostic{Code: diag.Import, Span: line.Module.Span(),
 				Message: fmt.Sprintf("no interface was given for the module %s", line.Module.Name)})
 		}
-		var iface *elab.Interface
+		var iface *scope.Interface
 		if linked != nil {
 			iface = linked.Interface()
 			imports = append(imports, linked)

@@ -1,0 +1,229 @@
+package meta
+
+import (
+	"slices"
+
+	"delc/internal/core"
+	"delc/kernel"
+)
+
+// TakesLevel reports whether the i-th argument of head is a level, which only looks like a Nat.
+func TakesLevel(head core.Value, i int) bool {
+	g, ok := head.(*core.Global)
+	if !ok {
+		return false
+	}
+	pi, ok := g.Type.(*core.Pi)
+	for ; ok && i > 0; i-- {
+		pi, ok = pi.Cod.(*core.Pi)
+	}
+	return ok && pi.Dom == core.Term(core.LevelType)
+}
+
+// ExplicitFields counts the fields of con that are not implicit.
+func ExplicitFields(con *core.Constructor) (n int) {
+	for pi, ok := con.Type.(*core.Pi); ok; pi, ok = pi.Cod.(*core.Pi) {
+		if !pi.Implicit {
+			n++
+		}
+	}
+	return n
+}
+
+// ClosedNumber computes v to a numeral, if it is one.
+func (e *State) ClosedNumber(v core.Value) (n core.Natural, ok bool) {
+	for v != nil {
+		e.M.Tick()
+		num, ok := e.M.Force(v).(*core.NumVal)
+		if !ok {
+			return n, false
+		}
+		n, v = n.Add(num.N), num.Base
+	}
+	return n, true
+}
+
+// typeOf returns the type of a variable, a call or a field, or nil if that is not at hand.
+func (e *State) typeOf(v core.Value) core.Value {
+	m := e.M
+	var tele core.Telescope
+	switch x := m.Peel(v).(type) {
+	case *core.Global:
+		if x.Type == nil {
+			return nil
+		}
+		return m.Eval(x.Type, nil)
+	case *core.Var:
+		return x.Type
+	case *core.Field:
+		if of := e.typeOf(x.Of); of != nil {
+			if data, params := core.Spine(m.Force(of)); data == core.Value(x.Con.Data) {
+				return kernel.FieldType(m, x.Of, x.Con, params, x.Field)
+			}
+		}
+	case *core.Call:
+		if g, ok := x.Head.(*core.Global); ok && g.Type != nil {
+			tele.Over(g.Type, nil, nil)
+		} else if head := e.typeOf(x.Head); head != nil {
+			tele.OverValue(head)
+		} else {
+			return nil
+		}
+		for _, arg := range x.Args {
+			if tele.Next(m) == nil {
+				return nil
+			}
+			tele.Push(arg)
+		}
+		return tele.Rest(m)
+	}
+	return nil
+}
+
+// ConstructorNamed returns the constructor of that name, or nil. data may be nil.
+func ConstructorNamed(data *core.Global, name string) *core.Constructor {
+	if data == nil {
+		return nil
+	}
+	if i := slices.IndexFunc(data.Cons, func(con *core.Constructor) bool { return con.Name == name }); i >= 0 {
+		return data.Cons[i]
+	}
+	return nil
+}
+
+// NatWidth returns the Width of a plain elim on data.
+func NatWidth(data *core.Global) core.Natural {
+	if data == core.Nat {
+		return core.Small(1)
+	}
+	return core.Natural{}
+}
+
+// Parts reports whether f holds of each immediate part of a peeled value.
+// It looks under a binder with a variable of depth boundVar, and into a stuck elim only for what it captured.
+func (e *State) Parts(v core.Value, f func(core.Value) bool) bool {
+	m := e.M
+	all := func(vals []core.Value) bool {
+		for _, part := range vals {
+			if !f(part) {
+				return false
+			}
+		}
+		return true
+	}
+	switch v := v.(type) {
+	case *core.Call:
+		return f(v.Head) && all(v.Args)
+	case *core.ConVal:
+		return all(v.Fields)
+	case *core.NumVal:
+		return v.Base == nil || f(v.Base)
+	case *core.SortVal:
+		return f(v.Level)
+	case *core.MaxVal:
+		return f(v.A) && f(v.B)
+	case *core.Field:
+		return f(v.Of)
+	case *core.Closure:
+		return f(m.Under(v.Lam.Body, v.Env, &core.Var{Depth: boundVar}))
+	case *core.PiVal:
+		return f(m.Eval(v.Pi.Dom, v.Env)) && f(m.Under(v.Pi.Cod, v.Env, &core.Var{Depth: boundVar}))
+	case *core.Case:
+		return all(m.Captured(v.Elim, v.Env))
+	case *core.FixVal:
+		return all(m.Captured(v.Fix, v.Env.Drop(1)))
+	}
+	return true
+}
+
+// IsEquation reports whether a forced type is an equation.
+func IsEquation(forced core.Value) bool {
+	data, _ := Datatype(forced)
+	return data == core.Eq
+}
+
+// IsFamily reports whether t is written as a universe, or as a function into one.
+func IsFamily(t core.Term) bool {
+	if pi, ok := t.(*core.Pi); ok {
+		return IsFamily(pi.Cod)
+	}
+	_, ok := t.(*core.Sort)
+	return ok
+}
+
+// The heads of types, besides datatypes and axioms, which are their own. A nil head may be anything.
+var (
+	FunctionHead = &core.Global{Name: "a function"}
+	SortHead     = &core.Global{Name: "a universe"}
+	StuckHead    = &core.Global{Name: "a stuck type"}
+)
+
+// HeadOf returns the head of a forced type, or nil if it may yet be anything.
+func HeadOf(forced core.Value) *core.Global {
+	if on := core.Blocker(forced); on != nil && (on.Meta != nil || on.Depth == wildcard) {
+		return nil
+	}
+	switch head, _ := core.Spine(forced); head := head.(type) {
+	case *core.PiVal:
+		return FunctionHead
+	case *core.SortVal:
+		return SortHead
+	case *core.Global:
+		switch head.Kind {
+		case core.Failed:
+			return nil
+		case core.Datatype, core.Axiom:
+			return head
+		}
+	}
+	return StuckHead
+}
+
+// Clash reports whether two heads of types are known to differ.
+func Clash(a, b *core.Global) bool { return a != nil && b != nil && a != b }
+
+// mostAwaited is how many metavariables of one type an overload waits for at a time.
+const mostAwaited = 16
+
+// UnsolvedAmong appends the unsolved metavariables of typ: any one of them may rule a candidate out.
+func (e *State) UnsolvedAmong(found []*Unknown, typ core.Value) []*Unknown {
+	if e.UnsolvedIn(typ) == nil {
+		return found
+	}
+	room := len(found) + mostAwaited
+	search := core.Occurrence{M: e.M, Wanted: func(v core.Value) bool {
+		if x, ok := v.(*core.Var); ok && x.Meta != nil && len(found) < room && !slices.Contains(found, Of(x)) {
+			found = append(found, Of(x))
+		}
+		return len(found) == room
+	}}
+	search.In(typ)
+	return found
+}
+
+// FieldNames returns the names of the fields of con.
+func FieldNames(con *core.Constructor) []string {
+	names := make([]string, con.Fields)
+	t := con.Type
+	for i := range names {
+		pi := t.(*core.Pi)
+		names[i], t = pi.Name, pi.Cod
+	}
+	return names
+}
+
+// Datatype returns the datatype that a forced type is, with its arguments; or nil.
+func Datatype(forced core.Value) (*core.Global, []core.Value) {
+	head, args := core.Spine(forced)
+	if g, ok := head.(*core.Global); ok && g.Kind == core.Datatype && g != core.LevelType &&
+		len(args) == g.Params+g.Indices {
+		return g, args
+	}
+	return nil, nil
+}
+
+// Wildcard returns a variable that stands for anything: a type that waits for it has no head. A trial may solve it.
+func Wildcard(typ core.Value) *core.Var { return &core.Var{Type: typ, Depth: wildcard} }
+
+// IsWildcard reports whether x comes from Wildcard.
+func IsWildcard(x *core.Var) bool { return x.Depth == wildcard }

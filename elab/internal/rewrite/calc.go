@@ -1,0 +1,69 @@
+package rewrite
+
+import (
+	"delc/elab/internal/message"
+	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
+	"delc/elab/internal/resolve"
+	"delc/internal/core"
+	"delc/internal/syntax"
+)
+
+// Calc elaborates a chain of equations, joining each proof to the rest by transitivity.
+func (e *Rewriter) Calc(c meta.Context, x *syntax.Calc, want core.Value) core.Term {
+	m := e.M
+	var typ core.Value
+	if data, args := meta.Datatype(m.Force(want)); data == core.Eq {
+		typ = args[0]
+	} else {
+		typ = e.NewType(c, x.From.Span())
+	}
+	terms := []core.Term{e.Check(c, x.From, typ)}
+	for _, step := range x.Steps {
+		terms = append(terms, e.Check(c, step.To, typ))
+	}
+	values := make([]core.Value, len(terms))
+	for i, t := range terms {
+		values[i] = m.Lazy(t, c.Env)
+	}
+	last := len(x.Steps)
+	ok := e.Unify(c, &resolve.Marked{Expr: x, Role: message.CalcEnds, Blame: x.From.Span()}, meta.Equality(typ, values[0], values[last]), want)
+	proofs := make([]core.Term, last)
+	for i, step := range x.Steps {
+		proofs[i] = e.Check(c, step.Proof, meta.Equality(typ, values[i], values[i+1]))
+	}
+	if !ok {
+		return e.BrokenTerm(c)
+	}
+	// With one step, the annotation keeps the written sides in the term, where every occurrence counts.
+	var result core.Term = &core.Ann{Term: proofs[last-1],
+		Type: &core.App{Fun: core.Eq, Args: []core.Term{e.Later(c, typ), terms[last-1], terms[last]}}}
+	for i := last - 2; i >= 0; i-- {
+		result = &core.App{Fun: e.transitivity(c, typ), Args: []core.Term{terms[i], terms[i+1], terms[last], proofs[i], result}}
+	}
+	return result
+}
+
+// transitivity returns \x y z p q. elim q { refl := p }, at the type of equations in typ.
+func (e *Rewriter) transitivity(c meta.Context, typ core.Value) core.Term {
+	b := build.On(e.State)
+	type binder func(name string, typ core.Value, body func(*core.Var) build.Expr) build.Expr
+	// over binds the five arguments, around what end makes of the two proofs and the type of the result.
+	over := func(bind binder, end func(p, q *core.Var, result core.Value) build.Expr) build.Expr {
+		return bind("x", typ, func(x *core.Var) build.Expr {
+			return bind("y", typ, func(y *core.Var) build.Expr {
+				return bind("z", typ, func(z *core.Var) build.Expr {
+					return bind("p", meta.Equality(typ, x, y), func(p *core.Var) build.Expr {
+						return bind("q", meta.Equality(typ, y, z), func(q *core.Var) build.Expr {
+							return end(p, q, meta.Equality(typ, x, z))
+						})
+					})
+				})
+			})
+		})
+	}
+	proof := over(b.Lam, func(p, q *core.Var, result core.Value) build.Expr {
+		return b.Elim(q, result, func(*core.Constructor, []*core.Var) build.Expr { return build.Var(p) })
+	})
+	return build.Ann(proof, over(b.Pi, func(_, _ *core.Var, result core.Value) build.Expr { return b.Value(result) }))(c)
+}

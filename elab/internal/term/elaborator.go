@@ -1,0 +1,80 @@
+// Package term elaborates expressions: it checks one against a type, or infers its type, and returns a
+// core term that may hold unknowns.
+//
+// Its interface is Elaborator. A caller starts an attempt with Begin, elaborates with Check, Infer and
+// CheckType, finishes with Settle, and runs all that under Guarded. Matching and rewriting are passed
+// on to their own packages.
+package term
+
+import (
+	"delc/elab/internal/match"
+	"delc/elab/internal/meta"
+	"delc/elab/internal/resolve"
+	"delc/elab/internal/rewrite"
+	"delc/elab/scope"
+	"delc/internal/core"
+	"delc/internal/syntax"
+)
+
+// Elaborator elaborates the terms of one module, a declaration at a time.
+type Elaborator struct {
+	resolve.Resolver
+	matcher  *match.Matcher
+	rewriter rewrite.Rewriter
+	shapes   map[scope.Target]*shape
+
+	// These belong to the work in hand, until it is settled.
+	goals  []*meta.Unknown
+	undefs []undef
+}
+
+// New returns an Elaborator for terms that see the names of top.
+func New(top *scope.Scope) *Elaborator { return Resume(meta.New(top.Fuel, top.Interrupt), top) }
+
+// Resume returns an Elaborator that goes on with the values of an earlier one, which is not to be used again.
+func Resume(state *meta.State, top *scope.Scope) *Elaborator {
+	e := &Elaborator{}
+	e.Init(state, top)
+	e.matcher = match.New(&e.Resolver, e)
+	e.rewriter = rewrite.Rewriter{Matcher: e.matcher}
+	return e
+}
+
+// Begin starts an attempt at a group of declarations, and makes a global for each, with nothing in it yet.
+// Nothing of the last attempt may be in use any more, unless there is an Index.
+func (e *Elaborator) Begin(decls []syntax.Decl, hasty bool) {
+	recycle := e.Index == nil
+	if e.State.Begin(hasty, recycle); recycle {
+		e.matcher.Recycle()
+	}
+	e.Clear()
+	e.Found, e.goals, e.undefs = resolve.Found{}, nil, nil
+	e.newGroup(decls)
+}
+
+// Release ends the use of e, unless an editor's index still needs its values.
+func (e *Elaborator) Release() {
+	if e.Index == nil {
+		e.State.Release()
+		e.matcher.Close()
+	}
+}
+
+// Matcher returns what e elaborates case analysis with.
+func (e *Elaborator) Matcher() *match.Matcher { return e.matcher }
+
+func (e *Elaborator) newGroup(decls []syntax.Decl) {
+	e.Group = make([]*core.Global, len(decls))
+	for i, d := range decls {
+		g := &core.Global{Module: e.Scope.Module, Name: syntax.HeaderOf(d).Name.Name, Kind: core.Datatype, Mutual: len(decls) > 1}
+		switch d := d.(type) {
+		case *syntax.Def:
+			g.Kind = [...]core.Kind{syntax.LetDef: core.Definition, syntax.TheoremDef: core.Theorem, syntax.AxiomDef: core.Axiom}[d.Kind]
+			g.Rec = d.Rec || g.Mutual
+		case *syntax.Record:
+			g.Record = true
+		}
+		e.Group[i] = g
+	}
+	e.Decl = e.Group[0]
+}

@@ -1,0 +1,212 @@
+package term
+
+import (
+	"fmt"
+	"slices"
+
+	"delc/elab/internal/message"
+	"delc/elab/internal/meta"
+	"delc/elab/internal/resolve"
+	"delc/elab/scope"
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/internal/syntax"
+)
+
+func natArg(x syntax.Expr, n core.Natural) syntax.Expr {
+	return &elaborated{x, &core.Num{N: n}, core.Nat}
+}
+
+// number elaborates a numeral: a Nat or a Level as it is, and anything else through from_nat.
+func (e *Elaborator) number(c meta.Context, x *syntax.Number, want core.Value) core.Term {
+	if typ := e.M.Force(want); typ == core.Value(core.Nat) || typ == core.Value(core.LevelType) {
+		return &core.Num{N: resolve.Natural(x)}
+	}
+	t := e.whenKnown(c, x.Span(), want, meta.NumeralTier, "this numeral", func(force bool) core.Term {
+		typ := e.M.Force(want)
+		switch n := meta.Blocker(typ); {
+		case typ == core.Value(core.Nat) || typ == core.Value(core.LevelType):
+			return &core.Num{N: resolve.Natural(x)}
+		case n == nil:
+			t, _ := e.convert(c, x, "from_nat", want, natArg(x, resolve.Natural(x)))
+			return t
+		case !force && e.Wait(n):
+			return nil
+		}
+		t, _ := e.conform(c, x, &core.Num{N: resolve.Natural(x)}, core.Nat, want)
+		return t
+	})
+	if hole, ok := t.(*core.Hole); ok && meta.Of(hole.Meta).Kind == meta.Pending {
+		meta.Of(hole.Meta).Source = resolve.Natural(x)
+	}
+	return t
+}
+
+// converted elaborates a negation, a decimal or a string, through the function that it stands for.
+func (e *Elaborator) converted(c meta.Context, x syntax.Expr, want core.Value) (core.Term, core.Value) {
+	switch x := x.(type) {
+	case *syntax.Decimal:
+		return e.convert(c, x, "from_ratio", want, natArg(x, core.FromBig(x.Num)), natArg(x, core.FromBig(x.Den)))
+	case *syntax.String:
+		return e.convert(c, x, "from_chars", want, &codePoints{x})
+	}
+	operand := x.(*syntax.Neg).X
+	if n, ok := operand.(*syntax.Number); ok && (e.IsDeclared(c, "from_neg") || !e.IsDeclared(c, "neg")) {
+		return e.convert(c, x, "from_neg", want, natArg(n, resolve.Natural(n)))
+	}
+	if !e.IsDeclared(c, "neg") && !e.Scope.Partial {
+		e.Errorf(diag.Scope, x.Span(), "`-` before a term stands for `neg`, which is not in scope",
+			message.Hint("a Nat has no negative; Std.Int has the integers"))
+		return e.Broken(c)
+	}
+	return e.application(c, x, resolve.NameAt("neg", x), resolve.Explicit(operand), want)
+}
+
+func (e *Elaborator) convert(c meta.Context, x syntax.Expr, name string, want core.Value, args ...syntax.Expr) (core.Term, core.Value) {
+	a := call{c: c, x: x, fun: resolve.NameAt(name, x), args: resolve.Explicit(args...), want: want, literal: x}
+	if l := c.Lookup(name); l != nil {
+		return e.applyLocal(a, l)
+	}
+	n := e.Scope.Entry(name)
+	cands := scope.Candidates(nil, n.Symbols, n)
+	switch {
+	case len(cands) > 0:
+		return e.overloaded(a, cands)
+	case len(n.Symbols) > 0 || e.Scope.Partial:
+		return e.Broken(c)
+	}
+	e.noConversion(c, x, want)
+	return e.Broken(c)
+}
+
+// noConversion reports a literal that the expected type, which may be nil, has no function for.
+func (e *Elaborator) noConversion(c meta.Context, x syntax.Expr, want core.Value) core.Term {
+	what, name, module := "a numeral", "from_nat", ""
+	switch x.(type) {
+	case *syntax.Neg:
+		what, name, module = "a negative numeral", "from_neg", "Std.Int"
+	case *syntax.Decimal:
+		what, name, module = "a decimal", "from_ratio", "Std.F64"
+	case *syntax.String:
+		what, name, module = "a string", "from_chars", "Std.String"
+	}
+	if want == nil || meta.Blocker(e.M.Force(want)) != nil {
+		return e.ErrorTerm(c, diag.Literal, x.Span(), "no type in scope has "+what+" as a literal",
+			message.Hint("import %s, or define `%s`", module, name))
+	}
+	typ := e.M.Force(want)
+	if e.Excused(typ) {
+		return e.BrokenTerm(c)
+	}
+	notes := []diag.Note{e.Labelled(c, "expected", want), {Label: "found", Text: what}}
+	if data, _ := meta.Datatype(typ); data != nil && data != core.Nat && data != core.Eq {
+		notes = append(notes, message.Hint("%s is read by `%s`, and none for this type is in scope", what, name))
+	}
+	return e.ErrorTerm(c, diag.Mismatch, x.Span(), what+" cannot have this type", notes...)
+}
+
+// codePoints is the argument of a string's conversion.
+type codePoints struct{ *syntax.String }
+
+// codePoints builds a list by the constructors of its type, which need not be in scope.
+func (e *Elaborator) codePoints(c meta.Context, x *codePoints, want core.Value) core.Term {
+	data, _ := meta.Datatype(e.M.Force(want))
+	if meta.ConstructorNamed(data, "[]") == nil || meta.ConstructorNamed(data, "::") == nil {
+		return e.ErrorTerm(c, diag.Mismatch, x.Span(), "`from_chars` must take a list, with the constructors `[]` and `::`",
+			e.Labelled(c, "it takes", want))
+	}
+	list := &syntax.List{Loc: x.Loc}
+	for _, r := range x.Value {
+		list.Elems = append(list.Elems, &syntax.Number{Loc: x.Loc, Small: uint64(r)})
+	}
+	return e.cells(c, list, data, want)
+}
+
+// list elaborates a list literal. It waits for its type if several kinds of list are in scope.
+func (e *Elaborator) list(c meta.Context, x *syntax.List, want core.Value) core.Term {
+	name := "[]"
+	if len(x.Elems) > 0 {
+		name = "::"
+	}
+	n := e.Scope.Entry(name)
+	if len(n.Symbols) == 0 && c.Lookup(name) == nil && !e.Scope.Partial {
+		return e.ErrorTerm(c, diag.Scope, x.Span(), fmt.Sprintf("a list literal needs the constructor `%s`, which is not in scope", name),
+			message.Hint("import Std.List or Std.Vec"))
+	}
+	return e.whenKnown(c, x.Span(), want, meta.OwnTier, "this list", func(force bool) core.Term {
+		typ := e.M.Force(want)
+		if len(n.Symbols) > 1 && !force && e.Wait(meta.Blocker(typ)) {
+			return nil
+		}
+		data, _ := meta.Datatype(typ)
+		i := slices.IndexFunc(n.Symbols, func(s *scope.Symbol) bool { return s.Global == data && s.Con > 0 })
+		if data != nil && i >= 0 && meta.ConstructorNamed(data, "[]") != nil && c.Lookup(name) == nil {
+			e.Scope.NoteUse(n, n.Symbols[i])
+			if e.wrongLength(c, x, want) {
+				return e.BrokenTerm(c)
+			}
+			if len(x.Elems) == 0 {
+				e.NoteGlobal(x.Span(), scope.Candidate{Target: scope.Target{Global: data, Con: meta.ConstructorNamed(data, "[]")}})
+			}
+			return e.cells(c, x, data, want)
+		}
+		var args []syntax.Arg
+		if len(x.Elems) > 0 {
+			args = resolve.Explicit(x.Elems[0], resolve.Tail(x))
+		}
+		t, _ := e.application(c, x, resolve.NameAt(name, x), args, want)
+		return t
+	})
+}
+
+// listCell stands for the rest of a list literal, and takes note of the type that it must have.
+type listCell struct {
+	*syntax.List
+	want core.Value
+}
+
+// cells elaborates a list of the datatype data in a loop, since it may be very long.
+func (e *Elaborator) cells(c meta.Context, x *syntax.List, data *core.Global, want core.Value) core.Term {
+	var result core.Term
+	slot := &result
+	cons := meta.ConstructorNamed(data, "::")
+	for len(x.Elems) > 0 {
+		rest := &listCell{List: resolve.Tail(x)}
+		a := call{c: c, x: x, fun: resolve.NameAt("::", x), args: resolve.Explicit(x.Elems[0], rest), want: want}
+		if !e.ShapeOf(scope.Target{Global: data, Con: cons}).independent || !lastIsExplicit(cons) {
+			a.args[1].X = rest.List // the type needs the value of the rest
+			*slot, _ = e.applyTarget(a, scope.Target{Global: data, Con: cons})
+			return result
+		}
+		*slot, _ = e.applyTarget(a, scope.Target{Global: data, Con: cons})
+		cell, ok := (*slot).(*core.Con)
+		if !ok || rest.want == nil {
+			return result
+		}
+		slot, want = &cell.Fields[len(cell.Fields)-1], rest.want
+		if next, _ := meta.Datatype(e.M.Force(want)); next != data {
+			*slot = e.Check(c, rest.List, want)
+			return result
+		}
+		x = rest.List
+	}
+	*slot, _ = e.applyTarget(call{c: c, x: x, fun: resolve.NameAt("[]", x), args: nil, want: want}, scope.Target{Global: data, Con: meta.ConstructorNamed(data, "[]")})
+	return result
+}
+
+func lastIsExplicit(con *core.Constructor) (explicit bool) {
+	for pi, ok := con.Type.(*core.Pi); ok; pi, ok = pi.Cod.(*core.Pi) {
+		explicit = !pi.Implicit
+	}
+	return explicit && meta.ExplicitFields(con) == 2
+}
+
+// wrongLength reports a list literal that is not as long as its type says.
+func (e *Elaborator) wrongLength(c meta.Context, x *syntax.List, want core.Value) bool {
+	n, ok := e.Length(want)
+	if !ok || n.Cmp(core.Small(uint64(len(x.Elems)))) == 0 {
+		return false
+	}
+	e.Errorf(diag.Mismatch, x.Span(), fmt.Sprintf("expected %s but got %d", message.Elements(n), len(x.Elems)), e.Labelled(c, "expected", want))
+	return true
+}

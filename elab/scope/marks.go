@@ -1,0 +1,126 @@
+package scope
+
+import (
+	"slices"
+
+	"delc/internal/core"
+)
+
+// Role is what a Mark says of a declaration.
+type Role uint8
+
+// The roles. Their numbers are stored in the cache.
+const (
+	Simp     Role = iota // a rule for the simplifier
+	Trans                // it joins two steps of a calc
+	Class                // a record whose values are searched for
+	Instance             // such a value
+	roles
+)
+
+// Mark gives a declaration a role. It holds in every module that imports the one with the
+// mark, directly or not, whether or not the name is in scope there.
+type Mark struct {
+	Role   Role
+	Symbol *Symbol
+}
+
+// reach is what a module imports, directly or not. It is worked out when it is first needed,
+// so a module that uses no marks pays nothing for those of its imports.
+type reach struct {
+	modules map[string][]*Interface // by name; two packages may each have one
+	marked  [roles][]*Symbol
+	has     map[marking]bool
+}
+
+type marking struct {
+	role   Role
+	global *core.Global
+	con    int
+}
+
+func (r *reach) add(mark Mark) {
+	if key := (marking{mark.Role, mark.Symbol.Global, mark.Symbol.Con}); key.global != nil && !r.has[key] {
+		r.has[key], r.marked[mark.Role] = true, append(r.marked[mark.Role], mark.Symbol)
+	}
+}
+
+func (s *Scope) reached() *reach {
+	if s.reach != nil {
+		return s.reach
+	}
+	r := &reach{modules: map[string][]*Interface{}, has: map[marking]bool{}}
+	seen := map[*Interface]bool{}
+	var visit func(*Interface)
+	visit = func(i *Interface) {
+		if i == nil || seen[i] {
+			return
+		}
+		seen[i], r.modules[i.Module.Name] = true, append(r.modules[i.Module.Name], i)
+		if i.Beyond != nil {
+			imports, marks := i.Beyond()
+			for _, imported := range imports {
+				visit(imported)
+			}
+			for _, mark := range marks {
+				r.add(mark)
+			}
+		}
+	}
+	for _, imp := range s.Imports {
+		visit(imp.From)
+	}
+	for _, mark := range s.marks {
+		r.add(mark)
+	}
+	s.reach = r
+	return r
+}
+
+// Mark adds a mark of the module's own.
+func (s *Scope) Mark(mark Mark) {
+	if s.marks = append(s.marks, mark); s.reach != nil {
+		s.reach.add(mark)
+	}
+}
+
+// OwnMarks returns the marks that the module has made, in order.
+func (s *Scope) OwnMarks() []Mark { return s.marks }
+
+// Marked returns each symbol that has a role once: those of the imports, deepest first, and then the
+// module's own. The list only ever grows at its end. The symbols may not be Ready. Do not change it.
+func (s *Scope) Marked(role Role) []*Symbol { return s.reached().marked[role] }
+
+// Has reports whether a declaration has a role.
+func (s *Scope) Has(g *core.Global, role Role) bool { return s.reached().has[marking{role, g, 0}] }
+
+// Reachable returns the interfaces of the modules of that name that are imported, directly or not.
+func (s *Scope) Reachable(module string) []*Interface { return s.reached().modules[module] }
+
+// UseModule counts as used each import that leads to the module, as when a mark of it has served.
+func (s *Scope) UseModule(module core.Module) {
+	if s.served[module] || module == *s.Module {
+		return
+	}
+	if s.served == nil {
+		s.served = map[core.Module]bool{}
+	}
+	s.served[module] = true
+	known := map[*Interface]bool{}
+	var leads func(*Interface) bool
+	leads = func(i *Interface) bool {
+		found, ok := known[i]
+		if ok || i == nil {
+			return found
+		}
+		if found = i.Module == module; !found && i.Beyond != nil {
+			imports, _ := i.Beyond()
+			found = slices.ContainsFunc(imports, leads)
+		}
+		known[i] = found
+		return found
+	}
+	for _, imp := range s.Imports {
+		imp.used = imp.used || leads(imp.From)
+	}
+}

@@ -1,0 +1,61 @@
+package scope
+
+import "delc/internal/core"
+
+// Target is what a top-level name may stand for: a global, a constructor, or a field as a function.
+type Target struct {
+	Global *core.Global
+	Con    *core.Constructor
+	Field  int // 1 + the position of the field of Con, or 0
+}
+
+// Name returns the bare name of t; for a field, with its record.
+func (t Target) Name() string {
+	switch {
+	case t.Field > 0:
+		return t.Global.Name + "." + t.FieldName()
+	case t.Con != nil:
+		return t.Con.Name
+	}
+	return t.Global.Name
+}
+
+// Candidate is one meaning of a name.
+type Candidate struct {
+	Target
+	Symbol *Symbol
+	Entry  *Entry // if the name is a bare one
+}
+
+// Candidates appends the meanings of symbols to list. If one has failed, it returns nothing.
+func Candidates(list []Candidate, symbols []*Symbol, n *Entry) []Candidate {
+	for _, s := range symbols {
+		if s.Ready(); s.Global == nil {
+			return nil
+		}
+		if s.Global != core.LevelType || len(symbols) == 1 { // it has no type to be told apart by
+			list = append(list, Candidate{Target{Global: s.Global, Con: s.Constructor()}, s, n})
+		}
+	}
+	return list
+}
+
+// MembersOf returns the constructors of a datatype, and the fields of a record.
+func MembersOf(data *core.Global) (members []Target) {
+	for _, con := range data.Cons {
+		members = append(members, Target{Global: data, Con: con})
+		for i := 1; data.Record && i <= con.Fields; i++ {
+			members = append(members, Target{data, con, i})
+		}
+	}
+	return members
+}
+
+// FieldName returns the name of a target that is a field.
+func (t Target) FieldName() string {
+	pi := t.Con.Type.(*core.Pi)
+	for range t.Field - 1 {
+		pi = pi.Cod.(*core.Pi)
+	}
+	return pi.Name
+}

@@ -1,0 +1,54 @@
+package unit
+
+import (
+	"slices"
+
+	"delc/elab/scope"
+	"delc/modules/internal/codec"
+)
+
+// encodeMarks ends an interface with the module's marks, if it has any. A mark may be on an imported declaration.
+func (e *encoder) encodeMarks(w *codec.Writer) {
+	_, marks := e.result.Interface.Beyond()
+	marks = slices.DeleteFunc(slices.Clone(marks), func(m scope.Mark) bool {
+		g := m.Symbol.Global
+		return g == nil || g.Module.Name == "" || *g.Module == e.result.Interface.Module && e.accepted(g) == nil
+	})
+	if len(marks) == 0 {
+		return
+	}
+	w.Int(len(marks))
+	for _, m := range marks {
+		ref := e.ref(m.Symbol.Global)
+		w.Int(int(m.Role))
+		w.Text(m.Symbol.Name)
+		w.Int(m.Symbol.Con)
+		w.Int(ref.Module)
+		w.Int(ref.Index)
+	}
+}
+
+// beyond returns the interfaces of all imports, and the marks that encodeMarks wrote as data.
+func (l *Linked) beyond(data []byte) (imports []*scope.Interface, marks []scope.Mark) {
+	for _, imported := range l.imports {
+		imports = append(imports, imported.Interface())
+	}
+	if len(data) == 0 {
+		return imports, nil
+	}
+	r := codec.NewReader(data)
+	for range r.Count() {
+		role, s := scope.Role(r.Int()), &scope.Symbol{Name: r.Text(), Con: r.Int()}
+		in := l
+		if module, _ := r.Below(1 + len(l.others)); module > 0 {
+			in = l.others[module-1]
+			in.open()
+		}
+		if index, ok := r.Below(len(in.globals)); ok {
+			s.Global, s.Load = &in.globals[index], func() { in.load(index) }
+			marks = append(marks, scope.Mark{Role: role, Symbol: s})
+		}
+	}
+	must(r)
+	return imports, marks
+}
