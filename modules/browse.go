@@ -9,6 +9,7 @@ import (
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/internal/syntax/literate"
 	"delc/modules/internal/cache"
 	"delc/modules/internal/project"
 )
@@ -115,4 +116,16 @@ func (r *Result) InScope(ctx context.Context, work func(*scope.Scope) []diag.Dia
 		ds = append(ds, d.Diagnostic)
 	}
 	return ds
+}
+
+// Markdown returns the whole text of a literate module, of which Source has the code alone.
+// It reports false for any other module, and if the file has changed since the check.
+func (m *Module) Markdown() (*literate.File, bool) {
+	if !literate.Is(m.File) || m.file == nil {
+		return nil, false
+	}
+	raw, _ := m.file.Markdown()
+	text, _ := syntax.Decode(raw)
+	file := literate.Parse(text)
+	return file, file.Code == m.Source.Text
 }

@@ -139,6 +139,9 @@ func resolve(p *project.Package, name string) (*project.File, diag.Diagnostic) {
 }
 
 func missingHint(p *project.Package, name string) []diag.Note {
+	if why := p.WhyAbsent(name); why != "" {
+		return hint("%s", why)
+	}
 	if f := p.Elsewhere(name); f != nil {
 		if seen := p.NameOf(f); seen != "" {
 			return hint("the package %s has a prefix: write %s", f.Package.Name, seen)

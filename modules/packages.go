@@ -58,7 +58,7 @@ func Clean() (string, error) {
 }
 
 // Dependency is a line for [dependencies]. Path, and Git if it is a path, are relative to Options.Dir.
-type Dependency struct{ Name, Path, Git, Tag, Rev, Branch, Prefix string }
+type Dependency struct{ Name, Path, Git, Tag, Rev, Branch, Prefix, Dir string }
 
 // Add puts a dependency in the manifest, and pins it. If it cannot be had, nothing changes.
 func Add(ctx context.Context, opts Options, d Dependency) *Result {
@@ -80,7 +80,7 @@ func Add(ctx context.Context, opts Options, d Dependency) *Result {
 	}
 	raw, err := os.ReadFile(path)
 	if err == nil {
-		raw, err = manifest.Add(raw, manifest.Dependency{Name: d.Name, Path: rebase(d.Path), Prefix: d.Prefix,
+		raw, err = manifest.Add(raw, manifest.Dependency{Name: d.Name, Path: rebase(d.Path), Prefix: d.Prefix, Dir: d.Dir,
 			Git: git.Source{URL: d.Git, Tag: d.Tag, Rev: d.Rev, Branch: d.Branch}})
 	}
 	if err == nil {
@@ -148,4 +148,22 @@ func Affects(path string) bool {
 	}
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir() || errors.Is(err, fs.ErrNotExist) && filepath.Ext(name) == ""
+}
+
+// SourceFolders returns where the package in dir keeps its modules, as its manifest writes that,
+// and whether it is literate. It reads no more of the manifest, and fetches nothing.
+func SourceFolders(dir string) (folders []string, literate bool, err error) {
+	raw, err := project.ReadFile(filepath.Join(dir, manifest.File))
+	if err != nil {
+		return nil, false, fmt.Errorf("%s: %w", manifest.File, err)
+	}
+	m, errs := manifest.ParseLayout(raw)
+	if errs != nil {
+		line, _ := diag.NewSource("", m.Text).Position(errs[0].Span.Start)
+		return nil, false, fmt.Errorf("%s: line %d: %s", manifest.File, line, errs[0].Message)
+	}
+	return m.SourceFolders(func(name string) bool {
+		info, err := os.Stat(filepath.Join(dir, name))
+		return err == nil && info.IsDir()
+	}), m.Literate, nil
 }

@@ -17,6 +17,7 @@ import (
 //	continue       it follows the blocks since the last one without this word, but for the refused ones
 //	error=CODE     it gives this error, perhaps more than once, and nothing else
 //	warning=CODE   likewise a warning; without either word, it is proved with no warning
+//	ignore         it is no part of a literate page's own module; here it is checked like any other
 //	flag=ARG       one more argument for delc
 //	file=PATH      it is not checked by itself, but lies beside the next block that is; any language
 //	check          with file=dep.toml: the package is checked, as it is with error=
@@ -47,7 +48,7 @@ func readBlocks(t *testing.T, path string) (blocks []block) {
 			b := block{line: i + 1, language: language, marks: map[string][]string{}}
 			for _, word := range strings.Fields(words) {
 				key, value, _ := strings.Cut(word, "=")
-				if language == "del" && !slices.Contains([]string{"continue", "error", "warning", "flag", "file"}, key) {
+				if language == "del" && !slices.Contains([]string{"continue", "error", "warning", "flag", "file", "ignore"}, key) {
 					t.Errorf("%s:%d: unknown mark %q", path, b.line, word)
 				}
 				b.marks[key] = append(b.marks[key], value)
@@ -99,6 +100,12 @@ func TestDocs(t *testing.T) {
 	}
 	if count == 0 {
 		t.Error("found no block")
+	}
+}
+
+func TestTutorialIsALiterateModule(t *testing.T) {
+	if got := delc(t, "../docs", t.TempDir(), "tutorial.del.md", "--deny-warnings"); got.Status != 0 || got.Stdout != "main : Nat := 42\n" {
+		t.Errorf("%+v", got)
 	}
 }
 

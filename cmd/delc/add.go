@@ -10,7 +10,7 @@ func addCommand() *cobra.Command {
 	var opts modules.Options
 	var d modules.Dependency
 	cmd := &cobra.Command{
-		Use:     "add NAME (--path DIR | --git URL [--tag T | --rev R | --branch B])",
+		Use:     "add NAME (--path DIR | --git URL [--tag T | --rev R | --branch B] [--dir DIR])",
 		Short:   "Add a dependency to dep.toml",
 		Example: "  delc add lists --path ../lists\n  delc add order --git https://example.org/order.git --tag v1.0 --prefix Ord",
 		Args:    cobra.ExactArgs(1),
@@ -29,6 +29,7 @@ func addCommand() *cobra.Command {
 	f.StringVar(&d.Tag, "tag", "", "a `tag` in the repository")
 	f.StringVar(&d.Rev, "rev", "", "a `commit` in the repository")
 	f.StringVar(&d.Branch, "branch", "", "a `branch` in the repository")
+	f.StringVar(&d.Dir, "dir", "", "the package's `folder` in the repository")
 	f.StringVar(&d.Prefix, "prefix", "", "put this `name` before the names of its modules")
 	return cmd
 }

@@ -52,7 +52,8 @@ func showCheck(r *modules.Result, opts modules.Options, format string) error {
 	}
 	profile := os.Stdout
 	if format != "text" && !r.Interrupted {
-		if err := report.Write(os.Stdout, format, r); err != nil {
+		here, _ := os.Getwd() // without it, the check has failed already
+		if err := report.Write(os.Stdout, format, r, here); err != nil {
 			return err
 		}
 		profile = os.Stderr
@@ -68,15 +69,17 @@ func showCheck(r *modules.Result, opts modules.Options, format string) error {
 func watchCheck(opts modules.Options, format string) error {
 	var session modules.Session
 	var hopeless error
+	hopeful := false // some change could help
 	ctx, giveUp := context.WithCancel(interruptible())
 	defer giveUp()
 	err := watch.Run(ctx, func(ctx context.Context) ([]string, func()) {
 		r := check(ctx, &session, opts)
+		hopeful = hopeful || len(r.Folders) > 0
 		return r.Folders, func() {
 			if onTerminal() {
 				_, _ = fmt.Fprint(os.Stderr, "\x1b[H\x1b[2J")
 			}
-			if err := showCheck(r, opts, format); len(r.Folders) == 0 { // no change could help
+			if err := showCheck(r, opts, format); !hopeful {
 				hopeless = err
 				giveUp()
 			}

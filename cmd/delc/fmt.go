@@ -11,12 +11,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/BurntSushi/toml"
 	"github.com/spf13/cobra"
 
 	"delc/internal/atomicfile"
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/internal/syntax/literate"
 	"delc/internal/tools/format"
 	"delc/modules"
 )
@@ -100,36 +100,6 @@ func packageRoot() string {
 	}
 }
 
-// sourceFolders returns where the package in dir keeps its modules. Nothing else of the manifest
-// is read, so formatting never waits for a dependency.
-func sourceFolders(dir string) ([]string, error) {
-	raw, err := readSource(filepath.Join(dir, "dep.toml"))
-	if err != nil {
-		return nil, err
-	}
-	text, ds := syntax.Decode(raw)
-	if ds != nil {
-		return nil, fmt.Errorf("dep.toml: %s", ds[0].Message)
-	}
-	var manifest struct{ Package struct{ Src []string } }
-	if _, err := toml.Decode(strings.ToValidUTF8(text, "?"), &manifest); err != nil {
-		return nil, fmt.Errorf("dep.toml: %w", err)
-	}
-	folders := manifest.Package.Src
-	if info, err := os.Stat(filepath.Join(dir, "src")); folders == nil && err == nil && info.IsDir() {
-		folders = []string{"src"}
-	} else if folders == nil {
-		folders = []string{"."}
-	}
-	for i, folder := range folders {
-		if !filepath.IsLocal(folder) {
-			return nil, fmt.Errorf("dep.toml: the folder %q is outside the package; name it on the command line", folder)
-		}
-		folders[i] = filepath.Join(dir, folder)
-	}
-	return folders, nil
-}
-
 func (f *formatting) gather(path string) {
 	info, err := os.Stat(path)
 	switch {
@@ -140,20 +110,33 @@ func (f *formatting) gather(path string) {
 	case !info.IsDir():
 		f.refuse(path, errors.New("it is not a .del file"))
 	case !hasManifest(path):
-		f.walk(path)
+		f.walk(path, inLiteratePackage(path))
 	default:
-		folders, err := sourceFolders(path)
+		folders, isLiterate, err := modules.SourceFolders(path)
 		if err != nil {
 			f.refuse(path, err)
 		}
 		for _, folder := range folders {
-			f.walk(folder)
+			if filepath.IsLocal(folder) {
+				f.walk(filepath.Join(path, folder), isLiterate)
+			} else {
+				f.refuse(path, fmt.Errorf("dep.toml: the folder %q is outside the package; name it on the command line", folder))
+			}
 		}
 	}
 }
 
+func inLiteratePackage(dir string) bool {
+	dir, _ = filepath.Abs(dir)
+	for !hasManifest(dir) && dir != filepath.Dir(dir) {
+		dir = filepath.Dir(dir)
+	}
+	_, isLiterate, _ := modules.SourceFolders(dir)
+	return isLiterate
+}
+
 // walk leaves out hidden files, editors' lock files, other packages, and whatever a link leads to.
-func (f *formatting) walk(dir string) {
+func (f *formatting) walk(dir string, withLiterate bool) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		f.refuse(dir, err)
@@ -162,8 +145,8 @@ func (f *formatting) walk(dir string) {
 		switch path := filepath.Join(dir, e.Name()); {
 		case strings.HasPrefix(e.Name(), ".") || strings.HasPrefix(e.Name(), "~$"):
 		case e.IsDir() && !hasManifest(path):
-			f.walk(path)
-		case e.Type().IsRegular() && isFile(path):
+			f.walk(path, withLiterate)
+		case e.Type().IsRegular() && isFile(path) && (withLiterate || !literate.Is(path)):
 			f.files = append(f.files, path)
 		}
 	}
@@ -191,7 +174,7 @@ func (f *formatting) formatFile(path string) error {
 	if ds == nil && !bytes.Equal(syntax.Encode(text, raw), raw) {
 		return errors.New("it is not valid UTF-16, so it cannot be written back as it was; save it as UTF-8")
 	} else if ds == nil {
-		text, ds = format.Source(text)
+		text, ds = format.File(path, text)
 	}
 	if ds != nil {
 		f.showErrors(diag.NewSource(path, text), ds)

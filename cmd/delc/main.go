@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"delc/internal/diag"
+	"delc/internal/syntax/literate"
 	"delc/internal/version"
 	"delc/modules"
 )
@@ -131,8 +132,8 @@ func withUsage(valid cobra.PositionalArgs) cobra.PositionalArgs {
 }
 
 func completeSources(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-	return []string{"del"}, cobra.ShellCompDirectiveFilterFileExt
+	return []string{"del", "md"}, cobra.ShellCompDirectiveFilterFileExt
 }
 
 // isFile tells a source file from a name on the command line.
-func isFile(arg string) bool { return strings.HasSuffix(strings.ToLower(arg), ".del") }
+func isFile(arg string) bool { return literate.IsSource(arg) }

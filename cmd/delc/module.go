@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/text/unicode/norm"
 
+	"delc/internal/syntax/literate"
 	"delc/internal/version"
 	"delc/modules"
 )
@@ -39,7 +40,11 @@ func moduleCommand() *cobra.Command {
 			}
 			step.Source, step.Imports = args[0], map[string]string{}
 			step.Package = norm.NFC.String(step.Package)
-			step.Name = norm.NFC.String(cmp.Or(step.Name, strings.TrimSuffix(filepath.Base(args[0]), filepath.Ext(args[0]))))
+			file := filepath.Base(args[0])
+			if step.Name == "" && literate.Is(file) {
+				step.Name = literate.Stem(file)
+			}
+			step.Name = norm.NFC.String(cmp.Or(step.Name, strings.TrimSuffix(file, filepath.Ext(file))))
 			for _, pair := range imports {
 				name, file, _ := strings.Cut(pair, "=")
 				if name = norm.NFC.String(name); name == "" || file == "" || cmp.Or(step.Imports[name], file) != file {

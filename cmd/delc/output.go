@@ -15,7 +15,10 @@ import (
 	"delc/modules"
 )
 
-func onTerminal() bool { return term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" }
+// onTerminal reports whether standard error is a terminal that takes escape sequences.
+func onTerminal() bool {
+	return term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" && takesEscapes(os.Stderr)
+}
 
 // useColour reports whether standard error takes colour.
 func useColour() bool { return onTerminal() && os.Getenv("NO_COLOR") == "" }

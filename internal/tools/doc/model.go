@@ -12,6 +12,7 @@ import (
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/internal/syntax/literate"
 	"delc/internal/version"
 	"delc/modules"
 )
@@ -185,7 +186,7 @@ func pathInPackage(m *modules.Module) string {
 	if path, err := filepath.Rel(m.PackageDir(), m.File); err == nil && filepath.IsLocal(path) {
 		return filepath.ToSlash(path)
 	}
-	return strings.ReplaceAll(m.ID.Name, ".", "/") + ".del"
+	return strings.ReplaceAll(m.ID.Name, ".", "/") + m.File[len(literate.Stem(m.File)):]
 }
 
 // declare lists what m's text declares, whether or not it checks.

@@ -44,3 +44,9 @@ func (t Topic) String() string {
 	}
 	return b.String()
 }
+
+// Rule returns the first paragraph of the explanation, on one line.
+func (t Topic) Rule() string {
+	paragraph, _, _ := strings.Cut(t.body, "\n\n")
+	return strings.Join(strings.Fields(paragraph), " ")
+}

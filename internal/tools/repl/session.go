@@ -11,6 +11,7 @@ import (
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/internal/syntax/literate"
 	"delc/modules"
 )
 
@@ -46,8 +47,14 @@ type checked struct {
 	findings []finding
 }
 
+// openingFence starts a block that nothing in a program ends.
+const openingFence = "````````````````````````````````del\n"
+
 func (r *repl) check(ctx context.Context, p program) checked {
 	var b strings.Builder
+	if literate.Is(p.path) { // the program stands in for the file, as one block
+		b.WriteString(openingFence)
+	}
 	pieces := p.pieces()
 	starts := make([]int32, len(pieces))
 	for i, piece := range pieces {
@@ -64,7 +71,7 @@ func (r *repl) check(ctx context.Context, p program) checked {
 	for _, d := range c.result.Diagnostics {
 		f := finding{d, -1}
 		if m := c.result.Entry(); m != nil && d.File == m.File {
-			i, _ := slices.BinarySearch(starts, d.Span.Start+1)
+			i, _ := slices.BinarySearch(starts, max(d.Span.Start, starts[0])+1)
 			in, shift := pieces[i-1], pieces[i-1].Start-starts[i-1]
 			f.Source, f.offset = in.source, d.Span.Start
 			f.Span = diag.Span{Start: min(d.Span.Start+shift, in.End), End: min(d.Span.End+shift, in.End)}
@@ -188,7 +195,7 @@ func standard() program {
 
 // find returns the path of a file or of a module. With no name, that is the package's main module, or "".
 func (r *repl) find(ctx context.Context, name string) (path string, ok bool) {
-	if strings.EqualFold(filepath.Ext(name), ".del") {
+	if literate.IsSource(name) {
 		if filepath.IsAbs(name) {
 			return name, true
 		}
@@ -227,6 +234,9 @@ func (r *repl) read(ctx context.Context, p program) bool {
 			return false
 		}
 		text, ds := syntax.Decode(raw)
+		if literate.Is(p.path) {
+			text = literate.Parse(text).Code
+		}
 		source := diag.NewSource(r.shown(p.path), text)
 		if r.report(source, ds); diag.HasErrors(ds) {
 			return false

@@ -14,6 +14,7 @@ import (
 
 	"delc/internal/pretty"
 	"delc/internal/syntax"
+	"delc/internal/syntax/literate"
 )
 
 // terminal edits lines. Each is added to the history file at once, so that two REPLs lose none.
@@ -125,7 +126,7 @@ func (r *repl) files(typed string) (paths []string) {
 		case e.Name()[0] == '.' || strings.ContainsFunc(e.Name(), unicode.IsControl):
 		case e.IsDir():
 			paths = append(paths, dir+e.Name()+"/")
-		case filepath.Ext(e.Name()) == ".del":
+		case literate.IsSource(e.Name()):
 			paths = append(paths, dir+e.Name())
 		}
 	}

@@ -23,14 +23,14 @@ func Inert(text string) string {
 
 // writeGitHub writes one workflow command per line. The runner ends a command's properties at
 // the first "::" and its message at the end of the line, so neither may come from a user's text.
-func writeGitHub(w io.Writer, r *modules.Result) error {
+func writeGitHub(w io.Writer, r *modules.Result, repo repository) error {
 	data := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
 	property := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
 	var out strings.Builder
 	for _, f := range findings(r) {
 		place := ""
 		if f.File != "" {
-			place = fmt.Sprintf("file=%s,line=%d,endLine=%d,", property.Replace(printable(f.File)), f.Line, f.EndLine)
+			place = fmt.Sprintf("file=%s,line=%d,endLine=%d,", property.Replace(printable(repo.path(f.File))), f.Line, f.EndLine)
 			if f.Line == f.EndLine { // GitHub takes columns within one line only
 				place += fmt.Sprintf("col=%d,endColumn=%d,", f.Column, f.EndColumn)
 			}

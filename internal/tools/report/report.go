@@ -15,15 +15,15 @@ import (
 // Formats lists the names that Write takes.
 func Formats() []string { return []string{"json", "sarif", "junit", "github"} }
 
-// Write writes r in one of the Formats.
-func Write(w io.Writer, format string, r *modules.Result) error {
+// Write writes r in one of the Formats. Its paths are from the working folder, dir.
+func Write(w io.Writer, format string, r *modules.Result, dir string) error {
 	switch format {
 	case "sarif":
-		return writeSARIF(w, r)
+		return writeSARIF(w, r, repositoryAround(dir))
 	case "junit":
 		return writeJUnit(w, r)
 	case "github":
-		return writeGitHub(w, r)
+		return writeGitHub(w, r, repositoryAround(dir))
 	}
 	checked, cached := r.Counts()
 	type counts struct {
@@ -40,14 +40,50 @@ func Write(w io.Writer, format string, r *modules.Result) error {
 
 // finding is a diagnostic with its place worked out. One that is about no file has zeros.
 type finding struct {
-	File      string `json:"file"`
-	Line      int    `json:"line"`
-	Column    int    `json:"column"`
-	EndLine   int    `json:"endLine"`
-	EndColumn int    `json:"endColumn"`
-	Severity  string `json:"severity"`
-	Code      string `json:"code"`
-	Message   string `json:"message"`
+	File string `json:"file"`
+	region
+	Severity string `json:"severity"`
+	Code     string `json:"code"`
+	Message  string `json:"message"`
+	Goal     *goal  `json:"goal,omitempty"`
+	Fixes    []fix  `json:"fixes,omitempty"`
+}
+
+type region struct {
+	Line      int `json:"line"`
+	Column    int `json:"column"`
+	EndLine   int `json:"endLine"`
+	EndColumn int `json:"endColumn"`
+}
+
+type goal struct {
+	Type    string    `json:"type"`
+	Context []binding `json:"context"`
+}
+
+type binding struct {
+	Name   string `json:"name"`
+	Type   string `json:"type"`
+	Value  string `json:"value,omitempty"`
+	Hidden bool   `json:"hidden,omitempty"`
+}
+
+type fix struct {
+	Title   string `json:"title"`
+	Certain bool   `json:"certain"`
+	Edits   []edit `json:"edits"`
+}
+
+type edit struct {
+	File string `json:"file"`
+	region
+	Text string `json:"text"`
+}
+
+func regionOf(source *diag.Source, span diag.Span) (r region) {
+	r.Line, r.Column = source.Position(span.Start)
+	r.EndLine, r.EndColumn = source.Position(max(span.Start, span.End))
+	return r
 }
 
 func findings(r *modules.Result) []finding {
@@ -57,10 +93,21 @@ func findings(r *modules.Result) []finding {
 		for _, note := range d.Notes {
 			f.Message += "\n" + strings.TrimPrefix(note.Label+": ", ": ") + strings.TrimRight(note.Text, "\n")
 		}
+		if d.Goal != nil {
+			f.Goal = &goal{d.Goal.Type, []binding{}}
+			for _, b := range d.Goal.Context {
+				f.Goal.Context = append(f.Goal.Context, binding(b))
+			}
+		}
 		if d.Source != nil {
-			f.File = filepath.ToSlash(d.Source.Path)
-			f.Line, f.Column = d.Source.Position(d.Span.Start)
-			f.EndLine, f.EndColumn = d.Source.Position(max(d.Span.Start, d.Span.End))
+			f.File, f.region = filepath.ToSlash(d.Source.Path), regionOf(d.Source, d.Span)
+			for _, repair := range d.Fixes {
+				edits := make([]edit, len(repair.Edits))
+				for j, e := range repair.Edits {
+					edits[j] = edit{f.File, regionOf(d.Source, e.Span), e.Text}
+				}
+				f.Fixes = append(f.Fixes, fix{repair.Title, repair.Certain, edits})
+			}
 		}
 		list[i] = f
 	}

@@ -3,10 +3,12 @@ package report
 import (
 	"encoding/json"
 	"encoding/xml"
+	"reflect"
 	"strings"
 	"testing"
 
 	"delc/internal/diag"
+	"delc/internal/tools/explain"
 	"delc/modules"
 )
 
@@ -22,7 +24,7 @@ func written(t *testing.T, format string) string {
 		Diagnostic: diag.Diagnostic{Code: diag.Scope, Span: diag.Span{Start: 4, End: 5}, Message: "m", Notes: []diag.Note{{Label: "found", Text: oddText}}},
 	}}}
 	var out strings.Builder
-	if err := Write(&out, format, r); err != nil {
+	if err := Write(&out, format, r, t.TempDir()); err != nil {
 		t.Fatal(err)
 	}
 	if strings.ContainsAny(out.String(), "\x1b\x00\r") {
@@ -34,7 +36,7 @@ func written(t *testing.T, format string) string {
 func TestTextStaysTextInJSON(t *testing.T) {
 	var got struct{ Diagnostics []finding }
 	err := json.Unmarshal([]byte(written(t, "json")), &got)
-	if want := (finding{oddPath, 1, 5, 1, 6, "error", "scope", "m\nfound: " + oddText}); err != nil || got.Diagnostics[0] != want {
+	if want := (finding{File: oddPath, region: region{1, 5, 1, 6}, Severity: "error", Code: "scope", Message: "m\nfound: " + oddText}); err != nil || !reflect.DeepEqual(got.Diagnostics[0], want) {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
@@ -62,5 +64,16 @@ func TestTextStaysTextInGitHubCommands(t *testing.T) {
 	}
 	if got := Inert("x :: xs ##[error]\n  ::error::\n"); got != "x :: xs ## [error]\n  : :error::\n" {
 		t.Errorf("the log would hold %q", got)
+	}
+}
+
+// GitHub requires both descriptions, and takes at most 1,024 characters of each.
+func TestEveryRuleIsDescribed(t *testing.T) {
+	for _, topic := range explain.Topics() {
+		for _, key := range []string{"shortDescription", "fullDescription"} {
+			if text := sarifRule(topic.Code)[key].(object)["text"].(string); len(text) <= len(topic.Code) || len(text) > 1024 {
+				t.Errorf("the %s of %s is %q", key, topic.Code, text)
+			}
+		}
 	}
 }

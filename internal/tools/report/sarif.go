@@ -7,29 +7,42 @@ import (
 	"slices"
 	"strings"
 
+	"delc/internal/tools/explain"
 	"delc/internal/version"
 	"delc/modules"
 )
 
 type object = map[string]any
 
-func writeSARIF(w io.Writer, r *modules.Result) error {
+func sarifRule(code string) object {
+	short, full := code, code
+	for _, topic := range explain.Topics() {
+		if topic.Code == code {
+			short, full = topic.Summary, topic.Rule()
+		}
+	}
+	return object{"id": code, "name": code,
+		"shortDescription": object{"text": sarifText(short)}, "fullDescription": object{"text": sarifText(full)},
+		"help": object{"text": "Run: delc explain " + code}}
+}
+
+func writeSARIF(w io.Writer, r *modules.Result, repo repository) error {
 	var codes []string
 	rules, results := []object{}, []object{}
 	for _, f := range findings(r) {
 		if !slices.Contains(codes, f.Code) {
-			codes = append(codes, f.Code)
-			rules = append(rules, object{"id": f.Code, "help": object{"text": "Run: delc explain " + f.Code}})
+			codes, rules = append(codes, f.Code), append(rules, sarifRule(f.Code))
 		}
-		result := object{"ruleId": f.Code, "ruleIndex": slices.Index(codes, f.Code), "level": f.Severity,
-			"message": object{"text": sarifText(f.Message)}}
-		if f.File != "" {
-			result["locations"] = []object{{"physicalLocation": object{
-				"artifactLocation": object{"uri": uri(f.File)},
+		file := repo.path(f.File)
+		if file == "" { // GitHub refuses a result with no location
+			file, f.region = repo.anchor(r), region{1, 1, 1, 1}
+		}
+		results = append(results, object{"ruleId": f.Code, "ruleIndex": slices.Index(codes, f.Code), "level": f.Severity,
+			"message": object{"text": sarifText(f.Message)},
+			"locations": []object{{"physicalLocation": object{
+				"artifactLocation": object{"uri": uri(file)},
 				"region":           object{"startLine": f.Line, "startColumn": f.Column, "endLine": f.EndLine, "endColumn": f.EndColumn},
-			}}}
-		}
-		results = append(results, result)
+			}}}})
 	}
 	return writeJSON(w, object{
 		"$schema": "https://json.schemastore.org/sarif-2.1.0.json",

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"delc/internal/atomicfile"
+	"delc/internal/syntax/literate"
 )
 
 //go:embed static
@@ -100,8 +101,14 @@ func copyBinary(from, to string) error {
 	})
 }
 
-// source is the file's name in its Bazel package. It does not end in .del, so delc takes it for no module.
-func (m *Module) source() string { return "src/" + path.Base(m.Target) + ".src" }
+// source is the file's name in its Bazel package. It does not end in .del, so delc takes it for no module;
+// .md tells delc module that it is literate.
+func (m *Module) source() string {
+	if literate.Is(m.Link) {
+		return "src/" + path.Base(m.Target) + ".src.md"
+	}
+	return "src/" + path.Base(m.Target) + ".src"
+}
 
 // writeSource links to the source, so that Bazel sees each edit, whatever the file is called.
 func (m *Module) writeSource(dir string) error {

@@ -7,16 +7,22 @@ import (
 	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
+	"strings"
+
+	"delc/internal/atomicfile"
 )
 
 // Hash is the content hash that dep.lock pins: SHA-256 of the lines that sha256sum prints
-// for the files, in byte order of their paths, each ended by a NUL.
+// for the files, in byte order of their paths, each ended by a NUL. Hidden files do not count.
 func Hash(files map[string][]byte) string {
 	hash := sha256.New()
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		_, _ = fmt.Fprintf(hash, "%x  %s\x00", sha256.Sum256(files[name]), name)
+		if !isHidden(path.Base(name)) {
+			_, _ = fmt.Fprintf(hash, "%x  %s\x00", sha256.Sum256(files[name]), name)
+		}
 	}
 	return "sha256:" + hex.EncodeToString(hash.Sum(nil))
 }
@@ -26,7 +32,7 @@ func Holds(dir, hash string) bool {
 	files := map[string][]byte{}
 	tree := os.DirFS(dir)
 	err := fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || entry.Name()[0] == '.' {
+		if err != nil || entry.IsDir() || isHidden(entry.Name()) {
 			return err
 		}
 		if !entry.Type().IsRegular() {
@@ -42,7 +48,7 @@ func Holds(dir, hash string) bool {
 func Install(dir string, files map[string][]byte) error {
 	hash := Hash(files)
 	if Holds(dir, hash) {
-		return nil
+		return writeHidden(dir, files)
 	}
 	if err := os.MkdirAll(filepath.Dir(dir), 0o777); err != nil {
 		return err
@@ -68,6 +74,18 @@ func Install(dir string, files map[string][]byte) error {
 	_ = os.Rename(dir, filepath.Join(temp, "damaged"))
 	if err := os.Rename(fresh, dir); err != nil && !Holds(dir, hash) {
 		return err
+	}
+	return nil
+}
+
+// writeHidden renews the files at the top of dir that its hash says nothing about.
+func writeHidden(dir string, files map[string][]byte) error {
+	for name, content := range files {
+		if isHidden(name) && !strings.Contains(name, "/") {
+			if err := atomicfile.Write(filepath.Join(dir, name), content); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }

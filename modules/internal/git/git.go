@@ -9,19 +9,16 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-// Fetch returns the commit that s names, or else the pinned one, and its files by slash-separated path.
-// It leaves out hidden files and those that wanted refuses.
-func Fetch(ctx context.Context, s Source, pinned string, wanted func(name string) bool) (string, map[string][]byte, error) {
-	commit, files, err := fetchInto(ctx, nil, s, pinned, wanted)
+// Fetch hands use the tree of the commit that s names, or else of the pinned one. The tree lasts until use returns.
+func Fetch(ctx context.Context, s Source, pinned string, use func(*Tree) error) error {
+	err := fetchInto(ctx, nil, s, pinned, use)
 	if err == nil {
-		return commit, files, nil
+		return nil
 	}
 	// In any language, git's refusal to mix two kinds of hash names both, and the server's last.
 	if short, long := strings.LastIndex(err.Error(), " sha1"), strings.LastIndex(err.Error(), " sha256"); min(short, long) >= 0 {
@@ -29,28 +26,31 @@ func Fetch(ctx context.Context, s Source, pinned string, wanted func(name string
 		if long > short {
 			format = "sha256"
 		}
-		return fetchInto(ctx, []string{"--object-format=" + format}, s, pinned, wanted)
+		return fetchInto(ctx, []string{"--object-format=" + format}, s, pinned, use)
 	}
-	return "", nil, err
+	return err
 }
 
 // fetchInto works in a new repository, which it makes with the given options.
-func fetchInto(ctx context.Context, options []string, s Source, pinned string, wanted func(string) bool) (string, map[string][]byte, error) {
+func fetchInto(ctx context.Context, options []string, s Source, pinned string, use func(*Tree) error) error {
 	dir, err := os.MkdirTemp("", "delc-fetch-")
 	if err != nil {
-		return "", nil, err
+		return err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 	r := repository{ctx, dir}
 	if _, err := r.run("", append([]string{"init", "--quiet", "--bare", "--template="}, options...)...); err != nil {
-		return "", nil, err
+		return err
 	}
 	commit, err := r.fetch(s, pinned)
 	if err != nil {
-		return "", nil, err
+		return err
 	}
-	files, err := r.files(commit, wanted)
-	return commit, files, err
+	tree, err := r.tree(commit)
+	if err != nil {
+		return err
+	}
+	return use(tree)
 }
 
 type repository struct {
@@ -122,66 +122,6 @@ func (r repository) fetch(s Source, pinned string) (string, error) {
 func (r repository) commit(name string) (string, error) {
 	out, err := r.run("", "rev-parse", "--verify", name+"^{commit}")
 	return strings.TrimSpace(string(out)), err
-}
-
-func (r repository) files(commit string, wanted func(string) bool) (map[string][]byte, error) {
-	listing, err := r.run("", "ls-tree", "-r", "-z", commit)
-	if err != nil {
-		return nil, err
-	}
-	objects, links := map[string]string{}, map[string]string{}
-	for line := range strings.SplitSeq(string(listing), "\x00") {
-		meta, name, _ := strings.Cut(line, "\t")
-		fields := strings.Fields(meta)
-		switch {
-		case len(fields) != 3 || fields[1] != "blob" || strings.Contains("/"+name, "/."):
-		case fields[0] == "120000":
-			links[name] = fields[2]
-		default:
-			objects[name] = fields[2]
-		}
-	}
-	targets, err := r.read(links)
-	if err != nil {
-		return nil, err
-	}
-	if objects, err = followLinks(objects, targets); err != nil {
-		return nil, err
-	}
-	for name := range objects {
-		if !wanted(path.Base(name)) {
-			delete(objects, name)
-		} else if !filepath.IsLocal(name) || strings.Contains(name, `\`) {
-			return nil, fmt.Errorf("its file %q would lie outside its folder", name)
-		}
-	}
-	return r.read(objects)
-}
-
-// followLinks adds, under each link's name, the files that it leads to.
-func followLinks(objects map[string]string, links map[string][]byte) (map[string]string, error) {
-	all := map[string]string{}
-	for name, object := range objects {
-		all[name] = object
-	}
-	for link, text := range links {
-		target := path.Join(path.Dir(link), string(text))
-		if path.IsAbs(string(text)) || !filepath.IsLocal(target) {
-			return nil, fmt.Errorf("its symbolic link %q leads outside its folder", link)
-		}
-		if _, chained := links[target]; chained {
-			return nil, fmt.Errorf("its symbolic link %q leads to another link", link)
-		}
-		if strings.HasPrefix(link, target+"/") {
-			continue // a loop
-		}
-		for name, object := range objects {
-			if name == target || strings.HasPrefix(name, target+"/") {
-				all[link+name[len(target):]] = object
-			}
-		}
-	}
-	return all, nil
 }
 
 // read returns the contents of the objects, under the same names.

@@ -12,6 +12,7 @@ import (
 
 // Add returns the valid manifest raw with one more dependency. Every other byte is kept.
 func Add(raw []byte, d Dependency) ([]byte, error) {
+	d.Dir = CleanDir(d.Dir)
 	if err := errors.Join(ValidName(d.Name), d.validate()); err != nil {
 		return nil, err
 	}
@@ -27,7 +28,7 @@ func Add(raw []byte, d Dependency) ([]byte, error) {
 }
 
 func (d Dependency) line() string {
-	fields := settings("path", d.Path, "git", d.Git.URL, "tag", d.Git.Tag, "rev", d.Git.Rev, "branch", d.Git.Branch, "prefix", d.Prefix)
+	fields := settings("path", d.Path, "git", d.Git.URL, "tag", d.Git.Tag, "rev", d.Git.Rev, "branch", d.Git.Branch, "dir", d.Dir, "prefix", d.Prefix)
 	key := d.Name
 	if strings.ContainsFunc(key, func(r rune) bool { return r > 'z' || !unicode.IsLetter(r) && !strings.ContainsRune("0123456789_-", r) }) {
 		key = quote(key)
@@ -57,7 +58,12 @@ func insert(text, line string) string {
 		text += newline
 	}
 	offset, after, inside := 0, -1, false
-	for old := range strings.Lines(tolerate(text)) {
+	clean, long := tolerate(text)
+	skeleton := []byte(clean)
+	for _, s := range long { // what they hold is no line of its own
+		copy(skeleton[s.Start:], strings.Repeat(`"`, int(s.End-s.Start)))
+	}
+	for old := range strings.Lines(string(skeleton)) {
 		offset += len(old)
 		content, _, _ := strings.Cut(old, "#")
 		if content = strings.Trim(content, " \t\r\n"); strings.HasPrefix(content, "[") {

@@ -14,10 +14,11 @@ import (
 
 const lockVersion = 1
 
-// Pin fixes what a git source stands for.
+// Pin fixes what a git source stands for. The packages of one source have a pin each, with the same commit and hash.
 type Pin struct {
 	Name         string // of the package
 	Source       git.Source
+	Dir          string // as in Dependency
 	Commit, Hash string
 }
 
@@ -38,8 +39,8 @@ func ParseLock(raw []byte) ([]Pin, string, []diag.Diagnostic) {
 	var pins []Pin
 	for _, values := range entries {
 		t := table{top.document, "[[package]]", values}
-		t.only("name", "git", "tag", "rev", "branch", "commit", "hash")
-		pin := Pin{t.str("name"), readSource(t), t.str("commit"), t.str("hash")}
+		t.only("name", "git", "tag", "rev", "branch", "dir", "commit", "hash")
+		pin := Pin{t.str("name"), readSource(t), t.str("dir"), t.str("commit"), t.str("hash")}
 		digits, ok := strings.CutPrefix(pin.Hash, "sha256:")
 		if !git.IsCommit(pin.Commit) || !strings.HasPrefix(pin.Commit, strings.ToLower(pin.Source.Rev)) ||
 			!ok || len(digits) != 64 || !git.IsCommit(digits) {
@@ -59,7 +60,7 @@ func FormatLock(pins []Pin) []byte {
 	}
 	for _, p := range slices.SortedFunc(slices.Values(pins), byName) {
 		lines := settings("name", p.Name, "git", p.Source.URL, "tag", p.Source.Tag, "rev", p.Source.Rev,
-			"branch", p.Source.Branch, "commit", p.Commit, "hash", p.Hash)
+			"branch", p.Source.Branch, "dir", p.Dir, "commit", p.Commit, "hash", p.Hash)
 		out = fmt.Appendf(out, "\n[[package]]\n%s\n", strings.Join(lines, "\n"))
 	}
 	return out

@@ -4,6 +4,8 @@ package manifest
 import (
 	"cmp"
 	"fmt"
+	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -26,6 +28,7 @@ type Manifest struct {
 	Name, Version string
 	Src           []string // nil for the default
 	Main          string
+	Literate      bool         // its .del.md files are modules too
 	Dependencies  []Dependency // by name
 	AllowAxioms   []string
 
@@ -36,6 +39,7 @@ type Manifest struct {
 type Dependency struct {
 	Name, Path, Prefix string
 	Git                git.Source
+	Dir                string // the package's folder in the repository, with slashes; "" for the top
 }
 
 // Parse reads a manifest. With errors, only its Text can be relied on.
@@ -66,12 +70,13 @@ func Parse(raw []byte) (*Manifest, []diag.Diagnostic) {
 func (m *Manifest) readPackage(top table) {
 	p, _ := top.table("package", "[package]", "a table")
 	m.pkg = p
-	p.only("name", "version", "src", "main")
+	p.only("name", "version", "src", "main", "literate")
 	if !p.has("name") && len(top.errors) == 0 {
 		p.fail(top.place("package"), "the package has no name")
 		p.hint(`start the file with [package] and name = "demo"`)
 	}
-	m.Name, m.Version, m.Src = norm.NFC.String(p.str("name")), p.str("version"), p.list("src")
+	m.Name, m.Version = norm.NFC.String(p.str("name")), p.str("version")
+	m.readLayout(p)
 	if err := ValidName(m.Name); m.Name != "" && err != nil {
 		p.fail(p.place("name"), "%v", err)
 	}
@@ -81,14 +86,28 @@ func (m *Manifest) readPackage(top table) {
 	m.Main = norm.NFC.String(cmp.Or(p.str("main"), "Main"))
 }
 
+func (m *Manifest) readLayout(p table) {
+	m.Src = p.list("src")
+	p.get("literate", &m.Literate, "true or false, without quotes")
+}
+
+// ParseLayout reads Src and Literate, and overlooks mistakes in the other keys.
+func ParseLayout(raw []byte) (*Manifest, []diag.Diagnostic) {
+	top := open(raw, File)
+	m := &Manifest{Text: top.text}
+	p, _ := top.table("package", "[package]", "a table")
+	m.readLayout(p)
+	return m, top.errors
+}
+
 func (m *Manifest) readDependency(name string) {
 	t, ok := m.deps.table(name, "the dependency "+name, `a table, such as { path = "../lists" } or { git = "URL", tag = "v1.0" }`)
 	if !ok {
 		return
 	}
 	before := len(t.errors)
-	t.only("path", "git", "tag", "rev", "branch", "prefix")
-	d := Dependency{Name: name, Path: t.str("path"), Prefix: norm.NFC.String(t.str("prefix")), Git: readSource(t)}
+	t.only("path", "git", "tag", "rev", "branch", "dir", "prefix")
+	d := Dependency{Name: name, Path: t.str("path"), Prefix: norm.NFC.String(t.str("prefix")), Git: readSource(t), Dir: CleanDir(t.str("dir"))}
 	if err := d.validate(); err != nil && len(t.errors) == before {
 		t.fail(m.PlaceOf(name), "%v", err)
 	}
@@ -105,6 +124,12 @@ func (d Dependency) validate() error {
 		return fmt.Errorf("the dependency %s needs either path or git", d.Name)
 	case d.Path != "" && d.Git != git.Source{}:
 		return fmt.Errorf("the dependency %s has a path, so it takes no tag, rev or branch", d.Name)
+	case d.Path != "" && d.Dir != "":
+		return fmt.Errorf("the dependency %s has a path, so it takes no dir: name the folder in the path", d.Name)
+	case d.Dir != "" && !filepath.IsLocal(d.Dir):
+		return fmt.Errorf("dir %q is not a folder inside the repository", d.Dir)
+	case strings.Contains("/"+d.Dir, "/."):
+		return fmt.Errorf("dir %q is a hidden folder, in which delc looks for no package", d.Dir)
 	case IsStd(d.Prefix):
 		return fmt.Errorf("the prefix %s is not allowed: Std is built into delc", d.Prefix)
 	case d.Prefix != "" && !IsModuleName(d.Prefix):
@@ -113,6 +138,25 @@ func (d Dependency) validate() error {
 		return d.Git.Validate()
 	}
 	return nil
+}
+
+// SourceFolders returns the folders that hold the modules, as the manifest would write them.
+func (m *Manifest) SourceFolders(isFolder func(name string) bool) []string {
+	switch {
+	case m.Src != nil:
+		return m.Src
+	case isFolder("src"):
+		return []string{"src"}
+	}
+	return []string{"."}
+}
+
+// CleanDir returns a folder of a repository in the one form that Dependency.Dir has.
+func CleanDir(dir string) string {
+	if dir = path.Clean(strings.ReplaceAll(dir, `\`, "/")); dir == "." {
+		return ""
+	}
+	return dir
 }
 
 // PlaceOf returns where a dependency is declared.

@@ -45,6 +45,10 @@ func TestErrorsNameTheirLineAndCause(t *testing.T) {
 		dependency(`{ git = "a", branch = "x:refs/y" }`):     "cannot name",
 		dependency(`{ git = "ssh://-oProxyCommand=x/r" }`):   "option",
 		dependency(`{ git = "user@-oProxyCommand=x:r" }`):    "option",
+		dependency(`{ path = "a", dir = "b" }`):              "takes no dir",
+		dependency(`{ git = "a", dir = "b/../.." }`):         "not a folder inside",
+		dependency(`{ git = "a", dir = ".b" }`):              "hidden folder",
+		named + "literate = 'yes'":                           "3:1 literate must be true or false",
 		dependency(`{ git = "fd::3" }`):                      "helper program",
 		dependency(`{ git = "custom://example.org/r" }`):     "must use https",
 	} {
@@ -56,6 +60,20 @@ func TestErrorsNameTheirLineAndCause(t *testing.T) {
 		}
 		if len(errs) != 1 || !strings.Contains(got, want) {
 			t.Errorf("%q: got %q, want one error with %q", text, got, want)
+		}
+	}
+}
+
+func TestStringsKeepTheirText(t *testing.T) {
+	for written, want := range map[string]string{
+		`"""` + "\n1 # \"a\"\n#\u00a0b" + `"""`: "1 # \"a\"\n#\u00a0b",
+		"'''\nit's #1\\'''":                     "it's #1\\",
+		`"""a\"""#""""`:                         `a"""#"`,
+		`"a\\"`:                                 `a\`,
+		`'#"'`:                                  `#"`,
+	} {
+		if m, errs := Parse([]byte(named + "version = " + written + " # caf\xe9\n")); errs != nil || m.Version != want {
+			t.Errorf("%s is read as %q, %v", written, m.Version, errs)
 		}
 	}
 }
@@ -78,6 +96,7 @@ func TestAddKeepsTheRest(t *testing.T) {
 		"package.name = 'p' # caf\xe9":                               "package.name = 'p' # caf\xe9\n\n[dependencies]\n" + line + "\n",
 		"\ufeff[dependencies]\r\n# c\r\n[package]\r\nname = 'p'\r\n": "\ufeff[dependencies]\r\n" + line + "\r\n# c\r\n[package]\r\nname = 'p'\r\n",
 		named + "[dependencies.e]\npath = 'e'\n":                     named + "[dependencies.e]\npath = 'e'\n\n[dependencies]\n" + line + "\n",
+		named + "version = '''\n[dependencies]\n'''\n":               named + "version = '''\n[dependencies]\n'''\n\n[dependencies]\n" + line + "\n",
 		utf16(named + "[dependencies]\n"):                            utf16(named + "[dependencies]\n" + line + "\n"),
 	} {
 		if got, err := Add([]byte(before), Dependency{Name: "d", Path: `a "b"`}); err != nil || string(got) != want {
@@ -87,7 +106,7 @@ func TestAddKeepsTheRest(t *testing.T) {
 }
 
 func TestLockRoundTrip(t *testing.T) {
-	pins := []Pin{{"a", git.Source{URL: "../a \"b\"", Tag: "v1"}, strings.Repeat("a", 40), "sha256:" + strings.Repeat("b", 64)}}
+	pins := []Pin{{"a", git.Source{URL: "../a \"b\"", Tag: "v1"}, "libs/a", strings.Repeat("a", 40), "sha256:" + strings.Repeat("b", 64)}}
 	text := string(FormatLock(pins))
 	if got, _, errs := ParseLock([]byte(text)); len(errs) > 0 || !cmp.Equal(got, pins) {
 		t.Errorf("got %v, %v", got, errs)

@@ -40,7 +40,7 @@ func open(raw []byte, name string) table {
 			return top
 		}
 	}
-	clean := tolerate(d.text)
+	clean, _ := tolerate(d.text)
 	var err error
 	if d.meta, err = toml.Decode(clean, &top.values); err != nil {
 		top.values = nil
@@ -51,34 +51,57 @@ func open(raw []byte, name string) table {
 
 // tolerate rewrites what people's editors produce and TOML refuses: lone carriage returns,
 // no-break spaces, and comments in any encoding. Every offset stays the same.
-func tolerate(text string) string {
+// It also returns where the multi-line strings are.
+func tolerate(text string) (clean string, long []diag.Span) {
 	b := []byte(text)
-	var quote byte
-	comment := false
+	for i, c := range b {
+		if c == '\r' && !strings.HasPrefix(text[i:], "\r\n") {
+			b[i] = '\n'
+		}
+	}
 	for i := 0; i < len(b); i++ {
 		switch c := b[i]; {
-		case c == '\r' && !strings.HasPrefix(text[i:], "\r\n"), c == '\n':
-			b[i], quote, comment = '\n', 0, false
-		case c == '\r':
-		case comment:
-			b[i] = ' '
-		case quote == '"' && c == '\\':
-			i++
-		case quote != 0:
-			if c == quote {
-				quote = 0
-			}
 		case c == '"' || c == '\'':
-			quote = c
+			length, multiline := stringLength(text[i:])
+			if multiline {
+				long = append(long, span(i, i+length))
+			}
+			i += length - 1
 		case c == '#':
-			comment = true
+			for i+1 < len(b) && b[i+1] != '\r' && b[i+1] != '\n' {
+				i++
+				b[i] = ' '
+			}
 		case c == '\f':
 			b[i] = ' '
 		case strings.HasPrefix(text[i:], "\u00a0"):
 			b[i], b[i+1] = ' ', ' '
 		}
 	}
-	return string(b)
+	return string(b), long
+}
+
+// stringLength measures the string that text starts with. One that is not closed ends with its
+// line, or with the text if it is a multi-line string.
+func stringLength(text string) (length int, multiline bool) {
+	quote := text[:1]
+	closer := quote
+	if multiline = strings.HasPrefix(text, quote+quote+quote); multiline {
+		closer = text[:3]
+	}
+	for i := len(closer); i < len(text); i++ {
+		switch rest := text[i:]; {
+		case multiline && strings.HasPrefix(rest, closer): // quotes just before the last three are its own
+			return len(text) - len(strings.TrimLeft(rest, quote)), true
+		case strings.HasPrefix(rest, closer):
+			return i + 1, false
+		case !multiline && (rest[0] == '\r' || rest[0] == '\n'):
+			return i, false
+		case quote == `"` && (strings.HasPrefix(rest, `\"`) || strings.HasPrefix(rest, `\\`)):
+			i++
+		}
+	}
+	return len(text), multiline
 }
 
 func (d *document) syntaxError(clean string, err error) {

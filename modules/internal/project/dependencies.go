@@ -12,17 +12,16 @@ import (
 
 	"delc/internal/atomicfile"
 	"delc/internal/diag"
-	"delc/modules/internal/cache"
 	"delc/modules/internal/git"
 	"delc/modules/internal/manifest"
 )
 
 // origin says how a package came to be in the project.
 type origin struct {
-	asker, what string // for messages
-	physical    string // its folder, without symbolic links
-	fence       string // the fetched folder that it may not leave, or ""
-	remote      bool   // it came from another machine, so it may not name repositories on this one
+	asker, what string    // for messages
+	physical    string    // its folder, without symbolic links
+	fence       *checkout // the fetched folder that it may not leave, or nil
+	remote      bool      // it came from another machine, so it may not name repositories on this one
 }
 
 // resolver loads the packages of one project.
@@ -32,12 +31,12 @@ type resolver struct {
 	home    string
 	byDir   map[string]*Package // nil for one that could not be loaded
 	loading []*Package
-	fetched map[git.Source]string
+	fetched map[git.Source]*checkout
 }
 
 // loadHome loads the package in dir with its dependencies, and brings its dep.lock up to date.
 func (pr *Project) loadHome(ctx context.Context, dir string) *Package {
-	r := &resolver{Project: pr, ctx: ctx, home: physical(dir), byDir: map[string]*Package{}, fetched: map[git.Source]string{}}
+	r := &resolver{Project: pr, ctx: ctx, home: physical(dir), byDir: map[string]*Package{}, fetched: map[git.Source]*checkout{}}
 	lock := filepath.Join(dir, manifest.LockFile)
 	r.readLock(lock)
 	p := r.open(dir, origin{physical: r.home})
@@ -85,7 +84,7 @@ func (r *resolver) open(dir string, from origin) *Package {
 	if len(errs) > 0 {
 		return nil
 	}
-	return &Package{Name: m.Name, Dir: dir, Manifest: m, project: r.Project, files: map[string]*File{}, origin: from}
+	return &Package{Name: m.Name, Dir: dir, Manifest: m, project: r.Project, files: map[string]*File{}, literate: m.Literate, origin: from}
 }
 
 func (r *resolver) fail(p *Package, at diag.Span, err error) {
@@ -95,23 +94,27 @@ func (r *resolver) fail(p *Package, at diag.Span, err error) {
 // complete lists p's modules and loads its dependencies.
 func (r *resolver) complete(p *Package) {
 	r.byDir[p.origin.physical], r.packages[p.Name] = p, p
-	src := p.Manifest.Src
-	if src == nil {
-		src = []string{"."}
-		if dir, _ := r.disk.stat(filepath.Join(p.Dir, "src")); dir {
-			src = []string{"src"}
-		}
+	fence := p.origin.fence
+	isFolder := func(dir string) bool {
+		isDir, _ := r.disk.stat(dir)
+		return isDir || fence.hasFolder(dir)
 	}
-	for _, folder := range src {
+	for _, folder := range p.Manifest.SourceFolders(func(name string) bool { return isFolder(filepath.Join(p.Dir, name)) }) {
 		dir, err := p.inside(p.Dir, folder)
-		if isDir, _ := r.disk.stat(dir); err == nil && !isDir {
-			err = fmt.Errorf("src names %q, which is not a folder", folder)
+		if err == nil && !isFolder(dir) {
+			err = fmt.Errorf("src names %q, which is not a folder%s", folder, fence.because(dir))
+		}
+		if err == nil {
+			err = fence.refusedSource(p, dir)
 		}
 		if err != nil {
 			r.fail(p, p.Manifest.PlaceOfKey("src"), err)
 			continue
 		}
-		p.discover(dir, "", []string{physical(dir)})
+		p.roots = append(p.roots, dir)
+		if onDisk, _ := r.disk.stat(dir); onDisk {
+			p.discover(dir, "", []string{physical(dir)})
+		}
 	}
 	r.reserveStd(p)
 
@@ -133,7 +136,7 @@ func (p *Package) inside(base, path string) (string, error) {
 	if !filepath.IsAbs(joined) {
 		joined = filepath.Join(base, joined)
 	}
-	if fence := p.origin.fence; fence != "" && (filepath.IsAbs(path) || !within(fence, joined)) {
+	if fence := p.origin.fence; fence != nil && (filepath.IsAbs(path) || !within(fence.dir, joined)) {
 		return "", fmt.Errorf("the path %q leads outside the fetched package %s", path, p.Name)
 	}
 	return joined, nil
@@ -156,7 +159,8 @@ func (r *resolver) dependency(p *Package, d manifest.Dependency) (*Package, erro
 		return dep, nil
 	}
 	if !r.disk.isPackage(from.physical) {
-		return nil, fmt.Errorf("the dependency %s is not a package: there is no %s in %s", d.Name, manifest.File, from.what)
+		return nil, fmt.Errorf("the dependency %s is not a package: there is no %s in %s%s",
+			d.Name, manifest.File, from.what, from.fence.whyNoPackage(from.physical))
 	}
 	dep := r.open(from.physical, from)
 	if dep == nil {
@@ -185,14 +189,16 @@ func (r *resolver) find(p *Package, d manifest.Dependency) (origin, error) {
 	from.asker = p.Name
 	if d.Path != "" {
 		dir, err := p.inside(p.origin.physical, d.Path)
-		if from.fence == "" {
-			dir = physical(dir)
+		if from.fence == nil {
+			from.physical = physical(dir)
+			from.what = r.show(from.physical)
+		} else {
+			from.physical, from.what = from.fence.real(dir), fmt.Sprintf("the folder %s of %s", from.fence.name(dir), from.fence.source)
 		}
-		from.physical, from.what = dir, r.show(dir)
 		return from, err
 	}
 	source, relative := d.Git, git.IsPath(d.Git.URL) && !filepath.IsAbs(d.Git.URL)
-	if from.remote && git.IsLocal(source.URL) || from.fence != "" && relative {
+	if from.remote && git.IsLocal(source.URL) || from.fence != nil && relative {
 		return from, fmt.Errorf("the address %q leads outside the fetched package %s", source.URL, p.Name)
 	}
 	address := source.URL
@@ -202,61 +208,41 @@ func (r *resolver) find(p *Package, d manifest.Dependency) (origin, error) {
 			source.URL = filepath.ToSlash(rel)
 		}
 	}
-	dir, ok := r.fetched[source]
-	if !ok {
+	c := r.fetched[source]
+	if c == nil {
 		var err error
-		if dir, err = r.fetch(d.Name, source, address); err != nil {
+		if c, err = r.fetch(source, address, r.oldPin(p, d, source)); err != nil {
 			return from, err
 		}
-		r.fetched[source] = dir
+		r.fetched[source] = c
 	}
-	return origin{asker: p.Name, what: source.String(), physical: dir, fence: dir, remote: !git.IsLocal(address)}, nil
+	if !slices.ContainsFunc(r.Pins, func(pin manifest.Pin) bool { return pin.Source == source && pin.Dir == d.Dir }) {
+		r.Pins = append(r.Pins, manifest.Pin{Name: d.Name, Source: source, Dir: d.Dir, Commit: c.commit, Hash: c.hash})
+	}
+	what := source.String()
+	if d.Dir != "" {
+		what = "the folder " + d.Dir + " of " + what
+	}
+	return origin{asker: p.Name, what: what, physical: c.folder(d.Dir), fence: c, remote: !git.IsLocal(address)}, nil
 }
 
-// fetch returns the folder with the pinned content of source, and pins it if nothing does yet.
-func (r *resolver) fetch(name string, source git.Source, address string) (string, error) {
-	pin := manifest.Pin{Name: name, Source: source}
+// oldPin returns the pin that holds for d, which p asks for; its Commit is "" if none does.
+// The packages of one source share a commit, so an update of one moves them all.
+func (r *resolver) oldPin(p *Package, d manifest.Dependency, source git.Source) (pin manifest.Pin) {
+	updated := func(name string) bool {
+		return r.opts.Update && (len(r.opts.Only) == 0 || slices.Contains(r.opts.Only, name))
+	}
+	if slices.ContainsFunc(p.Manifest.Dependencies, func(other manifest.Dependency) bool { return other.Git == d.Git && updated(other.Name) }) {
+		return pin
+	}
 	for _, old := range r.OldPins {
-		forget := r.opts.Update && (len(r.opts.Only) == 0 || slices.Contains(r.opts.Only, old.Name) || slices.Contains(r.opts.Only, name))
-		if old.Source == source && !forget {
-			pin = old
+		if old.Source == source {
+			if pin = old; updated(old.Name) {
+				return manifest.Pin{}
+			}
 		}
 	}
-	if pin.Commit != "" && r.opts.Cache != "" {
-		if dir := cache.Checkout(r.opts.Cache, pin.Commit); git.Holds(dir, pin.Hash) {
-			r.Pins = append(r.Pins, pin)
-			return dir, nil
-		}
-	}
-	switch {
-	case pin.Commit == "" && r.opts.Locked:
-		return "", fmt.Errorf("%s does not pin %s, and --locked forbids changing it", manifest.LockFile, source)
-	case r.opts.Offline:
-		return "", fmt.Errorf("%s must be fetched, and --offline forbids that", source)
-	}
-	remote := source
-	remote.URL = address
-	commit, files, err := git.Fetch(r.ctx, remote, pin.Commit, func(name string) bool { return IsSource(name) || name == manifest.File })
-	if err != nil {
-		return "", fmt.Errorf("cannot fetch %s: %w", source, err)
-	}
-	hash := git.Hash(files)
-	if pin.Commit != "" && hash != pin.Hash {
-		return "", fmt.Errorf("the content of %s has the hash %s, but %s pins %s", source, hash, manifest.LockFile, pin.Hash)
-	}
-	pin.Commit, pin.Hash = commit, hash
-	r.Pins = append(r.Pins, pin)
-	dir := cache.Checkout(r.opts.Cache, commit)
-	if r.opts.Cache == "" || git.Install(dir, files) != nil {
-		// A cache that cannot be written is no error: the files stay in memory.
-		dir = filepath.Join(r.home, "<git>", commit)
-		for name, content := range files {
-			r.disk.overlay[filepath.Join(dir, name)] = content
-		}
-	} else {
-		cache.TrimCheckouts(r.opts.Cache)
-	}
-	return dir, nil
+	return pin
 }
 
 func (r *resolver) readLock(path string) {
@@ -283,7 +269,7 @@ func (r *resolver) writeLock(path string) {
 		return
 	}
 	for i, pin := range r.Pins {
-		r.Pins[i].Name = r.byDir[r.fetched[pin.Source]].Name
+		r.Pins[i].Name = r.byDir[r.fetched[pin.Source].folder(pin.Dir)].Name
 	}
 	content := manifest.FormatLock(r.Pins)
 	switch {

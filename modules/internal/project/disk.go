@@ -1,6 +1,7 @@
 package project
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"io/fs"
@@ -10,6 +11,7 @@ import (
 	"strings"
 
 	"delc/internal/syntax"
+	"delc/internal/syntax/literate"
 	"delc/modules/internal/manifest"
 )
 
@@ -24,13 +26,43 @@ type entry struct {
 	dir, link bool
 }
 
-// ReadFile reads a source file that belongs to no project.
-func ReadFile(path string) ([]byte, error) { return disk{}.read(path) }
+// ReadFile is File.Read for a source that belongs to no project. It is literate if its name ends in .md.
+func ReadFile(path string) ([]byte, error) {
+	raw, err := disk{}.read(path)
+	if err == nil && strings.EqualFold(filepath.Ext(path), ".md") {
+		raw = sourceOf(raw)
+	}
+	return raw, err
+}
+
+// sourceOf blanks the prose of a literate file. What cannot be decoded is left for the caller to report.
+func sourceOf(markdown []byte) []byte {
+	text, problems := syntax.Decode(markdown)
+	if problems != nil {
+		return markdown
+	}
+	return []byte(literate.Parse(text).Code)
+}
+
+// errLFS is the error of reading the few lines that Git LFS puts in place of a file.
+var errLFS = errors.New("it is a Git LFS pointer, and not the file's text: in a checkout, run git lfs pull; a git dependency must keep its sources out of LFS")
+
+func isLFSPointer(content []byte) bool {
+	return bytes.HasPrefix(content, []byte("version https://git-lfs.github.com/spec/"))
+}
 
 func (d disk) read(path string) ([]byte, error) { return d.readInto(nil, path) }
 
 // readInto may return a part of scratch.
 func (d disk) readInto(scratch []byte, path string) ([]byte, error) {
+	content, err := d.readBytes(scratch, path)
+	if isLFSPointer(content) {
+		return nil, errLFS
+	}
+	return content, err
+}
+
+func (d disk) readBytes(scratch []byte, path string) ([]byte, error) {
 	if content, ok := d.overlay[path]; ok {
 		if len(content) > syntax.MaxFileSize {
 			return nil, ErrTooLarge
@@ -130,8 +162,8 @@ func (d disk) list(dir string) ([]entry, error) {
 	return slices.CompactFunc(entries, func(a, b entry) bool { return a.name == b.name }), nil
 }
 
-// IsSource reports whether a file is DeL source, by its name.
-func IsSource(name string) bool { return strings.EqualFold(filepath.Ext(name), ".del") }
+// IsSource reports whether a file is DeL source, plain or literate, by its name.
+func IsSource(name string) bool { return literate.IsSource(name) }
 
 // within reports whether path is dir or lies under it. Both are clean.
 func within(dir, path string) bool {

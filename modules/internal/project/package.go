@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"delc/internal/diag"
+	"delc/internal/syntax/literate"
 	"delc/modules/internal/manifest"
 	"delc/stdlib"
 )
@@ -25,10 +26,13 @@ type Package struct {
 	Manifest *manifest.Manifest // nil for loose files and the built-in library
 	Deps     []Dependency
 
-	project *Project
-	files   map[string]*File   // by module name
-	listed  map[string][]entry // for loose files, the folders searched so far
-	origin  origin
+	project    *Project
+	files      map[string]*File   // by module name
+	listed     map[string][]entry // for loose files, the folders searched so far
+	origin     origin
+	passedOver string   // a .del.md file that is no module, since the package is not literate
+	roots      []string // its source folders
+	literate   bool     // its .del.md files are modules
 }
 
 // Dependency is a package that another one sees, with Prefix before its modules' names.
@@ -48,7 +52,7 @@ type File struct {
 func (p *Package) Builtin() bool { return p.Dir == StdDir }
 
 // Fetched reports whether p came from a git repository.
-func (p *Package) Fetched() bool { return p.origin.fence != "" }
+func (p *Package) Fetched() bool { return p.origin.fence != nil }
 
 // Has reports whether p may have the module. Loose files are not all known, so they may have any.
 func (p *Package) Has(module string) bool { return p.listed != nil || p.files[module] != nil }
@@ -58,7 +62,7 @@ func (p *Package) Files() []*File {
 	return slices.SortedFunc(maps.Values(p.files), func(a, b *File) int { return strings.Compare(a.Module, b.Module) })
 }
 
-// Read returns the bytes of f. It may be called concurrently.
+// Read returns the bytes of f; of a literate file, with all but its source blanked. It may be called concurrently.
 func (f *File) Read() ([]byte, error) { return f.ReadInto(nil) }
 
 // ReadInto is Read, into scratch if the file fits.
@@ -66,11 +70,23 @@ func (f *File) ReadInto(scratch []byte) ([]byte, error) {
 	if f.Package.Builtin() {
 		return fs.ReadFile(stdlib.Files(), strings.TrimPrefix(f.Path, StdDir+"/"))
 	}
-	return f.Package.project.disk.readInto(scratch, f.Path)
+	raw, err := f.Package.project.disk.readInto(scratch, f.Path)
+	if err == nil && literate.Is(f.Path) {
+		raw = sourceOf(raw)
+	}
+	return raw, err
+}
+
+// Markdown returns the bytes of a literate file as they are.
+func (f *File) Markdown() ([]byte, error) { return f.Package.project.disk.read(f.Path) }
+
+// takes reports whether a file in one of p's source folders is a module, by its name.
+func (p *Package) takes(name string) bool {
+	return IsSource(name) && (p.literate || !literate.Is(name))
 }
 
 func moduleName(prefix, file string) string {
-	return prefix + norm.NFC.String(strings.TrimSuffix(file, filepath.Ext(file)))
+	return prefix + norm.NFC.String(literate.Stem(file))
 }
 
 // std returns the package that provides Std.
@@ -102,11 +118,13 @@ func (p *Package) discover(dir, prefix string, above []string) {
 	for _, e := range entries {
 		path := filepath.Join(dir, e.name)
 		if !e.dir {
-			if IsSource(e.name) {
+			if p.takes(e.name) {
 				p.add(moduleName(prefix, e.name), path)
 				if e.link {
 					pr.noteTarget(path)
 				}
+			} else if literate.Is(e.name) {
+				p.passedOver = path
 			}
 			continue
 		}
@@ -148,7 +166,7 @@ func (p *Package) find(module string) *File {
 		entries := p.listing(dir)
 		at := slices.IndexFunc(entries, func(e entry) bool {
 			if last {
-				return !e.dir && IsSource(e.name) && moduleName("", e.name) == part
+				return !e.dir && p.takes(e.name) && moduleName("", e.name) == part
 			}
 			return e.dir && norm.NFC.String(e.name) == part
 		})
@@ -225,7 +243,7 @@ func (p *Package) Visible() []string {
 	names := slices.AppendSeq(slices.Collect(maps.Keys(p.files)), maps.Keys(p.project.std().files))
 	if p.listed != nil {
 		for _, e := range p.listing(p.Dir) {
-			if !e.dir && IsSource(e.name) {
+			if !e.dir && p.takes(e.name) {
 				names = append(names, moduleName("", e.name))
 			}
 		}

@@ -242,7 +242,7 @@ func (l *locator) locate(path string) {
 		pr.Root.discover(dir, "", []string{physical(dir)})
 		pr.Targets = pr.Root.Files()
 		if len(pr.Targets)+len(pr.nested) == 0 {
-			pr.failf("nothing to check: there is no .del file in %s", pr.show(dir))
+			pr.failf("nothing to check: there is no .del file in %s%s", pr.show(dir), pr.Root.overlooked())
 		}
 		for _, nested := range pr.nested {
 			l.locate(nested)
@@ -271,7 +271,7 @@ func (l *locator) inPackage(home, path string) bool {
 	switch {
 	case len(pr.Targets) > before:
 	case path == home:
-		pr.failf("nothing to check: the package %s has no .del file", pr.Root.Name)
+		pr.failf("nothing to check: the package %s has no .del file%s", pr.Root.Name, pr.Root.overlooked())
 	default:
 		if !known {
 			l.projects = l.projects[:len(l.projects)-1]
@@ -295,6 +295,7 @@ func (l *locator) looseProject(dir string) *Project {
 	if home := l.home(dir); home != "" {
 		if p := pr.loadHome(l.ctx, home); p != nil {
 			pr.Root.Deps = append([]Dependency{{Package: p}}, p.Deps...)
+			pr.Root.literate = p.literate
 		}
 	}
 	return pr
