@@ -38,12 +38,12 @@ func (e *Reporter) TerminationError(call *kernel.Call) diag.Diagnostic {
 		if j < len(callee) && callee[j].Implicit && best.Size != termination.Smaller {
 			continue
 		}
-		text, fate := p.Print(e.M.Eval(arg, env)), "is not a part of any parameter"
+		text, fate := p.Print(e.M.Eval(arg, env)), "may be larger than every parameter"
 		switch best.Size {
 		case termination.Smaller:
 			fate = "is smaller than " + parameterName(call, best)
 		case termination.Equal:
-			if fate = "is as large as " + parameterName(call, best); best.From == best.To && call.Params[best.From].(*core.Var).Name == text {
+			if fate = "is no larger than " + parameterName(call, best); best.From == best.To && call.Params[best.From].(*core.Var).Name == text {
 				fate = "is unchanged"
 			}
 		default:
@@ -66,7 +66,7 @@ func (e *Reporter) TerminationError(call *kernel.Call) diag.Diagnostic {
 	case lines == nil && slices.ContainsFunc(callee, func(pi *core.Pi) bool { return !pi.Implicit }):
 		advice = "a function that is passed on may be given anything; call it directly, from a local `let rec` if need be"
 	case computed:
-		advice = "the result of a function never counts as smaller; " + advice + ", or on a further one that counts down"
+		advice = "the result of a top-level function never counts as smaller; " + advice + ", or on a further one that counts down"
 	}
 	d.Notes = append(d.Notes, Hint("%s", advice))
 	return d
