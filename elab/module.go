@@ -71,6 +71,8 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 			for _, name := range d.Names {
 				k.publish(&scope.Symbol{Name: name.Name}, false)
 			}
+		case *syntax.MarkList:
+			clean = k.markList(d) && clean
 		case *syntax.Mutual:
 			clean = k.declaration(d.Decls) && clean
 		default:
@@ -140,6 +142,7 @@ func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 			g = k.salvage(d)
 		}
 		k.declareNames(d, g)
+		k.markDeclared(d, g)
 	}
 	return !failed
 }

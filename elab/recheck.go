@@ -17,7 +17,7 @@ func (r *Result) Recheck(offset int32, d syntax.Decl, stop *atomic.Bool) (_ *Res
 	k := &moduleChecker{declarer: declarer{term.New(top)}, cfg: cfg, kernel: newKernelQueue(cfg, false), result: result}
 	k.Index = result.Index
 	switch d := d.(type) {
-	case *syntax.Fixity, *syntax.BadDecl:
+	case *syntax.Fixity, *syntax.BadDecl, *syntax.MarkList:
 	case *syntax.Mutual:
 		proved = k.declaration(d.Decls)
 	default:
