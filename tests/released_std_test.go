@@ -15,11 +15,12 @@ import (
 	"delc/internal/syntax"
 	"delc/kernel"
 	"delc/modules"
+	"delc/modules/evidence"
 	"delc/stdlib"
 )
 
 const (
-	stdRecords  = "../modules/releases"
+	stdRecords  = "../modules/evidence/releases"
 	stdManifest = "package.name = \"std\"\n"
 )
 
@@ -92,7 +93,7 @@ func axiomsIn(audit string) []string {
 
 func (files stdFiles) read(t *testing.T) *stdVersion {
 	t.Helper()
-	groups, err := modules.ReadExport(files.export)
+	groups, err := evidence.ReadExport(files.export)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -214,7 +215,7 @@ func (s *succession) replace(helpers []*core.Global) {
 }
 
 func (s *succession) carry(t core.Term) core.Term {
-	return modules.Translate(t, func(g *core.Global) *core.Global { return s.heirs[g] })
+	return evidence.Translate(t, func(g *core.Global) *core.Global { return s.heirs[g] })
 }
 
 // change says how g differs from its heir, or returns "".
@@ -293,7 +294,7 @@ func TestReleasedStd(t *testing.T) {
 	eachRelease(t, func(t *testing.T, r release) {
 		files := stdFiles{r.wrote(t, "std.core.gz", present.export), r.wrote(t, "std.audit.gz", present.audit), r.wrote(t, "std.syntax.txt", present.syntax)}
 		old := files.read(t)
-		want := modules.StdRecord(old.groups)
+		want := evidence.StdRecord(old.groups)
 		if record, err := r.kept(filepath.Join(stdRecords, string(r)+".txt"), []byte(want)); err != nil || string(record) != want {
 			t.Errorf("verify's record of this release is not that of its export (%v)", err)
 		}

@@ -4,11 +4,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"delc/modules"
+	"delc/modules/packages"
 )
 
 func addCommand() *cobra.Command {
 	var opts modules.Options
-	var d modules.Dependency
+	var d packages.Dependency
 	cmd := &cobra.Command{
 		Use:     "add NAME (--path DIR | --git URL [--tag T | --rev R | --branch B] [--dir DIR])",
 		Short:   "Add a dependency to dep.toml",
@@ -16,7 +17,7 @@ func addCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			d.Name = args[0]
-			r := modules.Add(interruptible(), opts, d)
+			r := packages.Add(interruptible(), opts, d)
 			if r.Status == modules.Proved {
 				return summarise(r, "added "+d.Name)
 			}

@@ -9,6 +9,8 @@ import (
 
 	"delc/internal/diag"
 	"delc/modules"
+	"delc/modules/engine"
+	"delc/modules/evidence"
 )
 
 func auditCommand() *cobra.Command {
@@ -29,7 +31,7 @@ func auditCommand() *cobra.Command {
 				}
 			}
 			opts.Proofs, opts.NoPolicy = true, true
-			r := check(interruptible(), new(modules.Session), opts)
+			r := check(interruptible(), new(engine.Session), opts)
 			if r.Status != modules.Proved {
 				return conclude(r)
 			}
@@ -49,16 +51,16 @@ func auditCommand() *cobra.Command {
 }
 
 // selectAudited takes a bare name from the package itself, and a qualified one from any module of the run.
-func selectAudited(r *modules.Result, names []string) ([]modules.Audited, error) {
-	matches := func(a modules.Audited, name string) bool {
+func selectAudited(r *modules.Result, names []string) ([]evidence.Audited, error) {
+	matches := func(a evidence.Audited, name string) bool {
 		name = strings.NewReplacer("(", "", ")", "").Replace(name)
 		return name == a.Module.Name+"."+a.Name || name == a.Name && a.Module.Own || name == a.Module.Name && !a.Private
 	}
-	all := r.Audit(func(m *modules.Module) bool {
+	all := evidence.Audit(r, func(m *modules.Module) bool {
 		return m.Own || slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, m.Name) })
 	})
 	for _, name := range names {
-		if slices.ContainsFunc(all, func(a modules.Audited) bool { return matches(a, name) }) {
+		if slices.ContainsFunc(all, func(a evidence.Audited) bool { return matches(a, name) }) {
 			continue
 		}
 		var known []string
@@ -67,7 +69,7 @@ func selectAudited(r *modules.Result, names []string) ([]modules.Audited, error)
 		}
 		near := diag.Nearest(name, known)
 		// The module that the user imports it from may only pass it on.
-		for _, a := range r.Audit(func(*modules.Module) bool { return true }) {
+		for _, a := range evidence.Audit(r, func(*modules.Module) bool { return true }) {
 			if !a.Private && a.Name == name[strings.LastIndexByte(name, '.')+1:] {
 				near = a.Module.Name + "." + a.Name
 			}
@@ -77,7 +79,7 @@ func selectAudited(r *modules.Result, names []string) ([]modules.Audited, error)
 		}
 		return nil, fmt.Errorf("there is no declaration %s", name)
 	}
-	return slices.DeleteFunc(all, func(a modules.Audited) bool {
+	return slices.DeleteFunc(all, func(a evidence.Audited) bool {
 		if len(names) == 0 {
 			return a.Private
 		}
@@ -85,7 +87,7 @@ func selectAudited(r *modules.Result, names []string) ([]modules.Audited, error)
 	}), nil
 }
 
-func formatAudit(list []modules.Audited) string {
+func formatAudit(list []evidence.Audited) string {
 	var b strings.Builder
 	for _, a := range list {
 		typ, constructors := a.Statement()

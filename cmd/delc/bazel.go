@@ -10,6 +10,8 @@ import (
 
 	"delc/internal/version"
 	"delc/modules"
+	"delc/modules/bazel"
+	"delc/modules/evidence"
 )
 
 func bazelCommand() *cobra.Command {
@@ -30,7 +32,7 @@ func bazelCommand() *cobra.Command {
 				return err
 			}
 			opts.Paths = args
-			r, dir := modules.WriteWorkspace(interruptible(), output, binary, opts)
+			r, dir := bazel.WriteWorkspace(interruptible(), output, binary, opts)
 			if r.Status != modules.Proved {
 				return conclude(r)
 			}
@@ -55,7 +57,7 @@ func bazelCommand() *cobra.Command {
 // bazelStep is what the workspace runs: before each build, and as its two tests.
 // The flags, which come from Bazel's --test_arg, add to the workspace's policy.
 func bazelStep(step string, flags modules.Options) error {
-	w, err := modules.OpenWorkspace(".", version.Number)
+	w, err := bazel.OpenWorkspace(".", version.Number)
 	if err != nil {
 		return err
 	}
@@ -77,7 +79,7 @@ func bazelStep(step string, flags modules.Options) error {
 		if r.Status != modules.Proved {
 			return conclude(r)
 		}
-		data, err := r.Export()
+		data, err := evidence.Export(r)
 		if err != nil {
 			return err
 		}

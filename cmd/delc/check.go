@@ -12,6 +12,8 @@ import (
 	"delc/internal/tools/report"
 	"delc/internal/tools/watch"
 	"delc/modules"
+	"delc/modules/engine"
+	"delc/modules/packages"
 )
 
 func checkCommand() *cobra.Command {
@@ -31,7 +33,7 @@ func checkCommand() *cobra.Command {
 			if watching {
 				return watchCheck(opts, format)
 			}
-			return showCheck(check(interruptible(), new(modules.Session), opts), opts, format)
+			return showCheck(check(interruptible(), new(engine.Session), opts), opts, format)
 		},
 	}
 	checkFlags(cmd, &opts)
@@ -67,7 +69,7 @@ func showCheck(r *modules.Result, opts modules.Options, format string) error {
 }
 
 func watchCheck(opts modules.Options, format string) error {
-	var session modules.Session
+	var session engine.Session
 	var hopeless error
 	hopeful := false // some change could help
 	ctx, giveUp := context.WithCancel(interruptible())
@@ -84,7 +86,7 @@ func watchCheck(opts modules.Options, format string) error {
 				giveUp()
 			}
 		}
-	}, modules.Affects)
+	}, packages.Affects)
 	switch {
 	case err != nil:
 		return err

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"delc/modules"
+	"delc/modules/packages"
 )
 
 func cleanCommand() *cobra.Command {
@@ -12,7 +12,7 @@ func cleanCommand() *cobra.Command {
 		Short: "Remove the cached modules and the fetched dependencies",
 		Args:  cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			dir, err := modules.Clean()
+			dir, err := packages.Clean()
 			if err == nil {
 				say("emptied the cache in %s", dir)
 			}

@@ -7,6 +7,7 @@ import (
 
 	"delc/internal/tools/doc"
 	"delc/modules"
+	"delc/modules/engine"
 )
 
 func docCommand() *cobra.Command {
@@ -23,7 +24,7 @@ func docCommand() *cobra.Command {
 		RunE: func(_ *cobra.Command, args []string) error {
 			opts.Paths = args
 			ctx := interruptible()
-			r := check(ctx, new(modules.Session), doc.Options(opts))
+			r := check(ctx, new(engine.Session), doc.Options(opts))
 			if !doc.Possible(r) {
 				return conclude(r)
 			}

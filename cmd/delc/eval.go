@@ -6,6 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"delc/modules"
+	"delc/modules/browse"
+	"delc/modules/engine"
 )
 
 func evalCommand() *cobra.Command {
@@ -17,10 +19,10 @@ func evalCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			ctx := interruptible()
-			opts.Module = cmp.Or(opts.Module, modules.DefaultModule)
-			r := check(ctx, new(modules.Session), modules.Evaluating(opts))
+			opts.Module = cmp.Or(opts.Module, engine.DefaultModule)
+			r := check(ctx, new(engine.Session), browse.Evaluating(opts))
 			if r.Status == modules.Proved {
-				if v, ok := r.Eval(ctx, args[0]); ok {
+				if v, ok := browse.Eval(ctx, r, args[0]); ok {
 					if err := emit(v.Term + " : " + v.Type + "\n"); err != nil {
 						return err
 					}

@@ -7,6 +7,8 @@ import (
 
 	"delc/internal/atomicfile"
 	"delc/modules"
+	"delc/modules/engine"
+	"delc/modules/evidence"
 )
 
 func exportCommand() *cobra.Command {
@@ -22,9 +24,9 @@ func exportCommand() *cobra.Command {
 				return errors.New("the output is binary, so its name must not end in .del")
 			}
 			opts.Paths, opts.Proofs = args, true
-			r := check(interruptible(), new(modules.Session), opts)
+			r := check(interruptible(), new(engine.Session), opts)
 			if r.Status == modules.Proved {
-				data, err := r.Export()
+				data, err := evidence.Export(r)
 				if err == nil {
 					err = atomicfile.Write(output, data)
 				}

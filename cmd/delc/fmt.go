@@ -19,6 +19,7 @@ import (
 	"delc/internal/syntax/literate"
 	"delc/internal/tools/format"
 	"delc/modules"
+	"delc/modules/packages"
 )
 
 func fmtCommand() *cobra.Command {
@@ -112,7 +113,7 @@ func (f *formatting) gather(path string) {
 	case !hasManifest(path):
 		f.walk(path, inLiteratePackage(path))
 	default:
-		folders, isLiterate, err := modules.SourceFolders(path)
+		folders, isLiterate, err := packages.SourceFolders(path)
 		if err != nil {
 			f.refuse(path, err)
 		}
@@ -131,7 +132,7 @@ func inLiteratePackage(dir string) bool {
 	for !hasManifest(dir) && dir != filepath.Dir(dir) {
 		dir = filepath.Dir(dir)
 	}
-	_, isLiterate, _ := modules.SourceFolders(dir)
+	_, isLiterate, _ := packages.SourceFolders(dir)
 	return isLiterate
 }
 

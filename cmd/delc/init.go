@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"delc/modules"
+	"delc/modules/packages"
 )
 
 func initCommand() *cobra.Command {
@@ -12,7 +12,7 @@ func initCommand() *cobra.Command {
 		Short: "Create a package in the folder NAME",
 		Args:  cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			name, err := modules.Init(args[0])
+			name, err := packages.Init(args[0])
 			if err == nil {
 				say("created the package %s; delc run, in its folder, checks it and prints main", name)
 			}

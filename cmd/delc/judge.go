@@ -9,6 +9,7 @@ import (
 
 	"delc/internal/diag"
 	"delc/modules"
+	"delc/modules/evidence"
 )
 
 func judgeCommand() *cobra.Command {
@@ -23,7 +24,7 @@ func judgeCommand() *cobra.Command {
 				return errors.New("a solution may never rest on undef, so judge takes no --allow-undef")
 			}
 			limitMemory(opts)
-			r, goals := modules.Judge(interruptible(), args[0], args[1], opts)
+			r, goals := evidence.Judge(interruptible(), args[0], args[1], opts)
 			if len(goals) == 0 || r.Interrupted {
 				return conclude(r)
 			}

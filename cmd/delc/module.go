@@ -14,13 +14,15 @@ import (
 	"delc/internal/syntax/literate"
 	"delc/internal/version"
 	"delc/modules"
+	"delc/modules/bazel"
+	"delc/modules/engine"
 )
 
 func moduleCommand() *cobra.Command {
 	var opts modules.Options
 	var imports []string
 	var argsFile string
-	step := modules.Step{Release: version.Number}
+	step := engine.Step{Release: version.Number}
 	cmd := &cobra.Command{
 		Use:   "module -o PREFIX FILE",
 		Short: "Check one file against its imports' interfaces, for a build system",
@@ -81,7 +83,7 @@ func parseArgsFile(cmd *cobra.Command, path string) ([]string, error) {
 	var args []string
 	for line := range strings.Lines(string(text)) {
 		if line = strings.TrimRight(line, "\r\n"); line != "" {
-			args = append(args, modules.Unescape(line))
+			args = append(args, bazel.Unescape(line))
 		}
 	}
 	if err := cmd.Flags().Parse(args); err != nil {

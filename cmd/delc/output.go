@@ -13,6 +13,7 @@ import (
 
 	"delc/internal/diag"
 	"delc/modules"
+	"delc/modules/engine"
 )
 
 // onTerminal reports whether standard error is a terminal that takes escape sequences.
@@ -42,7 +43,7 @@ func count(n int, noun string) string {
 }
 
 // check checks, with a progress line if that takes long on a terminal.
-func check(ctx context.Context, session *modules.Session, opts modules.Options) *modules.Result {
+func check(ctx context.Context, session *engine.Session, opts modules.Options) *modules.Result {
 	limitMemory(opts)
 	if onTerminal() {
 		p := startProgress()

@@ -4,6 +4,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"delc/modules"
+	"delc/modules/browse"
+	"delc/modules/engine"
 )
 
 func runCommand() *cobra.Command {
@@ -25,9 +27,9 @@ func runCommand() *cobra.Command {
 // runMain checks, and prints main. Unless one is required, it is no error if there is none.
 func runMain(opts modules.Options, required bool) error {
 	ctx := interruptible()
-	r := check(ctx, new(modules.Session), modules.Evaluating(opts))
-	if r.Status == modules.Proved && (required || r.Main() != nil) {
-		if v, ok := r.Run(ctx); ok {
+	r := check(ctx, new(engine.Session), browse.Evaluating(opts))
+	if r.Status == modules.Proved && (required || browse.Main(r) != nil) {
+		if v, ok := browse.Run(ctx, r); ok {
 			if err := emit("main : " + v.Type + " := " + v.Term + "\n"); err != nil {
 				return err
 			}

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"delc/modules"
+	"delc/modules/packages"
 )
 
 func updateCommand() *cobra.Command {
@@ -14,7 +15,7 @@ func updateCommand() *cobra.Command {
 		Use:   "update [NAME...]",
 		Short: "Pin git dependencies to what their tags and branches are now",
 		RunE: func(_ *cobra.Command, args []string) error {
-			r, moves := modules.Update(interruptible(), opts, args)
+			r, moves := packages.Update(interruptible(), opts, args)
 			if r.Status != modules.Proved {
 				return conclude(r)
 			}

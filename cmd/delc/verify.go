@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"delc/modules"
+	"delc/modules/evidence"
 )
 
 func verifyCommand() *cobra.Command {
@@ -30,7 +31,7 @@ func verifyCommand() *cobra.Command {
 }
 
 func verify(ctx context.Context, name string, data []byte, opts modules.Options) error {
-	r, declarations := modules.Verify(ctx, name, data, opts)
+	r, declarations := evidence.Verify(ctx, name, data, opts)
 	if declarations == 0 {
 		return conclude(r)
 	}

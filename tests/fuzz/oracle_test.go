@@ -17,6 +17,8 @@ import (
 	"delc/internal/syntax"
 	"delc/kernel"
 	"delc/modules"
+	"delc/modules/browse"
+	"delc/modules/engine"
 )
 
 const (
@@ -28,14 +30,14 @@ const (
 
 // An oracle checks programs, and knows what must hold of any outcome.
 type oracle struct {
-	session modules.Session
+	session engine.Session
 	opts    modules.Options
 }
 
 func newOracle(t testing.TB) *oracle {
 	debug.SetMaxStack(math.MaxInt32) // as the command does
 	t.Setenv("DELC_CACHE", t.TempDir())
-	opts := modules.Evaluating(modules.Options{Dir: t.TempDir(), Jobs: 1, Fuel: fuel, MaxMemory: 2 << 30, NoCache: true, AllowUndef: true})
+	opts := browse.Evaluating(modules.Options{Dir: t.TempDir(), Jobs: 1, Fuel: fuel, MaxMemory: 2 << 30, NoCache: true, AllowUndef: true})
 	return &oracle{opts: opts}
 }
 
@@ -116,7 +118,7 @@ func silentFailure(r *modules.Result, m *modules.Module) string {
 // values looks at the accepted members of datatypes that assume nothing.
 // None is of an empty type, each computes, and what is printed for the last checks again.
 func (o *oracle) values(ctx context.Context, r *modules.Result, m *modules.Module) string {
-	var last modules.Value
+	var last browse.Value
 	for _, d := range m.Elab.Decls {
 		g := d.Global
 		typ := g.Type
@@ -135,7 +137,7 @@ func (o *oracle) values(ctx context.Context, r *modules.Result, m *modules.Modul
 			return "running fails: " + ds[i].Message
 		}
 		if len(ds) == 0 && len(value) < 1000 {
-			last = modules.Value{Term: value, Type: shown}
+			last = browse.Value{Term: value, Type: shown}
 		}
 	}
 	if r.Status != modules.Proved || last.Term == "" {

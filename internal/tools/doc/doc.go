@@ -13,6 +13,7 @@ import (
 
 	"delc/elab"
 	"delc/modules"
+	"delc/modules/browse"
 )
 
 var (
@@ -54,7 +55,7 @@ type Site struct {
 
 // Build makes the site of a check that had Options, and for which one is Possible.
 func Build(r *modules.Result) (*Site, error) {
-	if r.Roots() > 1 {
+	if len(r.Runs()) > 1 {
 		return nil, errors.New("that folder holds several packages or folders of loose files; name one of them")
 	}
 	s := newSite(r)
@@ -69,7 +70,7 @@ func Build(r *modules.Result) (*Site, error) {
 	s.assumptionsPage()
 	s.graphPages()
 	s.dataScripts()
-	return &Site{s.files, s.packages[0].modules[0].PackageDir()}, nil
+	return &Site{s.files, browse.PackageDir(s.packages[0].modules[0].Module)}, nil
 }
 
 // DefaultFolder returns where the site goes if the user names no place.

@@ -7,6 +7,7 @@ import (
 
 	"delc/internal/diag"
 	"delc/modules"
+	"delc/modules/evidence"
 )
 
 // mark is a set of things that a declaration takes on trust.
@@ -18,7 +19,7 @@ const (
 	onError
 )
 
-// markWords are the kinds of modules.Assumption, in the order of the marks. They are style classes too.
+// markWords are the kinds of evidence.Assumption, in the order of the marks. They are style classes too.
 var markWords = [...]string{"axiom", "undef", "error"}
 
 func (m mark) words() (words []string) {
@@ -57,7 +58,7 @@ func (s *site) markAll(r *modules.Result) {
 		}
 	}
 	audited := map[*entity]bool{}
-	for _, a := range r.Audit(func(*modules.Module) bool { return true }) {
+	for _, a := range evidence.Audit(r, func(*modules.Module) bool { return true }) {
 		e := s.byID[a.Module.ID].byName[a.Name]
 		if e == nil {
 			continue

@@ -15,6 +15,7 @@ import (
 	"delc/internal/syntax/literate"
 	"delc/internal/version"
 	"delc/modules"
+	"delc/modules/browse"
 )
 
 // site is all that the pages are made from.
@@ -84,7 +85,7 @@ func newSite(r *modules.Result) *site {
 				m.depth = max(m.depth, imported.depth+1)
 			}
 		}
-		m.doc = openingComment(m.Tree(), m.Source.Text)
+		m.doc = openingComment(browse.Tree(m.Module), m.Source.Text)
 		m.declare()
 	}
 	s.arrange()
@@ -107,7 +108,7 @@ func (s *site) packageOf(m *modules.Module) *pkg {
 	}
 	i := slices.IndexFunc(s.packages, func(p *pkg) bool { return p.name == name && p.own == m.Own && p.builtin == m.Builtin })
 	if i < 0 {
-		p := &pkg{name: name, version: m.PackageVersion(), own: m.Own, builtin: m.Builtin}
+		p := &pkg{name: name, version: browse.PackageVersion(m), own: m.Own, builtin: m.Builtin}
 		if p.builtin {
 			p.version = version.Number
 		}
@@ -181,9 +182,9 @@ func (taken fileNames) next(name string) string {
 // pathInPackage never tells where the package lies.
 func pathInPackage(m *modules.Module) string {
 	if m.Builtin {
-		return strings.TrimPrefix(m.File, modules.LibraryPrefix)
+		return strings.TrimPrefix(m.File, browse.LibraryPrefix)
 	}
-	if path, err := filepath.Rel(m.PackageDir(), m.File); err == nil && filepath.IsLocal(path) {
+	if path, err := filepath.Rel(browse.PackageDir(m), m.File); err == nil && filepath.IsLocal(path) {
 		return filepath.ToSlash(path)
 	}
 	return strings.ReplaceAll(m.ID.Name, ".", "/") + m.File[len(literate.Stem(m.File)):]
@@ -199,7 +200,7 @@ func (m *module) declare() {
 		}
 		return e
 	}
-	for d, h := range syntax.Headers(m.Tree().Decls) {
+	for d, h := range syntax.Headers(browse.Tree(m.Module).Decls) {
 		e := place(&entity{name: h.Name, doc: h.Doc, private: h.Private, decl: d})
 		addMembers := func(kind string, members ...syntax.Member) {
 			for _, x := range members {

@@ -11,6 +11,7 @@ import (
 	"delc/internal/diag"
 	"delc/internal/pretty"
 	"delc/internal/syntax"
+	"delc/modules/browse"
 )
 
 // section is a run of public declarations under one heading, which may be empty.
@@ -20,7 +21,7 @@ type section struct {
 }
 
 func (m *module) sections() (list []section) {
-	file, title, at := m.Tree(), "", int32(0)
+	file, title, at := browse.Tree(m.Module), "", int32(0)
 	for _, e := range m.entities {
 		gap := within(file.Comments, diag.Span{Start: at, End: e.decl.Span().Start}, func(c diag.Span) int32 { return c.Start })
 		if found := heading(m.Source.Text, gap); found != "" {
@@ -46,7 +47,7 @@ type modulePage struct {
 
 func (s *site) modulePage(m *module, c code) {
 	p := modulePage{s.begin(m.page, m.ID.Name, m), c, map[string]string{}}
-	for _, d := range m.Tree().Decls {
+	for _, d := range browse.Tree(m.Module).Decls {
 		if fixity, ok := d.(*syntax.Fixity); ok {
 			for _, op := range fixity.Ops {
 				p.fixities[op.Name] = fmt.Sprintf("%s %d", [...]string{"infixl", "infixr", "infix"}[fixity.Assoc], fixity.Level)
@@ -131,7 +132,7 @@ func (p *page) neighbours(title string, list []*module) {
 
 // reexports lists the public imports, and reports whether there are any.
 func (p modulePage) reexports() (found bool) {
-	for i, line := range p.module.Tree().Imports {
+	for i, line := range browse.Tree(p.module.Module).Imports {
 		if !line.Public {
 			continue
 		}

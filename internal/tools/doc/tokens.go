@@ -12,6 +12,7 @@ import (
 	"delc/elab/scope"
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/modules/browse"
 )
 
 // The style classes of code. They are short because pages repeat them.
@@ -116,7 +117,7 @@ func (c code) nameIn(s diag.Span) *token {
 
 // tokensOf returns m's code, in which each name means what it meant to the checker.
 func (s *site) tokensOf(m *module) code {
-	c := lex(m.Source.Text, m.Tree().Comments)
+	c := lex(m.Source.Text, browse.Tree(m.Module).Comments)
 	for _, top := range m.entities {
 		for _, e := range top.withMembers() {
 			if t := c.nameIn(e.name.Span()); t != nil {
@@ -180,7 +181,7 @@ func (s *site) meanings(names *scope.Scope, name string) (list []*entity) {
 
 // resolveFixities points each operator of a fixity at one of the overloads that share it: m's own, if it has one.
 func (s *site) resolveFixities(m *module, c code) {
-	for _, d := range m.Tree().Decls {
+	for _, d := range browse.Tree(m.Module).Decls {
 		if fixity, ok := d.(*syntax.Fixity); ok {
 			for _, op := range fixity.Ops {
 				if all, t := s.meanings(m.Elab.Scope, op.Name), c.nameIn(op.Span()); all != nil && t != nil {
@@ -194,7 +195,7 @@ func (s *site) resolveFixities(m *module, c code) {
 // resolveImports links the import lines, and returns the modules by the names that they give them.
 func (s *site) resolveImports(m *module, c code) map[string]*module {
 	qualifiers := map[string]*module{}
-	for i, line := range m.Tree().Imports {
+	for i, line := range browse.Tree(m.Module).Imports {
 		var imported *module
 		if i < len(m.Imports) && m.Imports[i] != nil {
 			imported = s.byID[m.Imports[i].ID]

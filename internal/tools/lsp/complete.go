@@ -14,6 +14,7 @@ import (
 	"delc/elab/scope"
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/modules/browse"
 )
 
 const (
@@ -60,7 +61,7 @@ func (v *view) completion(r *request) (any, error) {
 	var offers []offer
 	names := v.module.Elab.Scope
 	if words := strings.Fields(strings.TrimSuffix(line, path)); len(words) > 0 && words[len(words)-1] == "import" {
-		offers = submodules(v.module.Importable(), qualifier)
+		offers = submodules(browse.Importable(v.module), qualifier)
 	} else if listed := importList().FindStringSubmatch(line); listed != nil {
 		offers = v.exports(listed[1])
 	} else {
@@ -90,7 +91,7 @@ func (v *view) completion(r *request) (any, error) {
 		}
 		item := completionItem{Label: o.label, Detail: o.detail, SortText: fmt.Sprintf("%03d", i), TextEdit: textEdit{replaced, o.label}}
 		if sym := o.symbol; sym != nil {
-			d, _ := v.result.Declaration(sym.Global, sym.Constructor(), sym.Field)
+			d, _ := browse.Find(v.result, sym.Global, sym.Constructor(), sym.Field)
 			o.class = classOf(elab.Ref{Global: sym.Global, Con: sym.Constructor(), Field: sym.Field})
 			item.Detail, item.Documentation = query.TypeOf(names, sym), d.Doc
 		}

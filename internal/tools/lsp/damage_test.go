@@ -13,6 +13,7 @@ import (
 	"delc/internal/diag"
 	"delc/internal/syntax"
 	"delc/modules"
+	"delc/modules/engine"
 	"delc/stdlib"
 )
 
@@ -102,7 +103,7 @@ func TestActionsOnRealProofs(t *testing.T) {
 	proofs, random := realProofs(t), rand.New(rand.NewPCG(*damageSeed, 0))
 	c := start(t, "A.del", "")
 	uri, path := c.uri("A.del"), filepath.Join(c.dir, "A.del")
-	var session modules.Session
+	var session engine.Session
 	errorsIn := func(text string) (codes []diag.Code) {
 		for _, d := range session.Check(t.Context(), modules.Options{Paths: []string{path},
 			Tools: modules.Tools{Overlay: map[string][]byte{path: []byte(text)}, NoPolicy: true}}).Diagnostics {

@@ -8,6 +8,7 @@ import (
 	"delc/internal/diag"
 	"delc/internal/syntax"
 	"delc/modules"
+	"delc/modules/browse"
 )
 
 // addImports offers the modules that declare a name which is not in scope, the most basic first.
@@ -18,8 +19,8 @@ func (v *view) addImports(at diag.Span) (actions []action) {
 			continue
 		}
 		name := v.wantedName(d.Diagnostic)
-		candidates := v.module.Declaring(name)
-		if slices.Contains(v.module.Importable(), name) {
+		candidates := browse.Declaring(v.module, name)
+		if slices.Contains(browse.Importable(v.module), name) {
 			candidates = append(candidates, name)
 		}
 		if slices.ContainsFunc(candidates, func(module string) bool { return offered[module] }) {

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"delc/internal/atomicfile"
-	"delc/modules"
+	"delc/modules/browse"
 	"delc/stdlib"
 )
 
@@ -27,7 +27,7 @@ func (l *library) folder() string {
 			return nil
 		})
 		name := fmt.Sprintf("std-%x", hash.Sum(nil)[:8])
-		if l.dir = modules.SourceFolder(name); l.dir == "" {
+		if l.dir = browse.SourceFolder(name); l.dir == "" {
 			l.dir = filepath.Join(os.TempDir(), fmt.Sprintf("delc-%d-%s", os.Getuid(), name))
 		}
 	}
@@ -38,7 +38,7 @@ func (l *library) folder() string {
 func (l *library) original(path string) string {
 	if strings.Contains(path, "std-") {
 		if rest, ok := strings.CutPrefix(path, l.folder()+string(filepath.Separator)); ok {
-			return modules.LibraryPrefix + filepath.ToSlash(rest)
+			return browse.LibraryPrefix + filepath.ToSlash(rest)
 		}
 	}
 	return path
@@ -47,7 +47,7 @@ func (l *library) original(path string) string {
 // copyOf returns a path on disk for a module's File. If a copy cannot be written, the editor
 // says that it cannot open the path.
 func (l *library) copyOf(file string) string {
-	name, builtin := strings.CutPrefix(file, modules.LibraryPrefix)
+	name, builtin := strings.CutPrefix(file, browse.LibraryPrefix)
 	if !builtin {
 		return file
 	}

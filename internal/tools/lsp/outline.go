@@ -11,6 +11,7 @@ import (
 	"delc/internal/diag"
 	"delc/internal/syntax"
 	"delc/internal/tools/format"
+	"delc/modules/browse"
 )
 
 // formatting returns one edit, of the lines that change. A text that does not parse gets none.
@@ -86,7 +87,7 @@ func (w *worker) workspaceSymbols(r *request) (any, error) {
 			continue
 		}
 		uri, t := w.source(m.File, m.Source)
-		for _, top := range outline(t, m.Tree()) {
+		for _, top := range outline(t, browse.Tree(m)) {
 			for _, s := range append([]documentSymbol{top}, top.Children...) {
 				if resembles(s.Name, r.Query) {
 					list = append(list, symbolInformation{s.Name, s.Kind, location{uri, s.SelectionRange}, m.Name})

@@ -15,6 +15,7 @@ import (
 	"delc/internal/pretty"
 	"delc/internal/syntax"
 	"delc/modules"
+	"delc/modules/browse"
 )
 
 // view is a module of a finished check.
@@ -202,7 +203,7 @@ func (v *view) nameAt(p position) (found name, ok bool) {
 func (v *view) declared(n name) (_ place, _ *modules.Module, doc string) {
 	m, span := v.module, n.Binder
 	if g := cmp.Or(n.Global, n.callee); g != nil {
-		d, ok := v.result.Declaration(g, n.Con, n.Field)
+		d, ok := browse.Find(v.result, g, n.Con, n.Field)
 		if ok && n.callee != nil {
 			d.Doc = ""
 			d.Name, ok = implicitBinder(d.Decl, n.Con, n.text)

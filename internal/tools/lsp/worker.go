@@ -13,14 +13,16 @@ import (
 	"delc/internal/diag"
 	"delc/internal/syntax"
 	"delc/modules"
+	"delc/modules/browse"
+	"delc/modules/engine"
 )
 
 // worker holds all that comes of checking. Only its own goroutine touches it.
 type worker struct {
 	conn    *jsonrpc2.Conn
 	opts    modules.Options
-	session modules.Session
-	trials  modules.Session // for texts that are only proposed, which must not displace the real ones
+	session engine.Session
+	trials  engine.Session // for texts that are only proposed, which must not displace the real ones
 	library library
 	shown   map[string]published // by URI, what the client has
 
@@ -92,8 +94,8 @@ func (w *worker) view(doc *document) *view {
 		return v
 	}
 	opts, file := w.options(doc.path), w.library.original(doc.path)
-	if name, ok := strings.CutPrefix(file, modules.LibraryPrefix); ok {
-		opts = modules.InLibrary(opts, strings.ReplaceAll(strings.TrimSuffix(name, ".del"), "/", "."))
+	if name, ok := strings.CutPrefix(file, browse.LibraryPrefix); ok {
+		opts = browse.InLibrary(opts, strings.ReplaceAll(strings.TrimSuffix(name, ".del"), "/", "."))
 		opts.NoPolicy = true
 	}
 	result := w.session.Check(w.ctx, opts)
@@ -144,8 +146,8 @@ func (w *worker) roots() (paths []string) {
 		root := doc.path
 		if v := w.view(doc); v == nil || v.module != nil && v.module.Builtin {
 			continue
-		} else if v.module != nil && v.module.PackageDir() != "" {
-			root = v.module.PackageDir()
+		} else if v.module != nil && browse.PackageDir(v.module) != "" {
+			root = browse.PackageDir(v.module)
 		}
 		if !slices.Contains(paths, root) {
 			paths = append(paths, root)

@@ -17,6 +17,8 @@ import (
 	"delc/internal/syntax"
 	"delc/kernel"
 	"delc/modules"
+	"delc/modules/browse"
+	"delc/modules/engine"
 )
 
 // command is a line that starts with a colon. Its argument is a piece, so that errors point into it.
@@ -94,7 +96,7 @@ func (r *repl) scope() *scope.Scope { return r.result.Entry().Elab.Scope }
 func (r *repl) withTerm(ctx context.Context, p piece, work func(*scope.Scope, syntax.Expr) []diag.Diagnostic) {
 	x, ds := syntax.ParseExpr(strings.Repeat(" ", int(p.Start)) + p.text())
 	if !diag.HasErrors(ds) {
-		ds = append(ds, r.result.InScope(ctx, func(s *scope.Scope) []diag.Diagnostic { return work(s, x) })...)
+		ds = append(ds, browse.InScope(ctx, r.result, func(s *scope.Scope) []diag.Diagnostic { return work(s, x) })...)
 	}
 	r.report(p.source, ds)
 }
@@ -159,7 +161,7 @@ func (r *repl) nameOf(sym *scope.Symbol) string {
 // qualifier returns g's module and a dot; or nothing, if it is built in or was typed here.
 func (r *repl) qualifier(g *core.Global) string {
 	for _, m := range r.result.Modules {
-		if m.ID == *g.Module && m.ID.Name != modules.ScratchModule {
+		if m.ID == *g.Module && m.ID.Name != engine.ScratchModule {
 			return m.Name + "."
 		}
 	}
@@ -189,7 +191,7 @@ func (r *repl) typeOf(ctx context.Context, p piece) {
 func (r *repl) print(_ context.Context, p piece) {
 	symbols := r.known(p.source, p.Span)
 	for _, sym := range symbols {
-		d, ok := r.result.Declaration(sym.Global, nil, 0)
+		d, ok := browse.Find(r.result, sym.Global, nil, 0)
 		if !ok {
 			r.say(r.signature(sym) + "  // built in")
 			continue
@@ -204,7 +206,7 @@ func (r *repl) print(_ context.Context, p piece) {
 func (r *repl) doc(_ context.Context, p piece) {
 	for _, sym := range r.known(p.source, p.Span) {
 		r.say(r.signature(sym))
-		if d, _ := r.result.Declaration(sym.Global, sym.Constructor(), sym.Field); d.Doc != "" {
+		if d, _ := browse.Find(r.result, sym.Global, sym.Constructor(), sym.Field); d.Doc != "" {
 			r.say("  " + strings.ReplaceAll(d.Doc, "\n", "\n  "))
 		}
 	}

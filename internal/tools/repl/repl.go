@@ -14,6 +14,7 @@ import (
 	"delc/internal/diag"
 	"delc/internal/version"
 	"delc/modules"
+	"delc/modules/engine"
 )
 
 // Config says where a REPL reads and writes.
@@ -36,7 +37,7 @@ type repl struct {
 	colour, interactive bool
 	interrupts          <-chan os.Signal
 
-	session modules.Session
+	session engine.Session
 	checked
 	status modules.Status
 	done   bool
@@ -53,7 +54,7 @@ func Run(cfg Config) modules.Status {
 		r.note("delc %s. Type a term, a declaration or an import; :help lists the commands.", version.Number)
 	}
 	loaded := false
-	r.interruptibly(func(ctx context.Context) { loaded = r.load(ctx, cmp.Or(cfg.Load, modules.DefaultModule)) })
+	r.interruptibly(func(ctx context.Context) { loaded = r.load(ctx, cmp.Or(cfg.Load, engine.DefaultModule)) })
 	if !loaded {
 		return r.status.And(modules.Invalid)
 	}
@@ -91,7 +92,7 @@ func Run(cfg Config) modules.Status {
 // enter carries out an entry. The lines before it are left blank, so that errors have its line numbers.
 func (r *repl) enter(entry string, before int) {
 	text := strings.Repeat("\n", before) + entry
-	in := piece{source: diag.NewSource(modules.ScratchModule, text), Span: diag.Span{Start: int32(before), End: int32(len(text))}}
+	in := piece{source: diag.NewSource(engine.ScratchModule, text), Span: diag.Span{Start: int32(before), End: int32(len(text))}}
 	r.interruptibly(func(ctx context.Context) {
 		switch {
 		case isCommand(entry):

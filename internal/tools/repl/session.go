@@ -13,6 +13,8 @@ import (
 	"delc/internal/syntax"
 	"delc/internal/syntax/literate"
 	"delc/modules"
+	"delc/modules/browse"
+	"delc/modules/engine"
 )
 
 // piece is a part of something that was typed or loaded. Its errors are shown in that.
@@ -61,7 +63,7 @@ func (r *repl) check(ctx context.Context, p program) checked {
 		starts[i] = int32(b.Len())
 		b.WriteString(piece.text() + "\n")
 	}
-	opts := modules.Evaluating(r.opts)
+	opts := browse.Evaluating(r.opts)
 	if opts.NoPolicy = true; p.path == "" {
 		opts.Scratch = []byte(b.String())
 	} else {
@@ -190,7 +192,7 @@ func (r *repl) declare(ctx context.Context, in piece) {
 func standard() program {
 	const line = "import Std"
 	return program{file: piece{source: diag.NewSource("", "")},
-		imports: []piece{{source: diag.NewSource(modules.ScratchModule, line), Span: diag.Span{End: int32(len(line))}}}}
+		imports: []piece{{source: diag.NewSource(engine.ScratchModule, line), Span: diag.Span{End: int32(len(line))}}}}
 }
 
 // find returns the path of a file or of a module. With no name, that is the package's main module, or "".
@@ -209,7 +211,7 @@ func (r *repl) find(ctx context.Context, name string) (path string, ok bool) {
 		r.show(foreign(result))
 	case !m.Builtin:
 		return m.File, true
-	case name == modules.DefaultModule:
+	case name == engine.DefaultModule:
 		return "", true
 	default:
 		r.fail(modules.Invalid, "%s is built in; write: import %[1]s", name)

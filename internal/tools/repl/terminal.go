@@ -15,6 +15,7 @@ import (
 	"delc/internal/pretty"
 	"delc/internal/syntax"
 	"delc/internal/syntax/literate"
+	"delc/modules/browse"
 )
 
 // terminal edits lines. Each is added to the history file at once, so that two REPLs lose none.
@@ -97,7 +98,7 @@ func (r *repl) complete(head string) (kept string, endings []string) {
 		word = strings.TrimLeft(strings.TrimLeft(head, " \t")[len(before[0]):], " ")
 		kept, endings = strings.TrimSuffix(head, word), r.files(word)
 	case len(before) > 0 && before[len(before)-1] == "import":
-		endings = r.result.Entry().Importable()
+		endings = browse.Importable(r.result.Entry())
 	default:
 		endings = r.scope().Qualifiers()
 		if dot < 0 {

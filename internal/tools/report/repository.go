@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"delc/modules"
+	"delc/modules/browse"
 )
 
 // repository says where files lie as GitHub sees them, which is from the top of the checkout.
@@ -43,7 +44,7 @@ func physical(path string) string {
 // path returns the path from the top of a file that is shown as given. Of a link, it is the file that
 // has the lines. A file outside the checkout keeps a path that leads to it.
 func (r repository) path(shown string) string {
-	if shown == "" || strings.HasPrefix(shown, modules.LibraryPrefix) {
+	if shown == "" || strings.HasPrefix(shown, browse.LibraryPrefix) {
 		return shown
 	}
 	file := filepath.FromSlash(shown)
@@ -63,8 +64,8 @@ func (r repository) path(shown string) string {
 func (r repository) anchor(result *modules.Result) string {
 	const manifest = "dep.toml"
 	for _, m := range result.Modules {
-		if m.Own && m.PackageDir() != "" {
-			return r.path(filepath.Join(m.PackageDir(), manifest))
+		if m.Own && browse.PackageDir(m) != "" {
+			return r.path(filepath.Join(browse.PackageDir(m), manifest))
 		} else if m.Own {
 			return r.path(m.File)
 		}

@@ -1,4 +1,4 @@
-package modules
+package engine
 
 import (
 	"context"
@@ -22,7 +22,7 @@ const pipelineFrom = 16 << 10
 
 // scheduler checks modules as their imports finish.
 type scheduler struct {
-	*run
+	*Run
 	ctx     context.Context
 	ready   chan *Module
 	done    atomic.Int64
@@ -31,13 +31,13 @@ type scheduler struct {
 	alone sync.RWMutex
 }
 
-func (r *run) schedule(ctx context.Context) {
-	if len(r.modules) == 0 {
+func (r *Run) schedule(ctx context.Context) {
+	if len(r.Modules) == 0 {
 		return
 	}
-	s := &scheduler{run: r, ctx: ctx, ready: make(chan *Module, len(r.modules)), limiter: newLimiter(ctx, r.opts.MaxMemory)}
+	s := &scheduler{Run: r, ctx: ctx, ready: make(chan *Module, len(r.Modules)), limiter: newLimiter(ctx, r.opts.MaxMemory)}
 	defer s.limiter.close()
-	for _, m := range r.modules {
+	for _, m := range r.Modules {
 		for _, imported := range m.Imports {
 			if imported != nil {
 				imported.users = append(imported.users, m)
@@ -48,7 +48,7 @@ func (r *run) schedule(ctx context.Context) {
 			s.ready <- m
 		}
 	}
-	inParallel(min(r.opts.Jobs, len(r.modules)), s.work)
+	inParallel(min(r.opts.Jobs, len(r.Modules)), s.work)
 }
 
 func (s *scheduler) work() error {
@@ -61,14 +61,14 @@ func (s *scheduler) work() error {
 				s.ready <- user
 			}
 		}
-		if int(s.done.Add(1)) == len(s.modules) {
+		if int(s.done.Add(1)) == len(s.Modules) {
 			close(s.ready)
 		}
 	}
 	return nil
 }
 
-func (r *run) find(id core.Module) *unit.Linked {
+func (r *Run) find(id core.Module) *unit.Linked {
 	if m := r.byID[id]; m != nil {
 		return m.linked
 	}
@@ -88,7 +88,7 @@ type remembered struct {
 	stop    *atomic.Bool
 }
 
-func (r *run) remember(m *Module) remembered {
+func (r *Run) remember(m *Module) remembered {
 	return remembered{m.key, m.linked.Hash, r.opts.Proofs, m.linkedImports(), m.linked, m.Syntax, m.Elab, m.stop}
 }
 
@@ -102,9 +102,9 @@ func (m *Module) linkedImports() []*unit.Linked {
 	return imports
 }
 
-// fuel leaves the built-in library its usual amount, so that a small --fuel is about the user's
+// Fuel leaves the built-in library its usual amount, so that a small --fuel is about the user's
 // proofs alone. An entry module's fuel also bounds what is evaluated in its scope.
-func (r *run) fuel(m *Module) int64 {
+func (r *Run) Fuel(m *Module) int64 {
 	if m.Builtin && !m.Entry {
 		return DefaultFuel
 	}
@@ -113,7 +113,8 @@ func (r *run) fuel(m *Module) int64 {
 
 // keyOf hashes all that m's check depends on, but for the binary, which its pack is named after.
 func keyOf(m *Module, imports []*unit.Linked, fuel int64) cache.Key {
-	w := codec.Writer{Buf: binary.LittleEndian.AppendUint64(make([]byte, 0, 256), uint64(fuel))}
+	const typicalSize = 256
+	w := codec.Writer{Buf: binary.LittleEndian.AppendUint64(make([]byte, 0, typicalSize), uint64(fuel))}
 	w.Text(m.ID.Package)
 	w.Text(m.ID.Name)
 	w.Bytes(m.digest[:])
@@ -128,12 +129,12 @@ func keyOf(m *Module, imports []*unit.Linked, fuel int64) cache.Key {
 // build gives m its facts and its interface, from the cache or by checking it.
 func (s *scheduler) build(m *Module) {
 	defer m.guard()
-	if s.opts.built != nil {
+	if s.opts.Built != nil {
 		s.adopt(m)
 		return
 	}
 	opts, pack, imports := s.opts, s.packs[m.file.Package](), m.linkedImports()
-	m.key = keyOf(m, imports, s.fuel(m))
+	m.key = keyOf(m, imports, s.Fuel(m))
 	last, known := s.session.last[m.ID]
 	known = known && last.proofs == opts.Proofs && slices.Equal(last.imports, imports)
 	keep, profile := opts.Keep != nil && opts.Keep(m), opts.Profile && m.Own
@@ -195,10 +196,10 @@ func (s *scheduler) checkWithinLimits(m *Module, imports []*unit.Linked, keep bo
 func (s *scheduler) checkModule(m *Module, imports []*unit.Linked, keep bool) *unit.Unit {
 	opts := s.opts
 	if opts.Progress != nil {
-		opts.Progress(int(s.done.Load()), len(s.modules), m.Name)
+		opts.Progress(int(s.done.Load()), len(s.Modules), m.Name)
 	}
 	in := unit.Input{Module: m.ID, Text: m.Source.Text, Imports: make(map[string]*unit.Linked, len(imports)), Find: s.find,
-		Fuel: s.fuel(m), Stop: m.stop, Profile: opts.Profile && m.Own, Index: opts.Index && keep, Keep: keep,
+		Fuel: s.Fuel(m), Stop: m.stop, Profile: opts.Profile && m.Own, Index: opts.Index && keep, Keep: keep,
 		Pipeline: len(m.Source.Text) >= pipelineFrom && s.limiter.busy()+len(s.ready) < opts.Jobs}
 	in.Resume = func() bool {
 		m.starved = true

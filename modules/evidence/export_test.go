@@ -1,4 +1,4 @@
-package modules
+package evidence
 
 import (
 	"crypto/sha256"
@@ -10,11 +10,13 @@ import (
 	"testing"
 
 	"delc/internal/core"
+	"delc/modules/engine"
 	"delc/modules/internal/codec"
+	"delc/modules/internal/modtest"
 )
 
-func lenient(t testing.TB) Options {
-	return Options{Dir: t.TempDir(), AllowAxioms: []string{"Sample.oracle"}, AllowUndef: true, Fuel: 100_000}
+func lenient(t testing.TB) engine.Options {
+	return engine.Options{Dir: t.TempDir(), AllowAxioms: []string{"Sample.oracle"}, AllowUndef: true, Fuel: 100_000}
 }
 
 func version1(t testing.TB) []byte {
@@ -34,7 +36,7 @@ func resealed(content []byte) []byte {
 // The file is never to be written again: it shows that old exports stay readable.
 func TestVersion1StillVerifies(t *testing.T) {
 	r, declarations := Verify(t.Context(), "file", version1(t), lenient(t))
-	if proved(t, r); declarations < 12 || r.Axioms != 1 || r.Undefs != 1 {
+	if modtest.Proved(t, r); declarations < 12 || r.Axioms != 1 || r.Undefs != 1 {
 		t.Errorf("%d declarations, %d axioms, %d undefs", declarations, r.Axioms, r.Undefs)
 	}
 	if x, err := codec.DecodeExport(version1(t)); err != nil || !slices.Equal(x.Encode(), version1(t)) {
@@ -43,21 +45,21 @@ func TestVersion1StillVerifies(t *testing.T) {
 }
 
 func TestExportedCasesVerify(t *testing.T) {
-	paths, _ := filepath.Glob("../tests/cases/developments/*.del")
+	paths, _ := filepath.Glob("../../tests/cases/developments/*.del")
 	for _, path := range append(paths, "testdata/Sample.del") {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
 		}
 		opts := lenient(t)
-		opts.Dir, opts.Paths = workspace(t, map[string]string{"Sample.del": string(text)}), []string{"Sample.del"}
+		opts.Dir, opts.Paths = modtest.Workspace(t, map[string]string{"Sample.del": string(text)}), []string{"Sample.del"}
 		opts.Proofs, opts.Fuel = true, 0
-		data, err := proved(t, Check(t.Context(), opts)).Export()
+		data, err := Export(modtest.Proved(t, engine.Check(t.Context(), opts)))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if r, _ := Verify(t.Context(), "file", data, opts); r.Status != Proved {
-			t.Errorf("%s:\n%s", path, rendered(r))
+		if r, _ := Verify(t.Context(), "file", data, opts); r.Status != engine.Proved {
+			t.Errorf("%s:\n%s", path, modtest.Rendered(r))
 		}
 	}
 }
@@ -68,7 +70,7 @@ func TestDamagedExportIsRefused(t *testing.T) {
 		flipped := slices.Clone(whole)
 		flipped[i] ^= 1 << (i % 8)
 		for _, data := range [][]byte{flipped, whole[:i]} {
-			if r, _ := Verify(t.Context(), "file", data, opts); r.Status != Invalid {
+			if r, _ := Verify(t.Context(), "file", data, opts); r.Status != engine.Invalid {
 				t.Fatalf("damage at byte %d gave status %d", i, r.Status)
 			}
 		}
@@ -102,8 +104,8 @@ func TestForgedExportIsRefused(t *testing.T) {
 		c.forge(x, func(name string) *core.Global {
 			return all[slices.IndexFunc(all, func(g *core.Global) bool { return g.Name == name })]
 		})
-		if r, _ := Verify(t.Context(), "file", x.Encode(), lenient(t)); r.Status == Proved || !strings.Contains(rendered(r), c.says) {
-			t.Errorf("%s: status %d\n%s", name, r.Status, rendered(r))
+		if r, _ := Verify(t.Context(), "file", x.Encode(), lenient(t)); r.Status == engine.Proved || !strings.Contains(modtest.Rendered(r), c.says) {
+			t.Errorf("%s: status %d\n%s", name, r.Status, modtest.Rendered(r))
 		}
 	}
 }
@@ -142,21 +144,21 @@ func TestExportCannotReplaceStd(t *testing.T) {
 			x.Groups[len(x.Groups)-1][0].Module, x.Visible[axioms] = &axioms, axioms.Name
 		}, "Std.Axioms.excluded_middle does not have the statement"},
 	} {
-		opts := Options{Dir: workspace(t, map[string]string{"Fake.del": c.fake, "Main.del": "import Fake\n" + c.main}), Paths: []string{"Main.del"},
-			AllowAxioms: []string{"Main.excluded_middle", "Std.Axioms.excluded_middle"}, AllowUndef: true, Tools: Tools{Proofs: true}}
-		data, err := proved(t, Check(t.Context(), opts)).Export()
+		opts := engine.Options{Dir: modtest.Workspace(t, map[string]string{"Fake.del": c.fake, "Main.del": "import Fake\n" + c.main}), Paths: []string{"Main.del"},
+			AllowAxioms: []string{"Main.excluded_middle", "Std.Axioms.excluded_middle"}, AllowUndef: true, Tools: engine.Tools{Proofs: true}}
+		data, err := Export(modtest.Proved(t, engine.Check(t.Context(), opts)))
 		if err != nil {
 			t.Fatal(err)
 		}
 		honest, _ := Verify(t.Context(), "file", data, opts)
-		proved(t, honest)
+		modtest.Proved(t, honest)
 		x, err := codec.DecodeExport(data)
 		if err != nil {
 			t.Fatal(err)
 		}
 		c.forge(x)
-		if r, _ := Verify(t.Context(), "file", x.Encode(), opts); r.Status != Wrong || !strings.Contains(rendered(r), c.says) {
-			t.Errorf("%s: status %d\n%s", name, r.Status, rendered(r))
+		if r, _ := Verify(t.Context(), "file", x.Encode(), opts); r.Status != engine.Wrong || !strings.Contains(modtest.Rendered(r), c.says) {
+			t.Errorf("%s: status %d\n%s", name, r.Status, modtest.Rendered(r))
 		}
 	}
 }
@@ -164,18 +166,18 @@ func TestExportCannotReplaceStd(t *testing.T) {
 func TestMutatedExportIsNoFault(t *testing.T) {
 	whole, opts := version1(t), lenient(t)
 	random := rand.New(rand.NewPCG(3, 4))
-	statuses := map[Status]int{}
+	statuses := map[engine.Status]int{}
 	for i := range 5000 {
 		content := slices.Clone(whole[:len(whole)-sha256.Size])
 		for range 1 + i%2 {
 			content[random.IntN(len(content))] = byte(random.IntN(24))
 		}
 		r, _ := Verify(t.Context(), "file", resealed(content), opts)
-		if statuses[r.Status]++; r.Status == Fault {
-			t.Fatalf("mutant %d:\n%s", i, rendered(r))
+		if statuses[r.Status]++; r.Status == engine.Fault {
+			t.Fatalf("mutant %d:\n%s", i, modtest.Rendered(r))
 		}
 	}
-	if statuses[Wrong] == 0 || statuses[Invalid] == 0 {
+	if statuses[engine.Wrong] == 0 || statuses[engine.Invalid] == 0 {
 		t.Errorf("the mutants do not reach both the reader and the kernel: %v", statuses)
 	}
 }
@@ -183,11 +185,11 @@ func TestMutatedExportIsNoFault(t *testing.T) {
 func FuzzVerify(f *testing.F) {
 	whole, opts := version1(f), lenient(f)
 	f.Add(whole[:len(whole)-sha256.Size])
-	paths, _ := filepath.Glob("../tests/cases/*/*.del")
+	paths, _ := filepath.Glob("../../tests/cases/*/*.del")
 	for _, path := range paths {
-		seed := Options{Paths: []string{path}, NoCache: true, Fuel: opts.Fuel, Tools: Tools{Proofs: true}}
-		if r := Check(f.Context(), seed); r.Status == Proved {
-			data, err := r.Export()
+		seed := engine.Options{Paths: []string{path}, NoCache: true, Fuel: opts.Fuel, Tools: engine.Tools{Proofs: true}}
+		if r := engine.Check(f.Context(), seed); r.Status == engine.Proved {
+			data, err := Export(r)
 			if err != nil {
 				f.Fatal(err)
 			}
@@ -195,8 +197,8 @@ func FuzzVerify(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		if r, _ := Verify(t.Context(), "file", resealed(content), opts); r.Status == Fault {
-			t.Fatal(rendered(r))
+		if r, _ := Verify(t.Context(), "file", resealed(content), opts); r.Status == engine.Fault {
+			t.Fatal(modtest.Rendered(r))
 		}
 	})
 }

@@ -1,4 +1,4 @@
-package modules
+package engine
 
 import (
 	"cmp"
@@ -25,31 +25,35 @@ type Session struct {
 	last   map[core.Module]remembered
 }
 
-// run is the check of one project.
-type run struct {
+// Run is the check of one project: a package, or a folder of loose files. Within it, a module's
+// ID and its Name are both unique.
+type Run struct {
 	*project.Project
 	session *Session
 	opts    *Options
 	store   *cache.Store
 
-	modules []*Module // each after its imports
+	Modules []*Module // each after its imports
 	byID    map[core.Module]*Module
 	packs   map[*project.Package]func() *cache.Pack
 }
+
+// Module returns the module of the run that has this ID, or nil.
+func (r *Run) Module(id core.Module) *Module { return r.byID[id] }
 
 // Check is as the function Check.
 func (s *Session) Check(ctx context.Context, opts Options) (result *Result) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	result = &Result{opts: opts.withDefaults()}
-	defer result.guard()
+	result = NewResult(opts)
+	defer result.Guard()
 	opts = result.opts
 	var store *cache.Store
 	if !opts.NoCache && !opts.ImportsOnly {
 		store = cache.Open(cache.Dir(), opts.CacheLimit)
 	}
 	for _, pr := range locate(ctx, &opts) {
-		r := &run{Project: pr, session: s, opts: &result.opts, store: store,
+		r := &Run{Project: pr, session: s, opts: &result.opts, store: store,
 			byID: map[core.Module]*Module{}, packs: map[*project.Package]func() *cache.Pack{}}
 		result.runs = append(result.runs, r)
 		result.Folders = append(result.Folders, r.check(ctx, result)...)
@@ -74,33 +78,34 @@ func (o Options) withDefaults() Options {
 	return o
 }
 
-func (o *Options) project() *project.Options {
-	keepLock := o.judging
+// ProjectOptions returns what the options say about finding packages.
+func ProjectOptions(o *Options) *project.Options {
+	keepLock := o.Judging
 	for path := range o.Overlay { // an unsaved manifest pins nothing
 		keepLock = keepLock || !project.IsSource(path)
 	}
 	fetched := cache.Dir()
-	if o.built != nil {
-		fetched = o.built.fetched
+	if o.Built != nil {
+		fetched = o.Built.Fetched
 	}
 	return &project.Options{Dir: o.Dir, Overlay: o.Overlay, Cache: fetched, Locked: o.Locked, Offline: o.Offline,
-		KeepLock: keepLock, BuiltinStd: o.judging}
+		KeepLock: keepLock, BuiltinStd: o.Judging}
 }
 
 func locate(ctx context.Context, opts *Options) []*project.Project {
 	switch {
-	case opts.onlyStd != nil:
-		return []*project.Project{project.Std(opts.project(), opts.onlyStd)}
+	case opts.OnlyStd != nil:
+		return []*project.Project{project.Std(ProjectOptions(opts), opts.OnlyStd)}
 	case opts.Scratch != nil:
-		return []*project.Project{project.Beside(ctx, opts.project(), ScratchModule, opts.Scratch)}
+		return []*project.Project{project.Beside(ctx, ProjectOptions(opts), ScratchModule, opts.Scratch)}
 	case opts.Module != "":
-		return []*project.Project{project.Around(ctx, opts.project())}
+		return []*project.Project{project.Around(ctx, ProjectOptions(opts))}
 	}
-	return project.Locate(ctx, opts.project(), opts.Paths)
+	return project.Locate(ctx, ProjectOptions(opts), opts.Paths)
 }
 
 // check adds the project's outcome to result, and returns the folders that it depends on.
-func (r *run) check(ctx context.Context, result *Result) []string {
+func (r *Run) check(ctx context.Context, result *Result) []string {
 	if r.Root != nil && !r.Broken() {
 		entry := r.entry(result)
 		r.load(entry)
@@ -109,38 +114,38 @@ func (r *run) check(ctx context.Context, result *Result) []string {
 			r.save()
 		}
 	}
-	result.addProblems(r.Problems)
+	result.AddProblems(r.Problems)
 	if ctx.Err() != nil {
 		return r.Folders
 	}
-	for _, m := range r.modules {
-		result.addIn(m, m.problems...)
+	for _, m := range r.Modules {
+		result.AddIn(m, m.problems...)
 		if m.fatal {
 			result.Status = result.Status.And(Invalid)
 		}
 		for _, d := range m.facts.Diagnostics {
 			if m.Own || d.Severity == diag.Error {
-				result.addIn(m, d)
+				result.AddIn(m, d)
 			}
 		}
 	}
-	if !r.opts.NoPolicy && len(r.modules) > 0 {
+	if !r.opts.NoPolicy && len(r.Modules) > 0 {
 		r.applyPolicy(result)
 	}
 	return r.Folders
 }
 
 // entry settles the targets, and returns the one that run and eval are about, if any.
-func (r *run) entry(result *Result) *project.File {
+func (r *Run) entry(result *Result) *project.File {
 	var main *project.File
 	if r.Root.Manifest != nil {
 		if found := r.Root.Resolve(r.Root.Manifest.Main); len(found) == 1 {
 			main = found[0]
 		}
 	}
-	if r.opts.judging { // a solution may use an allowed axiom that the challenge does not import
-		for _, a := range r.allowed() {
-			r.Targets = append(r.Targets, a.file)
+	if r.opts.Judging { // a solution may use an allowed axiom that the challenge does not import
+		for _, a := range r.Allowed() {
+			r.Targets = append(r.Targets, a.File)
 		}
 	}
 	name := r.opts.Module
@@ -153,7 +158,7 @@ func (r *run) entry(result *Result) *project.File {
 		}
 		file, problem := resolve(r.Root, name)
 		if file == nil {
-			result.add(Diagnostic{Diagnostic: problem})
+			result.Add(Diagnostic{Diagnostic: problem})
 			result.Status = Invalid
 			return nil
 		}
@@ -166,13 +171,14 @@ func (r *run) entry(result *Result) *project.File {
 	return r.Targets[0]
 }
 
-func (r *Result) addProblems(problems []project.Problem) {
+// AddProblems records what is wrong with the layout of a project.
+func (r *Result) AddProblems(problems []project.Problem) {
 	for _, p := range problems {
 		d := Diagnostic{Diagnostic: p.Diagnostic, File: p.Path}
 		if p.Path != "" {
 			d.Source = diag.NewSource(project.Show(r.opts.Dir, p.Path), p.Text)
 		}
-		r.add(d)
+		r.Add(d)
 		if p.Fatal {
 			r.Status = r.Status.And(Invalid)
 		}
@@ -183,10 +189,10 @@ func (r *Result) finish(ctx context.Context) {
 	seen := map[string]*Module{}
 	for _, run := range r.runs {
 		if len(r.runs) == 1 {
-			r.Modules = run.modules
+			r.Modules = run.Modules
 			break
 		}
-		for _, m := range run.modules {
+		for _, m := range run.Modules {
 			if first := seen[m.File]; first != nil {
 				first.Own = first.Own || m.Own
 			} else {
@@ -196,12 +202,12 @@ func (r *Result) finish(ctx context.Context) {
 		}
 	}
 	if ctx.Err() != nil {
-		r.interrupt()
+		r.Interrupt()
 	}
 	// Silence is no proof: whatever was left out must have been reported.
 	for _, m := range r.Modules {
 		if r.Status == Proved && !r.opts.ImportsOnly && (m.linked == nil || m.facts.Incomplete) {
-			r.addIn(m, unexplained())
+			r.AddIn(m, unexplained())
 		}
 	}
 	r.order()
@@ -213,7 +219,8 @@ func unexplained() diag.Diagnostic {
 	return fault("this module was not checked to its end, and no error says why")
 }
 
-func (r *Result) interrupt() {
+// Interrupt takes back the verdict of a run that was cancelled.
+func (r *Result) Interrupt() {
 	r.Interrupted, r.Status, r.Diagnostics = true, Limited, nil
 }
 
@@ -226,7 +233,7 @@ func packName(p *project.Package) string {
 }
 
 // openPack starts to read p's pack, so that it is there by the time the sources are.
-func (r *run) openPack(p *project.Package) {
+func (r *Run) openPack(p *project.Package) {
 	if r.packs[p] != nil {
 		return
 	}
@@ -244,11 +251,11 @@ func (r *run) openPack(p *project.Package) {
 }
 
 // save keeps what was checked, in the session and on disk.
-func (r *run) save() {
+func (r *Run) save() {
 	if r.session.last == nil {
-		r.session.last = make(map[core.Module]remembered, len(r.modules))
+		r.session.last = make(map[core.Module]remembered, len(r.Modules))
 	}
-	for _, m := range r.modules {
+	for _, m := range r.Modules {
 		if m.linked != nil && !m.starved {
 			r.session.last[m.ID] = r.remember(m)
 		}

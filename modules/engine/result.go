@@ -1,4 +1,4 @@
-package modules
+package engine
 
 import (
 	"cmp"
@@ -52,8 +52,17 @@ type Result struct {
 	Folders []string
 
 	opts Options
-	runs []*run
+	runs []*Run
 }
+
+// NewResult returns a Result that is Proved until something is added to it.
+func NewResult(opts Options) *Result { return &Result{opts: opts.withDefaults()} }
+
+// Options returns the options of the run, with their defaults filled in.
+func (r *Result) Options() Options { return r.opts }
+
+// Runs returns the check of each project that the paths came to.
+func (r *Result) Runs() []*Run { return r.runs }
 
 // WriteDiagnostics writes the diagnostics as the command line does.
 func (r *Result) WriteDiagnostics(w io.Writer, colour bool) {
@@ -87,8 +96,8 @@ func (r *Result) Counts() (checked, cached int) {
 // Fails reports whether d keeps the status from being Proved.
 func (r *Result) Fails(d Diagnostic) bool { return d.Severity == diag.Error || r.opts.DenyWarnings }
 
-// add records a diagnostic, and lets it bear on the status.
-func (r *Result) add(d Diagnostic) {
+// Add records a diagnostic, and lets it bear on the status.
+func (r *Result) Add(d Diagnostic) {
 	r.Diagnostics = append(r.Diagnostics, d)
 	status := Wrong
 	switch {
@@ -102,32 +111,29 @@ func (r *Result) add(d Diagnostic) {
 	r.Status = r.Status.And(status)
 }
 
-func (r *Result) addIn(m *Module, ds ...diag.Diagnostic) {
+// AddIn is Add, for diagnostics about m.
+func (r *Result) AddIn(m *Module, ds ...diag.Diagnostic) {
 	for _, d := range ds {
-		r.add(Diagnostic{d, m.Source, m.File})
+		r.Add(Diagnostic{d, m.Source, m.File})
 	}
 }
 
-// refuse records an error that is about no file, with at least the given status.
-func (r *Result) refuse(status Status, code diag.Code, format string, args ...any) {
-	r.add(Diagnostic{Diagnostic: diag.Diagnostic{Code: code, Message: fmt.Sprintf(format, args...)}})
+// Refuse records an error that is about no file, with at least the given status.
+func (r *Result) Refuse(status Status, code diag.Code, format string, args ...any) {
+	r.Add(Diagnostic{Diagnostic: diag.Diagnostic{Code: code, Message: fmt.Sprintf(format, args...)}})
 	r.Status = r.Status.And(status)
 }
 
-// guard, deferred, turns a panic into a fault, so that it is never taken for acceptance.
-func (r *Result) guard() {
+// Guard, deferred, turns a panic into a fault, so that it is never taken for acceptance.
+func (r *Result) Guard() {
 	if cause := recover(); cause != nil {
-		r.add(Diagnostic{Diagnostic: fault(cause)})
+		r.Add(Diagnostic{Diagnostic: fault(cause)})
 	}
 }
 
 func fault(cause any) diag.Diagnostic {
 	return diag.Diagnostic{Code: diag.Internal, Message: fmt.Sprintf("a fault in delc: %v", cause),
-		Notes: hint("please report this, with the sources")}
-}
-
-func hint(format string, args ...any) []diag.Note {
-	return []diag.Note{{Label: "hint", Text: fmt.Sprintf(format, args...)}}
+		Notes: diag.Hint("please report this, with the sources")}
 }
 
 // order sorts the diagnostics. With several projects, it drops what they report twice.

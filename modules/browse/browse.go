@@ -1,21 +1,24 @@
-package modules
+// Package browse answers the questions that tools ask of a finished check. It is not a supported interface.
+//
+// Find, Tree, Importable and Declaring lead from names to sources. Run, Eval and InScope compute
+// in the scope of the entry module, within the check's limits.
+package browse
 
 import (
-	"context"
 	"slices"
 	"strings"
 
-	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
 	"delc/internal/syntax/literate"
+	"delc/modules/engine"
 	"delc/modules/internal/cache"
 	"delc/modules/internal/project"
 )
 
 // Tree returns the module's syntax, which it parses if the check has not kept it.
-func (m *Module) Tree() *syntax.File {
+func Tree(m *engine.Module) *syntax.File {
 	if m.Syntax == nil {
 		m.Syntax, _ = syntax.Parse(m.Source.Text)
 	}
@@ -24,21 +27,21 @@ func (m *Module) Tree() *syntax.File {
 
 // Declaration is the place of a top-level name, a constructor or a field.
 type Declaration struct {
-	Module *Module
+	Module *engine.Module
 	Name   diag.Span
 	Decl   syntax.Decl // of a constructor or a field, its type's
 	Doc    string
 }
 
-// Declaration finds g; or its constructor con, if that is not nil; or field, counted from 1, of that.
+// Find finds g; or its constructor con, if that is not nil; or field, counted from 1, of that.
 // It reports false for a built-in name.
-func (r *Result) Declaration(g *core.Global, con *core.Constructor, field int) (Declaration, bool) {
-	i := slices.IndexFunc(r.Modules, func(m *Module) bool { return m.ID == *g.Module })
+func Find(r *engine.Result, g *core.Global, con *core.Constructor, field int) (Declaration, bool) {
+	i := slices.IndexFunc(r.Modules, func(m *engine.Module) bool { return m.ID == *g.Module })
 	if i < 0 {
 		return Declaration{}, false
 	}
 	m := r.Modules[i]
-	for d, h := range syntax.Headers(m.Tree().Decls) {
+	for d, h := range syntax.Headers(Tree(m).Decls) {
 		if h.Name.Name != g.Name {
 			continue
 		}
@@ -61,17 +64,17 @@ func (r *Result) Declaration(g *core.Global, con *core.Constructor, field int) (
 }
 
 // Importable returns the names of the modules that m could import, sorted.
-func (m *Module) Importable() []string {
-	return slices.DeleteFunc(m.file.Package.Visible(), func(name string) bool {
-		found := m.file.Package.Resolve(name)
+func Importable(m *engine.Module) []string {
+	return slices.DeleteFunc(m.Origin().Package.Visible(), func(name string) bool {
+		found := m.Origin().Package.Resolve(name)
 		return len(found) != 1 || found[0].Path == m.File
 	})
 }
 
 // Declaring returns the modules that m could import, and that declare a public name.
-func (m *Module) Declaring(name string) []string {
-	return slices.DeleteFunc(m.Importable(), func(module string) bool {
-		raw, err := m.file.Package.Resolve(module)[0].Read()
+func Declaring(m *engine.Module, name string) []string {
+	return slices.DeleteFunc(Importable(m), func(module string) bool {
+		raw, err := m.Origin().Package.Resolve(module)[0].Read()
 		text, _ := syntax.Decode(raw)
 		if err != nil || !strings.Contains(text, name) {
 			return true
@@ -82,16 +85,24 @@ func (m *Module) Declaring(name string) []string {
 }
 
 // PackageDir returns the folder of the package that m belongs to, or "" if it has no manifest.
-func (m *Module) PackageDir() string {
-	if p := m.file.Package; p.Manifest != nil {
+func PackageDir(m *engine.Module) string {
+	if p := m.Origin().Package; p.Manifest != nil {
 		return p.Dir
 	}
 	return ""
 }
 
+// PackageVersion returns the version in the manifest of m's package, or "".
+func PackageVersion(m *engine.Module) string {
+	if p := m.Origin().Package; p.Manifest != nil {
+		return p.Manifest.Version
+	}
+	return ""
+}
+
 // InLibrary returns opts for checking one module of the built-in library.
-func InLibrary(opts Options, module string) Options {
-	opts.Paths, opts.Module, opts.onlyStd = nil, module, []string{module}
+func InLibrary(opts engine.Options, module string) engine.Options {
+	opts.Paths, opts.Module, opts.OnlyStd = nil, module, []string{module}
 	return opts
 }
 
@@ -107,24 +118,13 @@ func SourceFolder(name string) string {
 	return ""
 }
 
-// InScope runs work in the scope of the entry module, within the limits, and returns what went
-// wrong. It leaves r as it is. The check must have been Evaluating.
-func (r *Result) InScope(ctx context.Context, work func(*scope.Scope) []diag.Diagnostic) (ds []diag.Diagnostic) {
-	aside := Result{opts: r.opts}
-	aside.evaluate(ctx, r.Entry(), Diagnostic{}, func(s *scope.Scope) (string, string, []diag.Diagnostic) { return "", "", work(s) })
-	for _, d := range aside.Diagnostics {
-		ds = append(ds, d.Diagnostic)
-	}
-	return ds
-}
-
 // Markdown returns the whole text of a literate module, of which Source has the code alone.
 // It reports false for any other module, and if the file has changed since the check.
-func (m *Module) Markdown() (*literate.File, bool) {
-	if !literate.Is(m.File) || m.file == nil {
+func Markdown(m *engine.Module) (*literate.File, bool) {
+	if !literate.Is(m.File) || m.Origin() == nil {
 		return nil, false
 	}
-	raw, _ := m.file.Markdown()
+	raw, _ := m.Origin().Markdown()
 	text, _ := syntax.Decode(raw)
 	file := literate.Parse(text)
 	return file, file.Code == m.Source.Text

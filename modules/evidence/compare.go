@@ -1,20 +1,21 @@
-package modules
+package evidence
 
 import (
 	"slices"
 
 	"delc/internal/core"
+	"delc/modules/engine"
 	"delc/modules/internal/manifest"
 )
 
 // comparison decides whether terms of two developments say the same, down to every datatype
 // and definition that they use. The left one is trusted. Names of variables do not count.
 type comparison struct {
-	left *run
+	left *engine.Run
 	// goals maps the left side's unfinished declarations to their counterparts, or to nil.
 	goals map[*core.Global]*core.Global
 
-	nodes   graph
+	nodes   engine.Graph
 	assumed map[[2]*core.Global]bool
 	// Datatypes and axioms are told apart by identity, so they must correspond one to one.
 	partner map[*core.Global]*core.Global
@@ -23,16 +24,16 @@ type comparison struct {
 	culprit *core.Global
 }
 
-func newComparison(left *run, goals map[*core.Global]*core.Global) *comparison {
-	return &comparison{left: left, goals: goals, nodes: graph{},
+func newComparison(left *engine.Run, goals map[*core.Global]*core.Global) *comparison {
+	return &comparison{left: left, goals: goals, nodes: engine.Graph{},
 		assumed: map[[2]*core.Global]bool{}, partner: map[*core.Global]*core.Global{}}
 }
 
 // declared returns the node of a left global, if the source declares it.
-func (c *comparison) declared(g *core.Global) *node {
-	if m := c.left.byID[*g.Module]; m != nil {
-		if i, ok := m.linked.IndexOf(g); ok && c.nodes.nodes(m)[i].Declared {
-			return &c.nodes.nodes(m)[i]
+func (c *comparison) declared(g *core.Global) *engine.Node {
+	if m := c.left.Module(*g.Module); m != nil {
+		if i, ok := m.Linked().IndexOf(g); ok && c.nodes.Nodes(m)[i].Declared {
+			return &c.nodes.Nodes(m)[i]
 		}
 	}
 	return nil

@@ -1,4 +1,4 @@
-package modules
+package engine
 
 import (
 	"context"
@@ -12,7 +12,26 @@ import (
 	"delc/internal/memory"
 )
 
-const memoryPoll = 10 * time.Millisecond
+const (
+	memoryPoll = 10 * time.Millisecond
+	mebibyte   = 1 << 20
+)
+
+// Within runs work within the memory limit, and sets stop if it should end early. It returns the
+// diagnostics of work, in which a stop is explained. If ctx is cancelled, r becomes Interrupted.
+func (r *Result) Within(ctx context.Context, stop *atomic.Bool, work func() []diag.Diagnostic) (ds []diag.Diagnostic) {
+	l := newLimiter(ctx, r.opts.MaxMemory)
+	defer l.close()
+	l.watch(stop, func() { ds = work() })
+	switch stopped := stop.Swap(false); {
+	case ctx.Err() != nil:
+		r.Interrupt()
+		return nil
+	case stopped:
+		return outOfMemory(ds, r.opts.MaxMemory)
+	}
+	return ds
+}
 
 // limiter stops work when the context is cancelled or the process uses too much memory.
 type limiter struct {
@@ -110,8 +129,8 @@ func (l *limiter) poll() {
 
 // outOfMemory makes the errors of what was stopped say why, and adds one if there is none.
 func outOfMemory(ds []diag.Diagnostic, limit int64) []diag.Diagnostic {
-	why := diag.Diagnostic{Code: diag.Limit, Message: fmt.Sprintf("this needs more than the %d MiB of memory allowed", limit>>20),
-		Notes: hint("--max-memory raises the limit")}
+	why := diag.Diagnostic{Code: diag.Limit, Message: fmt.Sprintf("this needs more than the %d MiB of memory allowed", limit/mebibyte),
+		Notes: diag.Hint("--max-memory raises the limit")}
 	said := false
 	for i, d := range ds {
 		if d.Code == diag.Limit && strings.HasSuffix(d.Message, " was interrupted") {

@@ -1,8 +1,11 @@
-package modules
+package evidence
 
 import (
 	"strings"
 	"testing"
+
+	"delc/modules/engine"
+	"delc/modules/internal/modtest"
 )
 
 const (
@@ -52,15 +55,15 @@ func TestJudge(t *testing.T) {
 		"open goal":              {falsehood + "undef", "let lemma : 0 = 1 := ?\n" + falsehood + "lemma", "has an error"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			dir := workspace(t, map[string]string{"Challenge.del": c.challenge, "Solution.del": c.solution,
+			dir := modtest.Workspace(t, map[string]string{"Challenge.del": c.challenge, "Solution.del": c.solution,
 				"A.del": "data T : Set {}", "B.del": "data T : Set {}"})
-			r, goals := Judge(t.Context(), "Challenge.del", "Solution.del", Options{Dir: dir, AllowAxioms: []string{"Challenge.given"}})
-			want := Wrong
+			r, goals := Judge(t.Context(), "Challenge.del", "Solution.del", engine.Options{Dir: dir, AllowAxioms: []string{"Challenge.given"}})
+			want := engine.Wrong
 			if c.reason == "" {
-				want = Proved
+				want = engine.Proved
 			}
 			if r.Status != want || len(goals) == 0 || !strings.Contains(goals[len(goals)-1].Reason, c.reason) {
-				t.Errorf("status %d, goals %q; want %d, %q\n%s", r.Status, goals, want, c.reason, rendered(r))
+				t.Errorf("status %d, goals %q; want %d, %q\n%s", r.Status, goals, want, c.reason, modtest.Rendered(r))
 			}
 		})
 	}

@@ -1,4 +1,4 @@
-package modules
+package engine_test
 
 import (
 	"context"
@@ -8,6 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"delc/modules/engine"
+	"delc/modules/internal/modtest"
 
 	"github.com/google/go-cmp/cmp"
 )
@@ -42,10 +45,10 @@ func TestWhatAnEditRechecks(t *testing.T) {
 		"a definition":   {strings.Replace(base, ":= 1\n", ":= let one : Nat := 1 in one\n", 1), "A B C"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			opts := Options{Dir: workspace(t, tower()), AllowUndef: true}
-			proved(t, Check(t.Context(), opts))
-			write(t, filepath.Join(opts.Dir, "A.del"), c.text)
-			if got := rechecked(proved(t, Check(t.Context(), opts))); got != c.want {
+			opts := engine.Options{Dir: modtest.Workspace(t, tower()), AllowUndef: true}
+			modtest.Proved(t, engine.Check(t.Context(), opts))
+			modtest.Write(t, filepath.Join(opts.Dir, "A.del"), c.text)
+			if got := rechecked(modtest.Proved(t, engine.Check(t.Context(), opts))); got != c.want {
 				t.Errorf("rechecked %q, want %q", got, c.want)
 			}
 		})
@@ -53,25 +56,25 @@ func TestWhatAnEditRechecks(t *testing.T) {
 }
 
 func TestTimeStampsAndFoldersDoNotCount(t *testing.T) {
-	first, second := workspace(t, tower()), workspace(t, tower())
-	proved(t, Check(t.Context(), Options{Dir: first}))
-	if got := rechecked(Check(t.Context(), Options{Dir: second})); got != "" {
+	first, second := modtest.Workspace(t, tower()), modtest.Workspace(t, tower())
+	modtest.Proved(t, engine.Check(t.Context(), engine.Options{Dir: first}))
+	if got := rechecked(engine.Check(t.Context(), engine.Options{Dir: second})); got != "" {
 		t.Errorf("a second checkout rechecked %q", got)
 	}
 	path := filepath.Join(second, "C.del")
 	info, _ := os.Stat(path)
-	write(t, path, "import B\nlet c : b = 2 := refl")
+	modtest.Write(t, path, "import B\nlet c : b = 2 := refl")
 	if err := os.Chtimes(path, info.ModTime(), info.ModTime()); err != nil {
 		t.Fatal(err)
 	}
-	if r := Check(t.Context(), Options{Dir: second}); r.Status != Wrong {
+	if r := engine.Check(t.Context(), engine.Options{Dir: second}); r.Status != engine.Wrong {
 		t.Errorf("an edit that keeps size and time gave status %d", r.Status)
 	}
 }
 
 func TestDamagedCacheIsAMiss(t *testing.T) {
-	opts := Options{Dir: workspace(t, tower())}
-	proved(t, Check(t.Context(), opts))
+	opts := engine.Options{Dir: modtest.Workspace(t, tower())}
+	modtest.Proved(t, engine.Check(t.Context(), opts))
 	packs, _ := filepath.Glob(filepath.Join(os.Getenv("DELC_CACHE"), "*"))
 	whole, err := os.ReadFile(packs[0])
 	if err != nil {
@@ -84,13 +87,13 @@ func TestDamagedCacheIsAMiss(t *testing.T) {
 		if damaged[at] ^= 1 << (i % 8); i%2 == 0 {
 			damaged = whole[:at]
 		}
-		write(t, packs[0], string(damaged))
-		if got := rechecked(proved(t, Check(t.Context(), opts))); got != "A B C D" {
+		modtest.Write(t, packs[0], string(damaged))
+		if got := rechecked(modtest.Proved(t, engine.Check(t.Context(), opts))); got != "A B C D" {
 			t.Fatalf("with damage at byte %d, only %q was rechecked", at, got)
 		}
 	}
 	t.Setenv("DELC_CACHE", filepath.Join(packs[0], "not a folder"))
-	proved(t, Check(t.Context(), opts))
+	modtest.Proved(t, engine.Check(t.Context(), opts))
 }
 
 // randomModule returns module i of n. Its texts are of all kinds: right, wrong, unfinished, cyclic and unparsable.
@@ -122,15 +125,15 @@ func randomModule(random *rand.Rand, i, n int) string {
 // TestRandomEdits compares the disk cache and a session with checking afresh.
 func TestRandomEdits(t *testing.T) {
 	const modules = 6
-	statuses, hits := map[Status]int{}, 0
+	statuses, hits := map[engine.Status]int{}, 0
 	for seed := range uint64(8) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		dir := workspace(t, map[string]string{
+		dir := modtest.Workspace(t, map[string]string{
 			"app/dep.toml": "package.name = \"app\"\ndependencies.lib.path = \"../lib\"",
 			"app/Keep.del": "",
 			"lib/dep.toml": "package.name = \"lib\"",
 		})
-		var session Session
+		var session engine.Session
 		for step := range 60 {
 			i := random.IntN(modules)
 			if step < modules {
@@ -140,19 +143,19 @@ func TestRandomEdits(t *testing.T) {
 			if step >= modules && random.IntN(25) == 0 {
 				_ = os.Remove(path)
 			} else {
-				write(t, path, randomModule(random, i, modules))
+				modtest.Write(t, path, randomModule(random, i, modules))
 			}
-			opts := Options{Dir: filepath.Join(dir, "app"), Jobs: 1 + random.IntN(4), AllowUndef: random.IntN(2) == 0,
+			opts := engine.Options{Dir: filepath.Join(dir, "app"), Jobs: 1 + random.IntN(4), AllowUndef: random.IntN(2) == 0,
 				AllowAxioms: []string{fmt.Sprintf("M%d.a%[1]d", random.IntN(modules))}, DenyWarnings: random.IntN(4) == 0}
 			opts.Proofs = random.IntN(5) == 0
-			cached := Check(t.Context(), opts)
+			cached := engine.Check(t.Context(), opts)
 			opts.NoCache = true
 			remembered := session.Check(t.Context(), opts)
 			opts.Jobs, opts.Proofs = 1, false
-			fresh := Check(t.Context(), opts)
-			for _, got := range []*Result{cached, remembered} {
-				if diff := cmp.Diff(rendered(fresh), rendered(got)); diff != "" || got.Status != fresh.Status || got.Status == Fault {
-					t.Fatalf("seed %d, step %d: status %d, want %d\n%s\n%s", seed, step, got.Status, fresh.Status, diff, rendered(got))
+			fresh := engine.Check(t.Context(), opts)
+			for _, got := range []*engine.Result{cached, remembered} {
+				if diff := cmp.Diff(modtest.Rendered(fresh), modtest.Rendered(got)); diff != "" || got.Status != fresh.Status || got.Status == engine.Fault {
+					t.Fatalf("seed %d, step %d: status %d, want %d\n%s\n%s", seed, step, got.Status, fresh.Status, diff, modtest.Rendered(got))
 				}
 			}
 			_, n := cached.Counts()
@@ -160,20 +163,20 @@ func TestRandomEdits(t *testing.T) {
 			statuses[fresh.Status]++
 		}
 	}
-	if statuses[Proved] == 0 || statuses[Wrong] == 0 || hits == 0 {
+	if statuses[engine.Proved] == 0 || statuses[engine.Wrong] == 0 || hits == 0 {
 		t.Errorf("the edits are one-sided: statuses %v, %d cache hits", statuses, hits)
 	}
 }
 
 func TestSessionWithOverlay(t *testing.T) {
-	opts := Options{Dir: workspace(t, tower())}
-	opts.Keep, opts.Index = func(m *Module) bool { return m.Name == "C" }, true
-	var session Session
-	proved(t, session.Check(t.Context(), opts))
+	opts := engine.Options{Dir: modtest.Workspace(t, tower())}
+	opts.Keep, opts.Index = func(m *engine.Module) bool { return m.Name == "C" }, true
+	var session engine.Session
+	modtest.Proved(t, session.Check(t.Context(), opts))
 
 	opts.Overlay = map[string][]byte{filepath.Join(opts.Dir, "New", "E.del"): []byte("import C\nlet e : 0 = 1 := refl")}
 	r := session.Check(t.Context(), opts)
-	if got := rechecked(r); got != "New.E" || r.Status != Wrong {
+	if got := rechecked(r); got != "New.E" || r.Status != engine.Wrong {
 		t.Errorf("rechecked %q, with status %d", got, r.Status)
 	}
 	for _, m := range r.Modules {
@@ -181,16 +184,10 @@ func TestSessionWithOverlay(t *testing.T) {
 			t.Errorf("%s: kept is %v", m.Name, kept)
 		}
 	}
-
-	opts.Overlay, opts.Scratch = nil, []byte("import B\nlet twice : Nat := suc b")
-	r = proved(t, session.Check(t.Context(), Evaluating(opts)))
-	if v, ok := r.Eval(t.Context(), "suc twice"); !ok || v != (Value{"3", "Nat"}) {
-		t.Errorf("got %v\n%s", v, rendered(r))
-	}
 }
 
 func TestCancelledCheckProvesNothing(t *testing.T) {
-	opts := Options{Dir: workspace(t, tower()), Jobs: 1}
+	opts := engine.Options{Dir: modtest.Workspace(t, tower()), Jobs: 1}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	opts.Progress = func(_, _ int, module string) {
@@ -198,33 +195,44 @@ func TestCancelledCheckProvesNothing(t *testing.T) {
 			cancel()
 		}
 	}
-	if r := Check(ctx, opts); !r.Interrupted || r.Status == Proved {
+	if r := engine.Check(ctx, opts); !r.Interrupted || r.Status == engine.Proved {
 		t.Errorf("status %d, interrupted %v", r.Status, r.Interrupted)
 	}
 	opts.Progress = nil
-	if got := rechecked(proved(t, Check(t.Context(), opts))); strings.Contains(got, "A") || !strings.Contains(got, "C") {
+	if got := rechecked(modtest.Proved(t, engine.Check(t.Context(), opts))); strings.Contains(got, "A") || !strings.Contains(got, "C") {
 		t.Errorf("rechecked %q", got)
 	}
 }
 
 func TestPanicIsAFault(t *testing.T) {
-	opts := Options{Dir: workspace(t, tower())}
+	opts := engine.Options{Dir: modtest.Workspace(t, tower())}
 	opts.Progress = func(_, _ int, module string) {
 		if module == "B" {
 			panic("broken invariant")
 		}
 	}
-	if r := Check(t.Context(), opts); r.Status != Fault || len(r.Diagnostics) != 1 {
-		t.Errorf("status %d:\n%s", r.Status, rendered(r))
+	if r := engine.Check(t.Context(), opts); r.Status != engine.Fault || len(r.Diagnostics) != 1 {
+		t.Errorf("status %d:\n%s", r.Status, modtest.Rendered(r))
 	}
 }
 
 func TestOversizedFileIsALimit(t *testing.T) {
-	dir := workspace(t, tower())
+	dir := modtest.Workspace(t, tower())
 	if err := os.Truncate(filepath.Join(dir, "A.del"), 64<<20+1); err != nil {
 		t.Fatal(err)
 	}
-	if r := Check(t.Context(), Options{Dir: dir}); r.Status != Limited || len(r.Diagnostics) != 1 {
-		t.Errorf("status %d:\n%s", r.Status, rendered(r))
+	if r := engine.Check(t.Context(), engine.Options{Dir: dir}); r.Status != engine.Limited || len(r.Diagnostics) != 1 {
+		t.Errorf("status %d:\n%s", r.Status, modtest.Rendered(r))
 	}
+}
+
+// rechecked lists the modules that the cache did not supply.
+func rechecked(r *engine.Result) string {
+	var names []string
+	for _, m := range r.Modules {
+		if !m.Cached {
+			names = append(names, m.Name)
+		}
+	}
+	return strings.Join(names, " ")
 }

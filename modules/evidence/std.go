@@ -1,4 +1,4 @@
-package modules
+package evidence
 
 import (
 	"context"
@@ -11,6 +11,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/diag"
+	"delc/modules/engine"
 	"delc/modules/internal/codec"
 	"delc/modules/internal/manifest"
 )
@@ -89,15 +90,15 @@ func (rec record) vouchesFor(claims []claim) int {
 // matchStd refuses a file unless all in it that goes by the name of Std is of one version of Std:
 // a released one, or the built-in one. What a genuine declaration mentions goes by such a name
 // too, so the match reaches all the way down.
-func (r *Result) matchStd(ctx context.Context, x *codec.Export) {
+func matchStd(ctx context.Context, r *engine.Result, x *codec.Export, released []record) {
 	claims, genuine := claimsOf(x), 0
-	for _, rec := range releasedRecords() {
+	for _, rec := range released {
 		genuine = max(genuine, rec.vouchesFor(claims))
 	}
 	if genuine == len(claims) {
 		return
 	}
-	builtin := r.builtinRecord(ctx, claims)
+	builtin := builtinRecord(ctx, r, claims)
 	if builtin == nil {
 		return
 	}
@@ -105,32 +106,32 @@ func (r *Result) matchStd(ctx context.Context, x *codec.Export) {
 		return
 	}
 	if g := claims[genuine].global; g.Kind == core.Axiom {
-		r.refuse(Wrong, diag.Axiom, "the axiom %s does not have the statement that it has in the built-in Std", exportedName(x, g))
+		r.Refuse(engine.Wrong, diag.Axiom, "the axiom %s does not have the statement that it has in the built-in Std", exportedName(x, g))
 	} else {
-		r.refuse(Wrong, diag.Import, "this file's %s is not that of the built-in Std, nor of an earlier release", exportedName(x, g))
+		r.Refuse(engine.Wrong, diag.Import, "this file's %s is not that of the built-in Std, nor of an earlier release", exportedName(x, g))
 	}
 }
 
 // builtinRecord covers the modules that the claims name. It takes the elaborator, but on delc's
 // own source only. If that fails, it says why in r and returns nil.
-func (r *Result) builtinRecord(ctx context.Context, claims []claim) record {
+func builtinRecord(ctx context.Context, r *engine.Result, claims []claim) record {
 	var names []string
 	for _, c := range claims {
 		names = append(names, c.global.Module.Name)
 	}
-	std := Check(ctx, Options{NoCache: true, MaxMemory: r.opts.MaxMemory,
-		Tools: Tools{Proofs: true, NoPolicy: true, onlyStd: slices.Compact(names)}})
-	if std.Status != Proved {
+	std := engine.Check(ctx, engine.Options{NoCache: true, MaxMemory: r.Options().MaxMemory,
+		Tools: engine.Tools{Proofs: true, NoPolicy: true, OnlyStd: slices.Compact(names)}})
+	if std.Status != engine.Proved {
 		for _, d := range std.Diagnostics {
-			r.add(d)
+			r.Add(d)
 		}
 		r.Status = r.Status.And(std.Status)
 		return nil
 	}
 	rec := record{}
 	for _, m := range std.Modules {
-		for _, i := range slices.Concat(m.linked.Groups()...) {
-			rec[digestOf(m.linked.Global(i))] = true
+		for _, i := range slices.Concat(m.Linked().Groups()...) {
+			rec[digestOf(m.Linked().Global(i))] = true
 		}
 	}
 	return rec

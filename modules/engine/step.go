@@ -1,4 +1,4 @@
-package modules
+package engine
 
 import (
 	"cmp"
@@ -28,9 +28,9 @@ type Step struct {
 // Check reads no file but the step's, and writes its outputs unless the module has an error.
 // Of opts only the limits and Jobs count. It applies no policy, and leaves warnings in the facts.
 func (step Step) Check(ctx context.Context, opts Options) (result *Result) {
-	result = &Result{opts: Options{Jobs: opts.Jobs, Fuel: opts.Fuel, MaxMemory: opts.MaxMemory}.withDefaults()}
-	defer result.guard()
-	s := &scheduler{run: &run{opts: &result.opts, byID: map[core.Module]*Module{}}, ctx: ctx, limiter: newLimiter(ctx, result.opts.MaxMemory)}
+	result = NewResult(Options{Jobs: opts.Jobs, Fuel: opts.Fuel, MaxMemory: opts.MaxMemory})
+	defer result.Guard()
+	s := &scheduler{Run: &Run{opts: &result.opts, byID: map[core.Module]*Module{}}, ctx: ctx, limiter: newLimiter(ctx, result.opts.MaxMemory)}
 	defer s.limiter.close()
 	files := unit.Files{Release: step.Release}
 	m := &Module{ID: core.Module{Package: step.Package, Name: step.Name}, Name: step.Name, File: step.Source,
@@ -40,7 +40,7 @@ func (step Step) Check(ctx context.Context, opts Options) (result *Result) {
 		err = fmt.Errorf("one of them is of the module %s itself", m.Name)
 	}
 	if err != nil {
-		result.refuse(Invalid, diag.Import, "cannot use the interfaces: %v", err)
+		result.Refuse(Invalid, diag.Import, "cannot use the interfaces: %v", err)
 		return result
 	}
 
@@ -51,10 +51,10 @@ func (step Step) Check(ctx context.Context, opts Options) (result *Result) {
 		if !ok && line.Module.Name != "" {
 			m.problems = append(m.problems, diag.Diagnostic{Code: diag.Import, Span: line.Module.Span(),
 				Message: "no interface was given for the module " + line.Module.Name,
-				Notes:   hint("pass one with --import; under Bazel, the workspace is stale: run delc bazel again")})
+				Notes:   diag.Hint("pass one with --import; under Bazel, the workspace is stale: run delc bazel again")})
 		}
 	}
-	if result.addIn(m, m.problems...); m.fatal {
+	if result.AddIn(m, m.problems...); m.fatal {
 		result.Status = result.Status.And(Invalid)
 	}
 	if m.unread {
@@ -64,26 +64,26 @@ func (step Step) Check(ctx context.Context, opts Options) (result *Result) {
 	m.takeFacts(u, stopped, result.opts.MaxMemory)
 	for _, d := range m.facts.Diagnostics {
 		if d.Severity == diag.Error {
-			result.addIn(m, d)
+			result.AddIn(m, d)
 		}
 	}
 	result.order()
 	switch {
 	case ctx.Err() != nil:
-		result.interrupt()
+		result.Interrupt()
 	case result.Status != Proved:
 	case m.facts.Incomplete:
-		result.addIn(m, unexplained())
+		result.AddIn(m, unexplained())
 	default:
 		if err := files.Write(step.Output, keyOf(m, m.linkedImports(), result.opts.Fuel), u); err != nil {
-			result.refuse(Invalid, diag.Import, "%v", err)
+			result.Refuse(Invalid, diag.Import, "%v", err)
 		}
 	}
 	return result
 }
 
 // linkFiles makes the interfaces, in whatever order they come, the run's modules. It returns them by path.
-func (r *run) linkFiles(files unit.Files, paths []string) (map[string]*Module, error) {
+func (r *Run) linkFiles(files unit.Files, paths []string) (map[string]*Module, error) {
 	byPath, units := map[string]*Module{}, map[core.Module]*unit.Unit{}
 	var ids []core.Module
 	for _, path := range paths {
@@ -119,11 +119,11 @@ func (r *run) linkFiles(files unit.Files, paths []string) (map[string]*Module, e
 	return byPath, failure
 }
 
-// outputs is where the steps of a build have left their files.
-type outputs struct {
-	files   unit.Files
-	prefix  func(*Module) string
-	fetched string // the folder to find git dependencies in, in place of the cache
+// Outputs is where the steps of a build have left their files.
+type Outputs struct {
+	Release string               // as in Step
+	Prefix  func(*Module) string // a module's Step.Output
+	Fetched string               // the folder to find git dependencies in, in place of the cache
 }
 
 // adopt gives m the facts and the interface that its step wrote. The key shows that the step
@@ -137,9 +137,9 @@ func (s *scheduler) adopt(m *Module) {
 		raw, _ := m.file.Read()
 		m.digest = sha256.Sum256(raw)
 	}
-	built := s.opts.built
-	m.key = keyOf(m, imports, s.fuel(m))
-	u, err := built.files.Read(built.prefix(m), m.key, s.opts.Proofs)
+	built := s.opts.Built
+	m.key = keyOf(m, imports, s.Fuel(m))
+	u, err := unit.Files{Release: built.Release}.Read(built.Prefix(m), m.key, s.opts.Proofs)
 	if err == nil {
 		m.takeFacts(u, false, 0)
 		m.linked, err = s.session.linker.Link(u, s.opts.Proofs, s.find)
@@ -147,6 +147,6 @@ func (s *scheduler) adopt(m *Module) {
 	if err != nil {
 		m.linked, m.fatal = nil, true
 		m.problems = append(m.problems, diag.Diagnostic{Code: diag.Import, Message: "the build has no check of this module: " + err.Error(),
-			Notes: hint("run delc bazel again, and then the build")})
+			Notes: diag.Hint("run delc bazel again, and then the build")})
 	}
 }

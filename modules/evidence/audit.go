@@ -1,23 +1,26 @@
-package modules
+package evidence
 
 import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"delc/elab/query"
 	"delc/elab/scope"
 	"delc/internal/core"
+	"delc/modules/engine"
 )
 
 // Audited is a declaration, with all that it takes on trust.
 type Audited struct {
-	Module      *Module
+	Module      *engine.Module
 	Name        string
 	Private     bool
 	Assumptions []Assumption // by name
 
-	index int
+	node  *engine.Node
+	scope func() *scope.Scope
 }
 
 // Assumption is an axiom, or the undefs of one declaration.
@@ -29,18 +32,19 @@ type Assumption struct {
 }
 
 // Audit returns the declarations of the modules that pick accepts, by module and then in source order.
-func (r *Result) Audit(pick func(*Module) bool) []Audited {
+func Audit(r *engine.Result, pick func(*engine.Module) bool) []Audited {
 	var list []Audited
 	seen := map[string]bool{}
-	for _, run := range r.runs {
-		g := run.traceAll()
-		for _, m := range run.modules {
+	for _, run := range r.Runs() {
+		g := run.Trace()
+		for _, m := range run.Modules {
 			if !pick(m) || seen[m.File] {
 				continue
 			}
 			seen[m.File] = true
-			for _, n := range g.declarations(m) {
-				list = append(list, Audited{m, n.Name, n.Private, assumptionsOf(n), n.index})
+			names := sync.OnceValue(func() *scope.Scope { return publicScope(m) })
+			for _, n := range g.Declarations(m) {
+				list = append(list, Audited{m, n.Name, n.Private, assumptionsOf(n), n, names})
 			}
 		}
 	}
@@ -48,23 +52,11 @@ func (r *Result) Audit(pick func(*Module) bool) []Audited {
 	return list
 }
 
-// declarations returns m's declarations in source order.
-func (g graph) declarations(m *Module) (list []*node) {
-	nodes := g.nodes(m)
-	for i := range nodes {
-		if nodes[i].Declared {
-			list = append(list, &nodes[i])
-		}
-	}
-	slices.SortFunc(list, func(a, b *node) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
-	return list
-}
-
-func assumptionsOf(n *node) (list []Assumption) {
+func assumptionsOf(n *engine.Node) (list []Assumption) {
 	kinds := [...]string{core.Axiom: "axiom", core.Undef: "undef", core.Failed: "error"}
-	for _, path := range n.rests {
-		names := append(append([]string{n.qualified()}, path.through()...), path.assumption.qualified())
-		list = append(list, Assumption{kinds[path.assumption.Kind], path.assumption.qualified(), slices.Compact(names)})
+	for _, path := range n.Rests {
+		names := append(append([]string{n.Qualified()}, path.Through()...), path.Assumption.Qualified())
+		list = append(list, Assumption{kinds[path.Assumption.Kind], path.Assumption.Qualified(), slices.Compact(names)})
 	}
 	order := func(a, b Assumption) int { return cmp.Or(strings.Compare(a.Name, b.Name), cmp.Compare(a.Kind, b.Kind)) }
 	slices.SortStableFunc(list, order)
@@ -74,19 +66,19 @@ func assumptionsOf(n *node) (list []Assumption) {
 // Statement prints the declaration's type and, since they are what a datatype means, its constructors,
 // with the names that its module and that module's imports make public. The check must have had Tools.Proofs.
 func (a Audited) Statement() (typ string, constructors []string) {
-	m := a.Module
-	if m.statements == nil {
-		var visible []*scope.Interface
-		for _, imported := range append(slices.Clip(m.Imports), m) {
-			if imported != nil && imported.linked != nil {
-				visible = append(visible, imported.Interface())
-			}
-		}
-		m.statements = scope.Importing(visible...)
-	}
-	g := m.linked.Global(a.index)
+	g, names := a.node.Global(), a.scope()
 	for i, con := range g.Cons {
-		constructors = append(constructors, con.Name+" : "+query.TypeOf(m.statements, &scope.Symbol{Global: g, Con: i + 1}))
+		constructors = append(constructors, con.Name+" : "+query.TypeOf(names, &scope.Symbol{Global: g, Con: i + 1}))
 	}
-	return query.Statement(m.statements, g), constructors
+	return query.Statement(names, g), constructors
+}
+
+func publicScope(m *engine.Module) *scope.Scope {
+	var visible []*scope.Interface
+	for _, imported := range append(slices.Clip(m.Imports), m) {
+		if imported != nil && imported.Linked() != nil {
+			visible = append(visible, imported.Interface())
+		}
+	}
+	return scope.Importing(visible...)
 }

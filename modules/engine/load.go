@@ -1,4 +1,4 @@
-package modules
+package engine
 
 import (
 	"crypto/sha256"
@@ -17,7 +17,7 @@ import (
 )
 
 // load reads the targets and all that they import, each once, and orders them.
-func (r *run) load(entry *project.File) {
+func (r *Run) load(entry *project.File) {
 	var found []*Module
 	module := func(f *project.File) *Module {
 		id := core.Module{Package: f.Package.Name, Name: f.Module}
@@ -48,10 +48,10 @@ func (r *run) load(entry *project.File) {
 			}
 		}
 	}
-	r.modules = sortModules(found)
+	r.Modules = sortModules(found)
 }
 
-func (r *run) newModule(id core.Module, f *project.File) *Module {
+func (r *Run) newModule(id core.Module, f *project.File) *Module {
 	m := &Module{ID: id, Name: f.Module, File: f.Path, Own: f.Package == r.Root, Builtin: f.Package.Builtin(), file: f}
 	if !m.Own {
 		if m.Name = r.Root.NameOf(f); m.Name == "" {
@@ -61,12 +61,13 @@ func (r *run) newModule(id core.Module, f *project.File) *Module {
 	return m
 }
 
-func (r *run) readAll(modules []*Module) {
+func (r *Run) readAll(modules []*Module) {
 	var next atomic.Int64
 	work := func() error {
 		var scratch []byte
 		if len(modules) > 1 {
-			scratch = make([]byte, 32<<10)
+			const typicalSource = 32 << 10
+			scratch = make([]byte, typicalSource)
 		}
 		for i := int(next.Add(1)); i <= len(modules); i = int(next.Add(1)) {
 			modules[i-1].read(r.opts.Dir, scratch)
@@ -105,7 +106,7 @@ func (m *Module) read(dir string, scratch []byte) {
 func (m *Module) take(raw []byte, err error) {
 	switch {
 	case errors.Is(err, project.ErrTooLarge):
-		m.problems = []diag.Diagnostic{{Code: diag.Limit, Message: "cannot check this file: " + err.Error(), Notes: hint("split it into modules")}}
+		m.problems = []diag.Diagnostic{{Code: diag.Limit, Message: "cannot check this file: " + err.Error(), Notes: diag.Hint("split it into modules")}}
 	case err != nil:
 		m.problems, m.fatal = []diag.Diagnostic{{Code: diag.Import, Message: "cannot read this file: " + err.Error()}}, true
 	default:
@@ -133,35 +134,35 @@ func resolve(p *project.Package, name string) (*project.File, diag.Diagnostic) {
 		}
 		return nil, diag.Diagnostic{Code: diag.Import,
 			Message: fmt.Sprintf("the module %s is ambiguous: it is in the packages %s", name, strings.Join(packages, " and ")),
-			Notes:   hint("give one of them a prefix in dep.toml")}
+			Notes:   diag.Hint("give one of them a prefix in dep.toml")}
 	}
 	return nil, diag.Diagnostic{Code: diag.Import, Message: "there is no module " + name, Notes: missingHint(p, name)}
 }
 
 func missingHint(p *project.Package, name string) []diag.Note {
 	if why := p.WhyAbsent(name); why != "" {
-		return hint("%s", why)
+		return diag.Hint("%s", why)
 	}
 	if f := p.Elsewhere(name); f != nil {
 		if seen := p.NameOf(f); seen != "" {
-			return hint("the package %s has a prefix: write %s", f.Package.Name, seen)
+			return diag.Hint("the package %s has a prefix: write %s", f.Package.Name, seen)
 		}
 		if !slices.ContainsFunc(p.Deps, func(d project.Dependency) bool { return d.Package == f.Package }) && f.Package != p {
-			return hint("it is in the package %s, which is not a direct dependency here", f.Package.Name)
+			return diag.Hint("it is in the package %s, which is not a direct dependency here", f.Package.Name)
 		}
 	}
 	visible := p.Visible()
 	if i := slices.IndexFunc(visible, func(v string) bool { return strings.EqualFold(v, name) }); i >= 0 {
-		return hint("did you mean %s? Letter case counts", visible[i])
+		return diag.Hint("did you mean %s? Letter case counts", visible[i])
 	}
 	if near := diag.Nearest(name, visible); near != "" {
-		return hint("did you mean %s?", near)
+		return diag.Hint("did you mean %s?", near)
 	}
 	last := name[strings.LastIndexByte(name, '.')+1:]
 	if i := slices.IndexFunc(visible, func(v string) bool { return strings.HasSuffix(v, "."+last) }); i >= 0 {
-		return hint("did you mean %s?", visible[i])
+		return diag.Hint("did you mean %s?", visible[i])
 	}
-	return hint("it would be the file %s.del in a source folder", strings.ReplaceAll(name, ".", "/"))
+	return diag.Hint("it would be the file %s.del in a source folder", strings.ReplaceAll(name, ".", "/"))
 }
 
 // sortModules puts each module after its imports. It reports and cuts each import that closes a cycle.
@@ -206,5 +207,5 @@ func cycle(m *Module, loop []*Module, line *syntax.Import) diag.Diagnostic {
 	}
 	return diag.Diagnostic{Code: diag.Cycle, Span: line.Module.Span(),
 		Message: "these imports form a cycle: " + strings.Join(append(names, m.Name), " -> "),
-		Notes:   hint("move what they share into a module of its own")}
+		Notes:   diag.Hint("move what they share into a module of its own")}
 }

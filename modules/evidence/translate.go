@@ -1,4 +1,4 @@
-package modules
+package evidence
 
 import "delc/internal/core"
 

@@ -1,4 +1,7 @@
-package modules
+// Package packages manages a package's files, as opposed to checking them. It is not a supported interface.
+//
+// Init starts a package, Add and Update change its dependencies, and Clean empties the cache.
+package packages
 
 import (
 	"context"
@@ -11,6 +14,7 @@ import (
 
 	"delc/internal/atomicfile"
 	"delc/internal/diag"
+	"delc/modules/engine"
 	"delc/modules/internal/cache"
 	"delc/modules/internal/git"
 	"delc/modules/internal/manifest"
@@ -61,10 +65,11 @@ func Clean() (string, error) {
 type Dependency struct{ Name, Path, Git, Tag, Rev, Branch, Prefix, Dir string }
 
 // Add puts a dependency in the manifest, and pins it. If it cannot be had, nothing changes.
-func Add(ctx context.Context, opts Options, d Dependency) *Result {
-	r := &Result{opts: opts.withDefaults()}
-	where := r.opts.project()
-	path := r.manifestPath(where)
+func Add(ctx context.Context, opts engine.Options, d Dependency) *engine.Result {
+	r := engine.NewResult(opts)
+	opts = r.Options()
+	where := engine.ProjectOptions(&opts)
+	path := manifestPath(r, where)
 	if path == "" {
 		return r
 	}
@@ -72,7 +77,7 @@ func Add(ctx context.Context, opts Options, d Dependency) *Result {
 		if given == "" || filepath.IsAbs(given) || given[0] == '-' {
 			return given
 		}
-		rel, _ := filepath.Rel(filepath.Dir(path), filepath.Join(r.opts.Dir, given)) // both are absolute
+		rel, _ := filepath.Rel(filepath.Dir(path), filepath.Join(opts.Dir, given)) // both are absolute
 		return filepath.ToSlash(rel)
 	}
 	if git.IsPath(d.Git) {
@@ -85,23 +90,23 @@ func Add(ctx context.Context, opts Options, d Dependency) *Result {
 	}
 	if err == nil {
 		where.Overlay = map[string][]byte{path: raw}
-		if r.addProblems(project.Around(ctx, where).Fatal()); r.Status == Proved {
+		if r.AddProblems(project.Around(ctx, where).Fatal()); r.Status == engine.Proved {
 			err = atomicfile.Write(path, raw)
 		}
 	}
 	if err != nil {
-		r.refuse(Invalid, diag.Manifest, "cannot add %s: %v", d.Name, err)
+		r.Refuse(engine.Invalid, diag.Manifest, "cannot add %s: %v", d.Name, err)
 	}
 	return r
 }
 
 // manifestPath returns the valid manifest around the working folder, or reports why there is none.
-func (r *Result) manifestPath(where *project.Options) string {
+func manifestPath(r *engine.Result, where *project.Options) string {
 	path := project.Manifest(where)
 	if path == "" {
-		r.refuse(Invalid, diag.Manifest, "there is no %s here or above; delc init starts a package", manifest.File)
+		r.Refuse(engine.Invalid, diag.Manifest, "there is no %s here or above; delc init starts a package", manifest.File)
 	} else if _, problems := project.ReadManifest(where); len(problems) > 0 {
-		r.addProblems(problems)
+		r.AddProblems(problems)
 		return ""
 	}
 	return path
@@ -111,15 +116,16 @@ func (r *Result) manifestPath(where *project.Options) string {
 type Move struct{ Package, From, To string }
 
 // Update pins the named git dependencies afresh, or all of them if none is named.
-func Update(ctx context.Context, opts Options, names []string) (r *Result, moves []Move) {
-	r = &Result{opts: opts.withDefaults()}
-	where := r.opts.project()
-	if r.manifestPath(where) == "" {
+func Update(ctx context.Context, opts engine.Options, names []string) (r *engine.Result, moves []Move) {
+	r = engine.NewResult(opts)
+	opts = r.Options()
+	where := engine.ProjectOptions(&opts)
+	if manifestPath(r, where) == "" {
 		return r, nil
 	}
 	where.Update, where.Only = true, names
 	pr := project.Around(ctx, where)
-	if r.addProblems(pr.Fatal()); r.Status != Proved {
+	if r.AddProblems(pr.Fatal()); r.Status != engine.Proved {
 		return r, nil
 	}
 	commit := func(pins []manifest.Pin, name string) string {
