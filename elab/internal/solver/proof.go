@@ -54,6 +54,11 @@ type (
 		Self *core.Var
 		Body Proof
 	}
+	// Open is a core term whose free variable i stands for Free[i].
+	Open struct {
+		Term core.Term
+		Free []Proof
+	}
 	// Elim is case analysis, with a branch for each constructor of Data, in order.
 	Elim struct {
 		Scrut    Proof
@@ -169,8 +174,30 @@ func (w writer) node(p Proof, env *core.Env) core.Term {
 		return &core.Fix{Name: p.Self.Name, Body: w.under([]*core.Var{p.Self}, p.Body, env), Owner: w.owner}
 	case *Elim:
 		return w.elim(p, env)
+	case *Open:
+		return w.open(p.Term, p.Free, env.Len(), env)
 	}
 	panic(fmt.Sprintf("solver: %T is no proof", p))
+}
+
+// open copies a part of an Open that stands in the first size variables of env.
+func (w writer) open(t core.Term, free []Proof, size int, env *core.Env) core.Term {
+	w.M.Tick()
+	if i, ok := t.(core.Index); ok && int(i) >= env.Len()-size {
+		return w.term(free[int(i)-(env.Len()-size)], env)
+	}
+	t = core.Clone(t)
+	if elim, ok := t.(*core.Elim); ok {
+		elim.Owner = w.owner
+	}
+	core.Children(t, func(part *core.Term, binders int) {
+		inner := env
+		for range binders {
+			inner, _ = inner.Bind("", nil, nil)
+		}
+		*part = w.open(*part, free, size, inner)
+	})
+	return t
 }
 
 func (w writer) elim(p *Elim, env *core.Env) core.Term {
