@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/occur"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/pretty"
@@ -23,6 +24,11 @@ func (e *Reporter) advice(o comparison, left, right core.Value) (notes []diag.No
 		return with
 	}
 	return notes
+}
+
+// Contains reports whether part, of type typ, occurs in the computed value whole.
+func (e *Reporter) Contains(whole, part, typ core.Value) bool {
+	return occur.Contains(e.State, whole, part, typ)
 }
 
 func isTruthValue(forced core.Value) bool {

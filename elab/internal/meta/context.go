@@ -15,6 +15,7 @@ type Local struct {
 	At     Span
 	Var    *core.Var
 	Scrut  core.Value
+	Source any // opaque here: the form that has matched or replaced Scrut
 	Up     *Local
 	count  int
 	passes int // how many lookups have gone past it

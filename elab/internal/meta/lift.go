@@ -122,12 +122,14 @@ func (q *quoter) stuckCase(v *core.Case) core.Term {
 	}
 	elim := &core.Elim{Scrut: scrut, Data: v.Elim.Data, Width: v.Elim.Width, Branches: slices.Clone(v.Elim.Branches),
 		Plain: s.inPlace && !s.refines || q.subject != nil && q.subject.style == PlainInPlace}
-	defer q.subject.open(v)()
+	if q.subject != nil {
+		defer q.subject.Enter(v)()
+	}
 	for i, branch := range elim.Branches {
 		if branch.Body == nil {
 			continue
 		}
-		fields := core.BranchVars(v.Elim, i)
+		fields, body := q.branch(v, i)
 		if q.rename == nil && len(fields) > 0 {
 			q.rename = map[*core.Var]int{}
 		}
@@ -135,7 +137,7 @@ func (q *quoter) stuckCase(v *core.Case) core.Term {
 			q.rename[field.(*core.Var)] = q.depth
 			q.push("", nil)
 		}
-		elim.Branches[i].Body = q.value(e.M.Under(branch.Body, v.Env, fields...))
+		elim.Branches[i].Body = q.value(body)
 		if q.pop(len(fields)); elim.Branches[i].Body == nil {
 			return nil
 		}

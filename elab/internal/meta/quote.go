@@ -26,7 +26,7 @@ type quoter struct {
 	over    bool // the term is too large to be read back without sharing
 	sharing *sharing
 	collect func(*core.Var) bool // if not nil, asked to admit a variable that is not in scope
-	subject *abstraction
+	subject *replacing
 }
 
 // ambiguousVar is the depth of a variable that stands for two inputs of a metavariable.
@@ -169,14 +169,14 @@ func (q *quoter) structure(v core.Value) core.Term {
 	case *core.MaxVal:
 		return q.level(v)
 	case *core.Closure:
-		body := q.value(m.Under(v.Lam.Body, v.Env, q.push(v.Lam.Name, nil)))
+		body := q.value(q.under(v, v.Lam.Name, nil, v.Lam.Body, v.Env))
 		if q.pop(1); body != nil {
 			return &core.Lam{Name: v.Lam.Name, Implicit: v.Lam.Implicit, Body: body}
 		}
 	case *core.PiVal:
 		typ := m.Eval(v.Pi.Dom, v.Env)
 		if dom := q.value(typ); dom != nil {
-			cod := q.value(m.Under(v.Pi.Cod, v.Env, q.push(v.Pi.Name, typ)))
+			cod := q.value(q.under(v, v.Pi.Name, typ, v.Pi.Cod, v.Env))
 			if q.pop(1); cod != nil {
 				return &core.Pi{Name: v.Pi.Name, Implicit: v.Pi.Implicit, Dom: dom, Cod: cod}
 			}

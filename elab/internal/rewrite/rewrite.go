@@ -8,6 +8,7 @@ import (
 	"delc/elab/internal/match"
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/occur"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -32,9 +33,10 @@ func (e *Rewriter) generalise(c meta.Context, x syntax.Expr, goal, old, typ core
 	withY, y := c.Hidden("", typ, nil)
 	g.y = y
 	g.inner, g.h = withY.Hidden("", equation(y), nil)
-	ok := false
+	ok, search := false, occur.New(e.State)
+	search.Add(old, y)
 	for style := meta.PlainInPlace; style <= meta.LiftRefining && !ok; style++ {
-		if t := e.Abstracted(g.inner.Env, goal, old, y, style); t != nil {
+		if t := e.Replaced(g.inner.Env, goal, search, style); t != nil {
 			ok = e.Hasty || !e.Complete(&t, g.inner.Env) || kernel.SurveyType(e.M, t, g.inner.Env, nil) == nil
 			if ok || g.goal == nil {
 				g.goal = t
