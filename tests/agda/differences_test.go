@@ -66,6 +66,32 @@ type change struct {
 
 const same, smaller = 1, 2
 
+// size restates the rules of docs/kernel.md, for a language without records, in which only variables are matched.
+func size(arg, whole *term) uint8 {
+	switch {
+	case arg.equal(whole):
+		return same
+	case whole.form != constructor && (arg.form == apply || arg.form == constant):
+		return size(arg.args[0], whole)
+	case whole.form != constructor:
+		return 0
+	case arg.equal(zero) && whole.name == "suc",
+		slices.ContainsFunc(whole.args, func(field *term) bool { return size(arg, field) > 0 }):
+		return smaller
+	case arg.form != constructor || arg.name != whole.name:
+		return 0
+	}
+	best := uint8(same)
+	for i, field := range whole.args {
+		s := size(arg.args[i], field)
+		if s == 0 {
+			return 0
+		}
+		best = max(best, s)
+	}
+	return best
+}
+
 // calls returns the changes of the calls that t, a part of f, makes in the group.
 func calls(group []*function, f *function, t *tree) (changes []change) {
 	for _, branch := range t.branches {
@@ -84,13 +110,7 @@ func calls(group []*function, f *function, t *tree) (changes []change) {
 		for i, param := range f.params {
 			whole := t.known.fully(node(variable, param.name))
 			for j, arg := range u.args {
-				part := t.known.fully(arg)
-				switch {
-				case whole.equal(part):
-					c.size[i][j] = same
-				case whole.holds(part), part.form == apply && whole.holds(part.args[0]) && !whole.equal(part.args[0]):
-					c.size[i][j] = smaller
-				}
+				c.size[i][j] = size(t.known.fully(arg), whole)
 			}
 		}
 		changes = append(changes, c)
