@@ -28,13 +28,6 @@ func TestCostIsLinear(t *testing.T) {
 		}
 		return size
 	}
-	const same, less = termination.Equal, termination.Smaller
-	call := func(from, to int, arcs ...termination.Arc) termination.Call {
-		return termination.Call{From: from, To: to, Arcs: arcs}
-	}
-	arc := func(from, to int32, size termination.Size) termination.Arc {
-		return termination.Arc{From: from, To: to, Size: size}
-	}
 	ring := func(n int, last []termination.Arc, others ...termination.Arc) (calls []termination.Call) {
 		for i := range n - 1 {
 			calls = append(calls, call(i, i+1, others...))
@@ -53,6 +46,21 @@ func TestCostIsLinear(t *testing.T) {
 		},
 		"a shared tree": func(m *core.Machine, n int) bool {
 			return size(m, chain(n, x, twice, cons), chain(n, x, twice, cons)) == same && size(m, y, chain(n, x, twice, cons)) == termination.Unknown
+		},
+		"a tree that shares at two depths": func(m *core.Machine, n int) bool {
+			var last, v core.Value = x, x
+			for range n {
+				last, v = v, &core.ConVal{Con: cons, Fields: []core.Value{last, v}}
+			}
+			w := &core.ConVal{Con: cons, Fields: []core.Value{v, &core.ConVal{Con: snoc, Fields: []core.Value{v, last}}}}
+			return size(m, y, w) == termination.Unknown
+		},
+		"a web that passes one part twice": func(m *core.Machine, n int) bool {
+			var calls []termination.Call
+			for i := range n {
+				calls = append(calls, call(i, (i+1)%n, arc(0, 0, less), arc(0, 1, less)), call(i, (3*i+2)%n, arc(0, 1, less), arc(1, 0, less)))
+			}
+			return termination.Check(m, calls) < 0
 		},
 		"a ring that shrinks once": func(m *core.Machine, n int) bool {
 			return termination.Check(m, ring(n, []termination.Arc{arc(0, 0, less)}, arc(0, 0, same))) < 0
@@ -80,6 +88,30 @@ func TestCostIsLinear(t *testing.T) {
 		}
 		if large.Steps() > 12*small.Steps() {
 			t.Errorf("%s takes %d steps, and then %d", name, small.Steps(), large.Steps())
+		}
+	}
+}
+
+// Two calls that rotate and swap n arguments compose to n! different loops.
+func TestCostOfPermutations(t *testing.T) {
+	permuting := func(n int32) []termination.Call {
+		rotate, swap := call(0, 0, arc(0, n-1, less)), call(0, 0, arc(0, 1, less), arc(1, 0, same))
+		for i := int32(1); i < n; i++ {
+			if rotate.Arcs = append(rotate.Arcs, arc(i, i-1, same)); i > 1 {
+				swap.Arcs = append(swap.Arcs, arc(i, i, same))
+			}
+		}
+		return []termination.Call{rotate, swap}
+	}
+	// A parameter that bounds two arguments leaves no rank, so that the loops are enumerated.
+	twice := call(0, 0, arc(0, 0, less), arc(0, 1, same), arc(1, 1, same), arc(2, 2, same), arc(3, 3, same), arc(4, 4, same), arc(5, 5, same))
+	for name, c := range map[string]struct {
+		calls []termination.Call
+		steps int64
+	}{"with a rank": {permuting(12), 20_000}, "without": {append(permuting(6), twice), 1_000_000}} {
+		m := core.NewMachine(10_000_000, nil)
+		if got := termination.Check(m, c.calls); got >= 0 || m.Steps() > c.steps {
+			t.Errorf("%s, the answer is %d after %d steps", name, got, m.Steps())
 		}
 	}
 }

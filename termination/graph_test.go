@@ -99,3 +99,34 @@ func TestCheckAgreesWithBruteForce(t *testing.T) {
 		t.Errorf("the graphs are lopsided: %v", verdicts)
 	}
 }
+
+const same, less = termination.Equal, termination.Smaller
+
+func call(from, to int, arcs ...termination.Arc) termination.Call {
+	return termination.Call{From: from, To: to, Arcs: arcs}
+}
+
+func arc(from, to int32, size termination.Size) termination.Arc {
+	return termination.Arc{From: from, To: to, Size: size}
+}
+
+// These graphs have no rank, which random ones mostly have if they are sound.
+func TestBlame(t *testing.T) {
+	split, merge := call(0, 1, arc(0, 0, less), arc(0, 1, same)), call(1, 0, arc(0, 0, same), arc(1, 0, same))
+	both := []termination.Arc{arc(0, 0, same), arc(1, 1, same)}
+	for name, c := range map[string]struct {
+		calls []termination.Call
+		want  int
+	}{
+		"a sound loop":                    {[]termination.Call{split, merge}, -1},
+		"the first direct call":           {[]termination.Call{call(0, 0), call(1, 1), call(0, 1), call(1, 0)}, 0},
+		"a bad loop after a sound one":    {[]termination.Call{split, merge, call(2, 3), call(3, 2)}, 3},
+		"a bad loop inside a sound one":   {[]termination.Call{split, merge, call(1, 2, both...), call(2, 1, both...)}, 3},
+		"a weak call beside a strong one": {[]termination.Call{split, call(0, 1, arc(0, 0, same), arc(0, 1, same)), merge}, 2},
+		"the copy that has not shrunk":    {[]termination.Call{split, call(1, 0, arc(0, 0, same)), call(1, 0, arc(1, 0, same))}, 2},
+	} {
+		if got := termination.Check(core.NewMachine(1_000_000, nil), c.calls); got != c.want {
+			t.Errorf("%s: call %d is blamed, want %d", name, got, c.want)
+		}
+	}
+}

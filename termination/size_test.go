@@ -19,6 +19,8 @@ func TestArcs(t *testing.T) {
 		}
 		return m.Eval(term, env)
 	}
+	const predX = "(elim x Nat [0] [k k])" // convertible with (pred x), and of another spine
+	expanded := func(r string) string { return "(pair (. " + r + " pair 0) (. " + r + " pair 1))" }
 	for _, c := range []struct {
 		param, arg string
 		want       termination.Size
@@ -45,6 +47,16 @@ func TestArcs(t *testing.T) {
 		{"(suc x)", "1", termination.Unknown},
 		{"(cons (suc x) y)", "(cons 0 y)", termination.Smaller},
 		{"(cons x (cons x y))", "(cons y y)", termination.Unknown},
+		{"x", "(pair (. (. x pair 0) pair 0) (. x pair 1))", termination.Smaller},
+		{"x", "(pair (. (. (x 0) pair 0) pair 1) (. (x 0) pair 1))", termination.Smaller},
+		{"x", "(pair (. (. (x 0) pair 0) sigma 0) (. (x 0) pair 1))", termination.Smaller},
+		{"(pair x (. x pair 1))", "(pair (pair " + expanded("(. (. x pair 0) pair 0)") + expanded("(. (. x pair 0) pair 1)") + ") (. x pair 1))", termination.Smaller},
+		{"(suc (pred x))", "(suc " + predX + ")", termination.Equal},
+		{"(suc (pred x))", "(suc 2 " + predX + ")", termination.Unknown},
+		{"(cons (suc (pred x)) y)", predX, termination.Smaller},
+		{"(cons (suc y) (suc (pred x)))", "(cons (suc y) (suc " + predX + "))", termination.Equal},
+		{"(cons 1 (pred x))", "(cons 2 (pred x))", termination.Unknown},
+		{"(x 0)", "(id Nat (x 0))", termination.Equal},
 		{"(cons x nil)", "x", termination.Smaller},
 		{"(cons x nil)", "(id Nat x)", termination.Unknown},
 		{"(suc (pred x))", "(pred x)", termination.Smaller},

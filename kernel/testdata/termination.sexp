@@ -190,3 +190,6 @@
 (axiom cycle (-> [a b Lazy] (= Lazy a b)))
 (refuse termination "may not terminate"
   (rec f (-> Lazy Nat) (\ l (elim l Lazy [k (elim (k 0) List [0] [x xs (elim (cycle x l) = [(f (id Lazy l))])])]))))
+; Only a path is followed into its pattern.
+(refuse termination "may not terminate"
+  (rec f (-> (List Nat) Nat) (\ l (elim (know l (cons 0 (tail 0))) = [(elim (tail 0) List [0] [x xs (f xs)])]))))
