@@ -252,7 +252,7 @@ func (c *checker) inferTerm(t core.Term, env *core.Env) core.Value {
 	case *core.Global:
 		return c.inferApp(&core.App{Fun: t}, env)
 	case *core.App:
-		if len(t.Args) > 0 && appliedInPlace(t) {
+		if appliedInPlace(t) {
 			return c.inferInPlace(t, env, false)
 		}
 		return c.inferApp(t, env)

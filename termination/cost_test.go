@@ -108,7 +108,7 @@ func TestCostOfPermutations(t *testing.T) {
 	for name, c := range map[string]struct {
 		calls []termination.Call
 		steps int64
-	}{"with a rank": {permuting(12), 20_000}, "without": {append(permuting(6), twice), 1_000_000}} {
+	}{"with a rank": {permuting(12), 20_000}, "without": {append(permuting(6), twice), 75_000}} {
 		m := core.NewMachine(10_000_000, nil)
 		if got := termination.Check(m, c.calls); got >= 0 || m.Steps() > c.steps {
 			t.Errorf("%s, the answer is %d after %d steps", name, got, m.Steps())
