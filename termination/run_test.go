@@ -290,8 +290,9 @@ func TestSizesAgreeWithRuns(t *testing.T) {
 		}
 		return refusal
 	}
-	add(treeType)
-	add("(axiom some (-> [A Set] A))")
+	if add(treeType) != nil || add("(axiom some (-> [A Set] A))") != nil {
+		t.Fatal("the declarations are refused")
+	}
 	seen := map[string]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		w := &writer{Rand: rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), uint64(seen["functions"]))), known: map[string]*expr{}}
