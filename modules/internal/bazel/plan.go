@@ -82,7 +82,7 @@ func word(s string) string {
 		sum := sha256.Sum256([]byte(s))
 		w = fmt.Sprintf("%s~%x", w[:longest-40], sum[:16])
 	}
-	if w == "" || w[0] == '.' || slices.Contains([]string{"all", "all-targets", "build", "build.bazel", "workspace", "workspace.bazel"}, strings.ToLower(w)) {
+	if w == "" || w[0] == '.' || slices.Contains([]string{"all", "all-targets", "build", "build.bazel", "workspace", "workspace.bazel", "module.bazel", "repo.bazel"}, strings.ToLower(w)) {
 		return "~" + w
 	}
 	return w

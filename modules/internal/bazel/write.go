@@ -129,6 +129,7 @@ func label(target string) string { return "//" + path.Dir(target) + ":" + path.B
 func (p *Plan) files() map[string][]byte {
 	files := map[string][]byte{
 		"del.bzl":      staticFile("del.bzl"),
+		"MODULE.bazel": staticFile("MODULE.txt"),
 		".bazelrc":     staticFile("bazelrc.txt"),
 		".bazelignore": []byte(Fetched + "\n"),
 		".gitignore":   []byte("*\n!user.bazelrc\n"),
