@@ -33,7 +33,8 @@ func (k *moduleChecker) importLine(line *syntax.Import, from *scope.Interface) {
 func (k *moduleChecker) warnOfUnusedImports() {
 	for _, imp := range k.Scope.Unused() {
 		k.add(diag.Diagnostic{Severity: diag.Warning, Code: diag.Unused, Span: diag.Span(imp.At),
-			Message: fmt.Sprintf("nothing from %s is used", imp.Name), Notes: []diag.Note{message.Hint("remove this import")}})
+			Message: fmt.Sprintf("nothing from %s is used", imp.Name), Notes: []diag.Note{message.Hint("remove this import")},
+			Fixes: []diag.Fix{diag.Replace("Remove the import", diag.Span(imp.At), "").Surely()}})
 	}
 }
 

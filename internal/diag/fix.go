@@ -27,7 +27,20 @@ type Fix struct {
 	Edits []Edit // in order, and not overlapping
 	// Certain is set if this is the only thing that the author can have meant, so that delc fix may apply it.
 	Certain bool
+	// Import, in place of Edits, is a module to import. The checker has no text, so a tool places the line.
+	Import string
 }
+
+// Importing returns the fixes that each import one of the modules.
+func Importing(modules ...string) (fixes []Fix) {
+	for _, module := range modules {
+		fixes = append(fixes, Fix{Title: "Import " + module, Import: module})
+	}
+	return fixes
+}
+
+// Rewording returns the fix that puts a word in place of the one at a span.
+func Rewording(at Span, word string) Fix { return Replace("Write `"+word+"`", at, word) }
 
 // Replace returns the fix that writes text in place of a span.
 func Replace(title string, at Span, text string) Fix {

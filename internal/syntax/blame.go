@@ -21,6 +21,7 @@ func (p *parser) atForeignHeader() bool {
 func (p *parser) report(d diag.Diagnostic, first token, end int32) {
 	if d.Code == diag.Syntax {
 		p.blameHabit(&d, first, end)
+		d.Fixes = append(d.Fixes, repairs(d, p.text)...)
 	}
 	p.diags = append(p.diags, d)
 }
@@ -31,7 +32,7 @@ func (p *parser) blameHabit(d *diag.Diagnostic, first token, end int32) {
 	var matching token // a "match" or "case" that no elim has followed
 	whereHint, lineEnd := hintWhere, int32(-1)
 	blame := func(t token, message, advice string) {
-		d.Span, d.Message, d.Notes = t.span(), message, hint(advice)
+		d.Span, d.Message, d.Notes, d.Fixes = t.span(), message, hint(advice), nil
 	}
 	foreign := func(t token, advice string) { blame(t, p.describe(t)+" is not a keyword of DeL", advice) }
 	for t := l.scan(); t.kind != tEOF && t.start <= failed; t = l.scan() {

@@ -79,11 +79,16 @@ func badCharacter(text string, i int32) diag.Diagnostic {
 		d.Notes = hint("type the character again")
 	case isInvisible(r) || unicode.Is(unicode.Variation_Selector, r):
 		d.Message, d.Notes = fmt.Sprintf("%U is %s", r, invisibleName(r)), hint("remove it")
+		d.Fixes = []diag.Fix{diag.Replace("Remove it", d.Span, "")}
+		// The others may be shown as a break, or reorder the line, so the text could read otherwise without them.
+		d.Fixes[0].Certain = unicode.In(r, unicode.Cf, unicode.Variation_Selector) && !unicode.Is(unicode.Bidi_Control, r)
 	case unicode.Is(unicode.Zs, r) || r == blankBraille || r == objectReplacement || r == nullNotehead:
 		d.Message, d.Notes = fmt.Sprintf("%U is an invisible look-alike of the space", r), hint("write a plain space")
+		d.Fixes = []diag.Fix{diag.Replace("Write a plain space", d.Span, " ").Surely()}
 	case isLookAlike:
 		d.Code, d.Message = diag.Syntax, fmt.Sprintf("`%c` (%U) is %s", r, r, like.name)
 		d.Notes = hint("write `" + like.meant + "`")
+		d.Fixes = []diag.Fix{diag.Rewording(d.Span, like.meant).Surely()}
 	default:
 		d.Code, d.Message = diag.Syntax, fmt.Sprintf("`%c` (%U) cannot start a name or an operator", r, r)
 		switch r {
@@ -109,6 +114,7 @@ func commentWarnings(text string, comments []diag.Span) (ds []diag.Diagnostic) {
 			if (r < ' ' || r > '~') && isInvisible(r) {
 				d := badCharacter(text, c.Start+int32(i))
 				d.Severity, d.Message = diag.Warning, fmt.Sprintf("this comment holds %U, %s", r, invisibleName(r))
+				d.Fixes[0].Certain = false // prose may need it
 				ds = append(ds, d)
 				break
 			}

@@ -118,6 +118,7 @@ func (p *parser) stringLiteral() Expr {
 			d := badCharacter(p.text, i)
 			if r != utf8.RuneError {
 				d.Notes = hint(fmt.Sprintf(`remove it, or write \u{%X}`, r))
+				d.Fixes = []diag.Fix{diag.Replace("Remove it", d.Span, ""), diag.Rewording(d.Span, fmt.Sprintf(`\u{%X}`, r))}
 			}
 			panic(failure{d})
 		}

@@ -117,7 +117,19 @@ func (k *compiler) reportMissing(c meta.Context) {
 	} else {
 		notes = append(notes, message.Hint("add a branch, such as `%s := ?`", k.missing[0]))
 	}
-	e.Errorf(diag.Coverage, k.x.Span(), headline, notes...)
+	e.Report(diag.Diagnostic{Code: diag.Coverage, Span: k.x.Span(), Message: headline, Notes: notes, Fixes: []diag.Fix{k.addBranches()}})
+}
+
+// addBranches puts a goal for each missing case after the last branch.
+func (k *compiler) addBranches() diag.Fix {
+	text := strings.Join(k.missing, " := ? ; ") + " := ?"
+	at := k.x.End - 1
+	if n := len(k.x.Branches); n > 0 {
+		at, text = k.x.Branches[n-1].End, " ; "+text
+	} else {
+		text = " " + text + " "
+	}
+	return diag.Replace("Add the missing branches", diag.Span{Start: at, End: at}, text)
 }
 
 // evidence returns the name of a variable that is not matched, and whose indices mention one that is; or "".

@@ -2,6 +2,7 @@ package message
 
 import (
 	"fmt"
+	"strings"
 
 	"delc/elab/internal/meta"
 	"delc/internal/core"
@@ -12,8 +13,29 @@ import (
 // mostContext is how many variables, from the innermost, a goal shows.
 const mostContext = 60
 
-// ContextLines describes the variables of c, outermost first, as the enclosing elims have refined them.
-func (e *Reporter) ContextLines(c meta.Context, p *pretty.Printer) (lines []string) {
+// Goal describes a type to prove, with the variables of c as the enclosing elims have refined them.
+func (e *Reporter) Goal(c meta.Context, p *pretty.Printer, typ core.Value) *diag.Goal {
+	context := e.bindings(c, p) // first, so that the variables have their names
+	return &diag.Goal{Context: context, Type: p.Print(typ)}
+}
+
+// ContextNotes returns the note that shows a goal's context, unless that is empty.
+func ContextNotes(g *diag.Goal) []diag.Note {
+	if g.Context == nil {
+		return nil
+	}
+	lines := make([]string, len(g.Context))
+	for i, b := range g.Context {
+		if lines[i] = b.Name + " : " + b.Type; b.Hidden {
+			lines[i] += "   (not in scope)"
+		} else if b.Value != "" {
+			lines[i] += " := " + b.Value
+		}
+	}
+	return []diag.Note{{Label: "context", Text: strings.Join(lines, "\n")}}
+}
+
+func (e *Reporter) bindings(c meta.Context, p *pretty.Printer) (list []diag.Binding) {
 	names := map[*core.Var][]string{}
 	seen := map[string]bool{}
 	for l := c.Names; l != nil; l = l.Up {
@@ -24,19 +46,19 @@ func (e *Reporter) ContextLines(c meta.Context, p *pretty.Printer) (lines []stri
 	for i := core.Index(min(c.Env.Len(), mostContext) - 1); i >= 0; i-- {
 		x := c.Env.At(i).(*core.Var)
 		for _, name := range names[x] {
-			line := pretty.Bracketed(name) + " : " + p.Print(x.Type)
+			b := diag.Binding{Name: pretty.Bracketed(name), Type: p.Print(x.Type)}
 			if x.Def != nil && !e.Selves[x] {
 				if value := p.Print(x.Def); value != name {
-					line += " := " + value
+					b.Value = value
 				}
 			}
-			lines = append(lines, line)
+			list = append(list, b)
 		}
 		if names[x] == nil && x.Def == nil && x.Name != "" && x.Name != "_" && !seen[p.NameOf(x)] {
-			lines = append(lines, p.NameOf(x)+" : "+p.Print(x.Type)+"   (not in scope)")
+			list = append(list, diag.Binding{Name: p.NameOf(x), Type: p.Print(x.Type), Hidden: true})
 		}
 	}
-	return lines
+	return list
 }
 
 // The styles of printing: for a part of a message, and for a goal or a type that is all that is shown.

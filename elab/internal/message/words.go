@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"delc/internal/diag"
+	"delc/internal/pretty"
+	"delc/internal/syntax"
 )
 
 // Hint returns a note that says how to mend an error.
@@ -36,12 +38,25 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
+// Renaming returns the fix that puts another name in place of the one at a span, in brackets if that is.
+func Renaming(at diag.Span, name, other string) diag.Fix {
+	if int(at.End-at.Start) > len(name) || !syntax.IsOperator(name) {
+		other = pretty.Bracketed(other)
+	}
+	return diag.Rewording(at, other)
+}
+
 // Suggest adds to d the candidate that name may be a slip for, if there is one.
 func Suggest(d diag.Diagnostic, name string, candidates []string) diag.Diagnostic {
-	if reworded := diag.Reworded(name, candidates); len(reworded) > 0 {
-		d.Notes = append(d.Notes, Hint("did you mean `%s`?", strings.Join(reworded, "` or `")))
+	meant := diag.Reworded(name, candidates)
+	if len(meant) > 0 {
+		d.Notes = append(d.Notes, Hint("did you mean `%s`?", strings.Join(meant, "` or `")))
 	} else if near := diag.Nearest(name, candidates); near != "" {
 		d.Notes = append(append(d.Notes, Hint("did you mean `%s`?", near)), diag.LookAlike(name, near)...)
+		meant = []string{near}
+	}
+	for _, other := range meant {
+		d.Fixes = append(d.Fixes, Renaming(d.Span, name, other))
 	}
 	return d
 }

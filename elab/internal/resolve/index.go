@@ -42,6 +42,7 @@ type Ref struct {
 type OpenGoal struct {
 	Span  diag.Span
 	Notes []diag.Note // its type and its context, as its error shows them
+	Goal  *diag.Goal  // the same, as data
 
 	// The rest is for the package query, which goes on computing where the goal stands.
 	State   *meta.State
@@ -121,9 +122,9 @@ func (e *Resolver) Mark(span diag.Span, mark scope.Mark) {
 }
 
 // NoteGoal notes an open goal, with what its error shows.
-func (e *Resolver) NoteGoal(n *meta.Unknown, notes []diag.Note) {
+func (e *Resolver) NoteGoal(n *meta.Unknown, notes []diag.Note, goal *diag.Goal) {
 	if e.Index != nil {
-		e.Index.Goals = append(e.Index.Goals, OpenGoal{n.At, notes, e.State, e.Scope, n, e.Group, e.Selves})
+		e.Index.Goals = append(e.Index.Goals, OpenGoal{n.At, notes, goal, e.State, e.Scope, n, e.Group, e.Selves})
 	}
 }
 

@@ -27,7 +27,7 @@ func (e *Resolver) UnknownName(c meta.Context, x *syntax.Name) {
 	}
 	d := diag.Diagnostic{Code: diag.Scope, Span: x.Span(), Message: fmt.Sprintf("`%s` is not in scope", x.Name)}
 	if e.File.searched += len(e.File.Decls); e.File.searched <= mostSearched {
-		if why := e.whyUnknown(c, x); why != "" {
+		if why := e.whyUnknown(c, x, &d); why != "" {
 			d.Notes = []diag.Note{message.Hint("%s", why)}
 		} else {
 			d = e.guessName(d, x.Name, e.visible(c))
@@ -41,8 +41,9 @@ func (e *Resolver) UnknownName(c meta.Context, x *syntax.Name) {
 
 // guessName adds what an unknown name may have meant. One that Std has is a misspelling only of the user's own.
 func (e *Resolver) guessName(d diag.Diagnostic, name string, visible []string) diag.Diagnostic {
-	if missing := missingImport(e.Scope, name); missing != "" {
-		d.Notes = []diag.Note{message.Hint("%s", missing)}
+	if missing := missingImport(e.Scope, name); missing != nil {
+		d.Notes = []diag.Note{message.Hint("it is in the standard library: write `import %s` at the top of the file", strings.Join(missing, "` or `import "))}
+		d.Fixes = diag.Importing(missing...)
 		if near := diag.Nearest(name, visible); near == "" || e.Scope.Entry(near).Foreign > 0 {
 			return d
 		}
@@ -50,10 +51,10 @@ func (e *Resolver) guessName(d diag.Diagnostic, name string, visible []string) d
 	return message.Suggest(d, name, visible)
 }
 
-// missingImport says which import of Std would bring a name, or returns "".
-func missingImport(s *scope.Scope, name string) string {
+// missingImport returns the modules of Std whose import would bring a name.
+func missingImport(s *scope.Scope, name string) []string {
 	if s.Library == nil || strings.HasPrefix(s.Module.Name+".", "Std.") {
-		return ""
+		return nil
 	}
 	imports := func(module string) bool {
 		return slices.ContainsFunc(s.Imports, func(imp *scope.Import) bool { return imp.Name == module })
@@ -71,9 +72,9 @@ func missingImport(s *scope.Scope, name string) string {
 		offering = []string{"Std"}
 	}
 	if len(offering) == 0 || slices.ContainsFunc(offering, imports) {
-		return ""
+		return nil
 	}
-	return fmt.Sprintf("it is in the standard library: write `import %s` at the top of the file", strings.Join(offering, "` or `import "))
+	return offering
 }
 
 // recordWith returns a variable of c that has a field of this name, or nil.
@@ -102,14 +103,15 @@ func (f *File) inSignature(x *syntax.Name) bool {
 	})
 }
 
-func (e *Resolver) whyUnknown(c meta.Context, x *syntax.Name) string {
+// whyUnknown returns a hint, or "". If that names an edit, d gets the fix.
+func (e *Resolver) whyUnknown(c meta.Context, x *syntax.Name, d *diag.Diagnostic) string {
 	name := pretty.Bracketed(x.Name)
 	for i := range core.Index(c.Env.Len()) {
 		if v := c.Env.At(i).(*core.Var); v.Name == x.Name && v.Def == nil {
 			return fmt.Sprintf("there is an implicit `%s` here, but it has not been bound; bind it as `{%[1]s}`", name)
 		}
 	}
-	if why := e.File.declaredElsewhere(x, e.Decl); why != "" {
+	if why := e.File.declaredElsewhere(x, e.Decl, d); why != "" {
 		return why
 	}
 	for _, imp := range e.Scope.Imports {
@@ -117,6 +119,10 @@ func (e *Resolver) whyUnknown(c meta.Context, x *syntax.Name) string {
 			qualifier := imp.Name
 			if imp.As != "" {
 				qualifier = imp.As
+			}
+			d.Fixes = []diag.Fix{diag.Rewording(x.Span(), qualifier+"."+name)}
+			if int(x.End-x.Start) == len(x.Name) { // an operator may stand between its operands
+				d.Fixes[0] = diag.Rewording(x.Span(), qualifier+"."+x.Name)
 			}
 			return fmt.Sprintf("the import of %s leaves it out; write `%s.%s`", imp.Name, qualifier, name)
 		}
@@ -135,13 +141,17 @@ func (e *Resolver) whyUnknown(c meta.Context, x *syntax.Name) string {
 }
 
 // declaredElsewhere explains a name that the file declares, but not in time.
-func (f *File) declaredElsewhere(x *syntax.Name, current *core.Global) (why string) {
+func (f *File) declaredElsewhere(x *syntax.Name, current *core.Global, report *diag.Diagnostic) (why string) {
+	needsRec := func(declared syntax.Ident) {
+		report.Fixes = []diag.Fix{diag.Replace("Add `rec`", diag.Span{Start: declared.Start, End: declared.Start}, "rec ")}
+	}
 	name := pretty.Bracketed(x.Name)
 	within := func(span diag.Span) bool { return span.Start <= x.Start && x.End <= span.End }
 	for _, d := range f.Decls {
 		if def, ok := d.(*syntax.Def); ok && within(def.Span()) {
 			syntax.Inspect(def.Body, func(part syntax.Expr) bool {
 				if let, ok := part.(*syntax.Let); ok && let.Name.Name == x.Name && within(let.Value.Span()) {
+					needsRec(let.Name)
 					why = fmt.Sprintf("a definition that calls itself needs `rec`: write `let rec %s`", name)
 				}
 				return why == ""
@@ -160,6 +170,7 @@ func (f *File) declaredElsewhere(x *syntax.Name, current *core.Global) (why stri
 		case !within(d.Span()):
 			return fmt.Sprintf("`%s` is declared further down; a name is in scope only after its declaration", name)
 		case isDef && def.Body != nil && within(def.Body.Span()):
+			needsRec(def.Name)
 			keyword := map[bool]string{false: "let", true: "theorem"}[def.Kind == syntax.TheoremDef]
 			return fmt.Sprintf("a definition that calls itself needs `rec`: write `%s rec %s`", keyword, name)
 		case current.Record && current.Name == x.Name:

@@ -3,6 +3,7 @@ package term
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
@@ -91,8 +92,9 @@ func (e *Elaborator) noConversion(c meta.Context, x syntax.Expr, want core.Value
 		what, name, module = "a string", "from_chars", "Std.String"
 	}
 	if want == nil || meta.Blocker(e.M.Force(want)) != nil {
-		return e.ErrorTerm(c, diag.Literal, x.Span(), "no type in scope has "+what+" as a literal",
-			message.Hint("import %s, or define `%s`", module, name))
+		e.Report(diag.Diagnostic{Code: diag.Literal, Span: x.Span(), Message: "no type in scope has " + what + " as a literal",
+			Notes: []diag.Note{message.Hint("import %s, or define `%s`", module, name)}, Fixes: diag.Importing(strings.Fields(module)...)})
+		return e.BrokenTerm(c)
 	}
 	typ := e.M.Force(want)
 	if e.Excused(typ) {
@@ -130,8 +132,9 @@ func (e *Elaborator) list(c meta.Context, x *syntax.List, want core.Value) core.
 	}
 	n := e.Scope.Entry(name)
 	if len(n.Symbols) == 0 && c.Lookup(name) == nil && !e.Scope.Partial {
-		return e.ErrorTerm(c, diag.Scope, x.Span(), fmt.Sprintf("a list literal needs the constructor `%s`, which is not in scope", name),
-			message.Hint("import Std.List or Std.Vec"))
+		e.Report(diag.Diagnostic{Code: diag.Scope, Span: x.Span(), Message: fmt.Sprintf("a list literal needs the constructor `%s`, which is not in scope", name),
+			Notes: []diag.Note{message.Hint("import Std.List or Std.Vec")}, Fixes: diag.Importing("Std.List", "Std.Vec")})
+		return e.BrokenTerm(c)
 	}
 	return e.whenKnown(c, x.Span(), want, meta.OwnTier, "this list", func(force bool) core.Term {
 		typ := e.M.Force(want)

@@ -24,19 +24,17 @@ func (e *Elaborator) reportGoals() {
 		e.M.Enter(n.Scope)
 		c := n.Context()
 		p := e.Printer(c, message.LongStyle)
-		lines := e.ContextLines(c, p)
-		notes := []diag.Note{{Label: "goal", Text: p.Print(n.Type)}}
+		goal := e.Goal(c, p, n.Type)
+		notes := []diag.Note{{Label: "goal", Text: goal.Type}}
 		if computed := e.Computed(c, n.Type); computed != e.Show(c, n.Type) {
 			notes = append(notes, diag.Note{Label: "which is", Text: computed})
 		}
 		if n.Def != nil {
 			notes = append(notes, diag.Note{Label: "must be", Text: p.Print(n.Def)})
 		}
-		if lines != nil {
-			notes = append(notes, diag.Note{Label: "context", Text: strings.Join(lines, "\n")})
-		}
-		e.NoteGoal(n, notes)
-		e.Errorf(diag.Hole, n.At, strings.TrimSuffix("open goal ?"+n.Name, " ?"), notes...)
+		notes = append(notes, message.ContextNotes(goal)...)
+		e.NoteGoal(n, notes, goal)
+		e.Report(diag.Diagnostic{Code: diag.Hole, Span: n.At, Message: strings.TrimSuffix("open goal ?"+n.Name, " ?"), Notes: notes, Goal: goal})
 	}
 }
 

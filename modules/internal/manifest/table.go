@@ -180,6 +180,9 @@ func (t table) only(known ...string) {
 		t.fail(t.place(key), "unknown key %q in %s", key, t.name)
 		if near := diag.Nearest(key, known); near != "" {
 			t.hint(fmt.Sprintf("did you mean %q?", near))
+			if at := t.place(key); t.text[at.Start:at.End] == key {
+				t.errors[len(t.errors)-1].Fixes = []diag.Fix{diag.Rewording(at, near)}
+			}
 		} else {
 			t.hint("the keys are " + strings.Join(known, ", "))
 		}

@@ -29,6 +29,7 @@ func writeDiagnostic(w *codec.Writer, d diag.Diagnostic) {
 	for _, fix := range d.Fixes {
 		w.Text(fix.Title)
 		w.Bool(fix.Certain)
+		w.Text(fix.Import)
 		w.Int(len(fix.Edits))
 		for _, e := range fix.Edits {
 			writeSpan(w, e.Span)
@@ -49,7 +50,7 @@ func readDiagnostic(r *codec.Reader) diag.Diagnostic {
 		}
 	}
 	for range r.Count() {
-		fix := diag.Fix{Title: r.Text(), Certain: r.Bool()}
+		fix := diag.Fix{Title: r.Text(), Certain: r.Bool(), Import: r.Text()}
 		for range r.Count() {
 			fix.Edits = append(fix.Edits, diag.Edit{Span: readSpan(r), Text: r.Text()})
 		}

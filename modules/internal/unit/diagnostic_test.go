@@ -15,7 +15,7 @@ func TestDiagnosticsSurviveTheCache(t *testing.T) {
 		{Code: diag.Scope, Message: "plain"},
 		{Severity: diag.Warning, Code: diag.Hole, Span: span, Message: "full", Notes: []diag.Note{{Label: "hint", Text: "x"}},
 			Goal:  &diag.Goal{Type: "n = 0", Context: []diag.Binding{{Name: "n", Type: "Nat", Value: "0"}, {Name: "k", Type: "Nat", Hidden: true}}},
-			Fixes: []diag.Fix{diag.Replace("a", span, "b").Surely(), diag.Replace("c", span, "")}},
+			Fixes: []diag.Fix{diag.Replace("a", span, "b").Surely(), diag.Importing("M")[0]}},
 	} {
 		var w codec.Writer
 		writeDiagnostic(&w, want)
