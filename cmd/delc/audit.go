@@ -15,6 +15,7 @@ import (
 
 func auditCommand() *cobra.Command {
 	var opts modules.Options
+	var definitions bool
 	cmd := &cobra.Command{
 		Use:   "audit [NAME...]",
 		Short: "List each public statement, and the axioms and undefs that it rests on",
@@ -37,7 +38,7 @@ func auditCommand() *cobra.Command {
 			}
 			list, err := selectAudited(r, names)
 			if err == nil {
-				err = emit(formatAudit(list))
+				err = emit(formatAudit(list, definitions))
 			}
 			if err != nil {
 				return err
@@ -47,6 +48,7 @@ func auditCommand() *cobra.Command {
 		},
 	}
 	checkFlags(cmd, &opts)
+	cmd.Flags().BoolVar(&definitions, "definitions", false, "also print the definitions and datatypes that the meanings rest on")
 	return cmd
 }
 
@@ -87,24 +89,49 @@ func selectAudited(r *modules.Result, names []string) ([]evidence.Audited, error
 	}), nil
 }
 
-func formatAudit(list []evidence.Audited) string {
+// formatAudit lists the declarations, then the assumptions that are not among them, and then, if
+// asked, all else that their meanings rest on.
+func formatAudit(list []evidence.Audited, definitions bool) string {
 	var b strings.Builder
-	for _, a := range list {
+	indented := func(start, text string) { b.WriteString(start + strings.ReplaceAll(text, "\n", "\n    ") + "\n") }
+	statement := func(label string, a evidence.Audited, meaning string) {
 		typ, constructors := a.Statement()
-		b.WriteString(diag.Printable(a.Module.Name+"."+a.Name) + " : " + strings.ReplaceAll(typ, "\n", "\n    ") + "\n")
+		indented(label+diag.Printable(a.Module.Name+"."+a.Name)+" : ", typ)
 		for _, constructor := range constructors {
-			b.WriteString("  constructor " + strings.ReplaceAll(constructor, "\n", "\n    ") + "\n")
+			indented("  constructor ", constructor)
 		}
+		if meaning != "" {
+			indented("  meaning ", meaning)
+		}
+	}
+	listing := evidence.NewListing(list)
+	for _, a := range list {
+		statement("", a, listing.Meaning(a))
 		for _, rests := range a.Assumptions {
-			line := "  axiom " + rests.Name
-			if rests.Kind == "undef" {
-				line = "  undef in " + rests.Name
+			b.WriteString(diag.Printable(assumptionLine(rests)) + "\n")
+		}
+	}
+	for _, a := range listing.Assumed {
+		statement("assumed ", a, listing.Meaning(a))
+	}
+	if definitions {
+		for _, a := range listing.Used() {
+			statement("used ", a, "")
+			if body := a.Definition(); body != "" {
+				indented("  := ", body)
 			}
-			if len(rests.Path) > 1 {
-				line += ", by " + strings.Join(rests.Path, " -> ")
-			}
-			b.WriteString(diag.Printable(line) + "\n")
 		}
 	}
 	return b.String()
+}
+
+func assumptionLine(rests evidence.Assumption) string {
+	line := "  axiom " + rests.Name
+	if rests.Kind == "undef" {
+		line = "  undef in " + rests.Name
+	}
+	if len(rests.Path) > 1 {
+		line += ", by " + strings.Join(rests.Path, " -> ")
+	}
+	return line
 }

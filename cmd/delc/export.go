@@ -23,7 +23,8 @@ func exportCommand() *cobra.Command {
 			if isFile(output) {
 				return errors.New("the output is binary, so its name must not end in .del")
 			}
-			opts.Paths, opts.Proofs = args, true
+			// A forged entry of the cache could hold other statements than the sources do, and verify would not tell.
+			opts.Paths, opts.Proofs, opts.NoCache = args, true, true
 			r := check(interruptible(), new(engine.Session), opts)
 			if r.Status == modules.Proved {
 				data, err := evidence.Export(r)

@@ -61,6 +61,25 @@ func (g Graph) Declarations(m *Module) (list []*Node) {
 	return list
 }
 
+// Named returns the declaration of that name in m, or nil.
+func (g Graph) Named(m *Module, name string) *Node {
+	nodes := g.Nodes(m)
+	if i := slices.IndexFunc(nodes, func(n Node) bool { return n.Declared && n.Name == name }); i >= 0 {
+		return &nodes[i]
+	}
+	return nil
+}
+
+// NodeOf returns the node in g of one of the run's globals, or nil.
+func (r *Run) NodeOf(g Graph, global *core.Global) *Node {
+	if m := r.byID[*global.Module]; m != nil {
+		if i, ok := m.linked.IndexOf(global); ok {
+			return &g.Nodes(m)[i]
+		}
+	}
+	return nil
+}
+
 // decode also returns the modules that the nodes' Refs count, if this is the first call.
 func (g Graph) decode(m *Module) ([]Node, []core.Module) {
 	if nodes, ok := g[m]; ok {

@@ -19,8 +19,8 @@ type Audited struct {
 	Private     bool
 	Assumptions []Assumption // by name
 
-	node  *engine.Node
-	scope func() *scope.Scope
+	node *engine.Node
+	*auditedRun
 }
 
 // Assumption is an axiom, or the undefs of one declaration.
@@ -31,20 +31,46 @@ type Assumption struct {
 	Path []string
 }
 
+// auditedRun is what the declarations of one run share.
+type auditedRun struct {
+	run    *engine.Run
+	graph  engine.Graph
+	scopes map[*engine.Module]*scope.Scope
+	// operators returns those that have a fixity from outside Std.
+	operators func() map[string]bool
+}
+
+func newAuditedRun(run *engine.Run) *auditedRun {
+	return &auditedRun{run, run.Trace(), map[*engine.Module]*scope.Scope{}, sync.OnceValue(func() map[string]bool {
+		operators := map[string]bool{}
+		for _, m := range run.Modules {
+			if !m.Builtin {
+				for op := range m.Interface().Fixities {
+					operators[op] = true
+				}
+			}
+		}
+		return operators
+	})}
+}
+
+func (r *auditedRun) audited(n *engine.Node) Audited {
+	return Audited{n.Module, n.Name, n.Private, assumptionsOf(n), n, r}
+}
+
 // Audit returns the declarations of the modules that pick accepts, by module and then in source order.
 func Audit(r *engine.Result, pick func(*engine.Module) bool) []Audited {
 	var list []Audited
 	seen := map[string]bool{}
 	for _, run := range r.Runs() {
-		g := run.Trace()
+		shared := newAuditedRun(run)
 		for _, m := range run.Modules {
 			if !pick(m) || seen[m.File] {
 				continue
 			}
 			seen[m.File] = true
-			names := sync.OnceValue(func() *scope.Scope { return publicScope(m) })
-			for _, n := range g.Declarations(m) {
-				list = append(list, Audited{m, n.Name, n.Private, assumptionsOf(n), n, names})
+			for _, n := range shared.graph.Declarations(m) {
+				list = append(list, shared.audited(n))
 			}
 		}
 	}
@@ -66,19 +92,31 @@ func assumptionsOf(n *engine.Node) (list []Assumption) {
 // Statement prints the declaration's type and, since they are what a datatype means, its constructors,
 // with the names that its module and that module's imports make public. The check must have had Tools.Proofs.
 func (a Audited) Statement() (typ string, constructors []string) {
-	g, names := a.node.Global(), a.scope()
+	g, names := a.node.Global(), a.scopeOf(a.Module)
 	for i, con := range g.Cons {
 		constructors = append(constructors, con.Name+" : "+query.TypeOf(names, &scope.Symbol{Global: g, Con: i + 1}))
 	}
 	return query.Statement(names, g), constructors
 }
 
-func publicScope(m *engine.Module) *scope.Scope {
+// Definition prints the body of a let, or returns "".
+func (a Audited) Definition() string {
+	if g := a.node.Global(); g.Kind == core.Definition {
+		return query.Definition(a.scopeOf(a.Module), g)
+	}
+	return ""
+}
+
+func (r *auditedRun) scopeOf(m *engine.Module) *scope.Scope {
+	if r.scopes[m] != nil {
+		return r.scopes[m]
+	}
 	var visible []*scope.Interface
 	for _, imported := range append(slices.Clip(m.Imports), m) {
 		if imported != nil && imported.Linked() != nil {
 			visible = append(visible, imported.Interface())
 		}
 	}
-	return scope.Importing(visible...)
+	r.scopes[m] = scope.Importing(visible...)
+	return r.scopes[m]
 }

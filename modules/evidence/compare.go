@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"reflect"
 	"slices"
 
 	"delc/internal/core"
@@ -8,55 +9,56 @@ import (
 	"delc/modules/internal/manifest"
 )
 
-// comparison decides whether terms of two developments say the same, down to every datatype
-// and definition that they use. The left one is trusted. Names of variables do not count.
+// comparison decides whether terms of a challenge, on the left, and of a solution say the same,
+// down to every datatype and definition that they use. Names of variables do not count.
+// After one false answer, a comparison is of no more use.
 type comparison struct {
-	left *engine.Run
-	// goals maps the left side's unfinished declarations to their counterparts, or to nil.
-	goals map[*core.Global]*core.Global
-
-	nodes   engine.Graph
+	*judge
 	assumed map[[2]*core.Global]bool
+	// image has the first global of the solution that each one of the challenge was compared with.
+	image map[*core.Global]*core.Global
 	// Datatypes and axioms are told apart by identity, so they must correspond one to one.
 	partner map[*core.Global]*core.Global
-	inGoal  bool // in the body of a goal, where an undef stands for any term
 	// culprit is the innermost left global that was found to differ.
 	culprit *core.Global
+	// misfit says what is wrong with a filling, if that made the difference.
+	misfit string
 }
 
-func newComparison(left *engine.Run, goals map[*core.Global]*core.Global) *comparison {
-	return &comparison{left: left, goals: goals, nodes: engine.Graph{},
-		assumed: map[[2]*core.Global]bool{}, partner: map[*core.Global]*core.Global{}}
+func newComparison(j *judge) *comparison {
+	return &comparison{judge: j, assumed: map[[2]*core.Global]bool{},
+		image: map[*core.Global]*core.Global{}, partner: map[*core.Global]*core.Global{}}
 }
 
 // declared returns the node of a left global, if the source declares it.
 func (c *comparison) declared(g *core.Global) *engine.Node {
-	if m := c.left.Module(*g.Module); m != nil {
-		if i, ok := m.Linked().IndexOf(g); ok && c.nodes.Nodes(m)[i].Declared {
-			return &c.nodes.Nodes(m)[i]
-		}
+	if n := c.challenge.NodeOf(c.stated, g); n != nil && n.Declared {
+		return n
 	}
 	return nil
 }
 
+func isBuiltin(g *core.Global) bool { return *g.Module == core.Module{} }
+
 // globals assumes that a pair is equal while comparing it, so that recursion ends.
-// After one false answer, the comparison is of no more use.
 func (c *comparison) globals(a, b *core.Global) bool {
-	if *a.Module == (core.Module{}) || *b.Module == (core.Module{}) {
+	if isBuiltin(a) || isBuiltin(b) {
 		return a == b
 	}
 	if c.assumed[[2]*core.Global{a, b}] {
 		return true
 	}
-	c.assumed[[2]*core.Global{a, b}] = true
-	outer := c.inGoal
-	c.inGoal = false
+	if c.assumed[[2]*core.Global{a, b}] = true; c.image[a] == nil {
+		c.image[a] = b
+	}
 	same := c.heads(a, b) && c.terms(a.Type, b.Type) && slices.EqualFunc(a.Cons, b.Cons, func(x, y *core.Constructor) bool {
 		return x.Name == y.Name && x.Fields == y.Fields && c.terms(x.Type, y.Type)
 	})
-	_, c.inGoal = c.goals[a]
-	same = same && c.terms(a.Body, b.Body)
-	c.inGoal = outer
+	if _, goal := c.counterparts[a]; goal {
+		same = same && c.fills(a, b)
+	} else {
+		same = same && c.terms(a.Body, b.Body)
+	}
 	if !same && c.culprit == nil && c.declared(a) != nil {
 		c.culprit = a
 	}
@@ -64,7 +66,7 @@ func (c *comparison) globals(a, b *core.Global) bool {
 }
 
 func (c *comparison) heads(a, b *core.Global) bool {
-	if counterpart, goal := c.goals[a]; goal && counterpart != b {
+	if counterpart, goal := c.counterparts[a]; goal && counterpart != b {
 		return false
 	}
 	switch {
@@ -89,8 +91,6 @@ func (c *comparison) constructors(a, b *core.Constructor) bool {
 	return a.Tag == b.Tag && c.globals(a.Data, b.Data)
 }
 
-func (c *comparison) lists(a, b []core.Term) bool { return slices.EqualFunc(a, b, c.terms) }
-
 // bare strips an application to nothing, which only gives a name a place.
 func bare(t core.Term) core.Term {
 	if app, ok := t.(*core.App); ok && len(app.Args) == 0 {
@@ -99,71 +99,70 @@ func bare(t core.Term) core.Term {
 	return t
 }
 
-// isUndef reports whether t is an undef, perhaps applied, annotated or under lambdas.
-func isUndef(t core.Term) bool {
-	switch t := t.(type) {
-	case *core.App:
-		return isUndef(t.Fun)
-	case *core.Ann:
-		return isUndef(t.Term)
-	case *core.Lam:
-		return isUndef(t.Body)
+func (c *comparison) terms(a, b core.Term) bool {
+	a, b = bare(a), bare(b)
+	return c.roots(a, b) && slices.EqualFunc(partsOf(a, true), partsOf(b, true), func(x, y part) bool { return c.terms(*x.term, *y.term) })
+}
+
+// roots compares two terms but for their parts.
+func (c *comparison) roots(left, right core.Term) bool {
+	switch a := left.(type) {
+	case nil, core.Index:
+		return left == right
 	case *core.Global:
-		return t.Kind == core.Undef
+		b, ok := right.(*core.Global)
+		return ok && c.globals(a, b)
+	case *core.Pi:
+		b, ok := right.(*core.Pi)
+		return ok && a.Implicit == b.Implicit
+	case *core.Con:
+		b, ok := right.(*core.Con)
+		return ok && c.constructors(a.Con, b.Con)
+	case *core.Num:
+		b, ok := right.(*core.Num)
+		return ok && a.N.Cmp(b.N) == 0
+	case *core.Proj:
+		b, ok := right.(*core.Proj)
+		return ok && a.Field == b.Field && c.constructors(a.Con, b.Con)
+	case *core.Elim:
+		b, ok := right.(*core.Elim)
+		return ok && a.Width.Cmp(b.Width) == 0 && a.Plain == b.Plain && c.globals(a.Data, b.Data)
+	case *core.Sort, *core.LevelMax, *core.Lam, *core.App, *core.Let, *core.Ann, *core.Fix:
+		return reflect.TypeOf(left) == reflect.TypeOf(right)
 	}
 	return false
 }
 
-func (c *comparison) terms(left, right core.Term) bool {
-	if c.inGoal && isUndef(left) {
-		return true
-	}
-	right = bare(right)
-	switch a := bare(left).(type) {
-	case nil:
-		return right == nil
-	case core.Index:
-		return right == core.Term(a)
-	case *core.Global:
-		b, ok := right.(*core.Global)
-		return ok && c.globals(a, b)
-	case *core.Sort:
-		b, ok := right.(*core.Sort)
-		return ok && c.terms(a.Level, b.Level)
-	case *core.LevelMax:
-		b, ok := right.(*core.LevelMax)
-		return ok && c.terms(a.A, b.A) && c.terms(a.B, b.B)
-	case *core.Pi:
-		b, ok := right.(*core.Pi)
-		return ok && a.Implicit == b.Implicit && c.terms(a.Dom, b.Dom) && c.terms(a.Cod, b.Cod)
-	case *core.Lam:
-		b, ok := right.(*core.Lam)
-		return ok && c.terms(a.Body, b.Body)
+// part is a place in a term. It holds nil if that part is left out.
+type part struct {
+	term *core.Term
+	// checked is set if the kernel knows the type of what stands there beforehand, and does not infer it.
+	checked bool
+}
+
+// partsOf returns the places in t, which is itself checked or not.
+func partsOf(t core.Term, checked bool) (parts []part) {
+	switch t := t.(type) {
 	case *core.App:
-		b, ok := right.(*core.App)
-		return ok && c.terms(a.Fun, b.Fun) && c.lists(a.Args, b.Args)
-	case *core.Con:
-		b, ok := right.(*core.Con)
-		return ok && c.constructors(a.Con, b.Con) && c.lists(a.Fields, b.Fields)
+		parts = []part{{&t.Fun, false}}
+		for i := range t.Args { // the type in an equation may be of any level
+			parts = append(parts, part{&t.Args[i], i > 0 || bare(t.Fun) != core.Term(core.Eq)})
+		}
 	case *core.Num:
-		b, ok := right.(*core.Num)
-		return ok && a.N.Cmp(b.N) == 0 && c.terms(a.Base, b.Base)
-	case *core.Proj:
-		b, ok := right.(*core.Proj)
-		return ok && a.Field == b.Field && c.constructors(a.Con, b.Con) && c.terms(a.Of, b.Of)
+		parts = []part{{&t.Base, true}}
 	case *core.Let:
-		b, ok := right.(*core.Let)
-		return ok && c.terms(a.Type, b.Type) && c.terms(a.Value, b.Value) && c.terms(a.Body, b.Body)
+		parts = []part{{&t.Type, false}, {&t.Value, t.Type != nil}, {&t.Body, checked}}
 	case *core.Ann:
-		b, ok := right.(*core.Ann)
-		return ok && c.terms(a.Term, b.Term) && c.terms(a.Type, b.Type)
-	case *core.Fix:
-		b, ok := right.(*core.Fix)
-		return ok && c.terms(a.Body, b.Body)
+		parts = []part{{&t.Type, false}, {&t.Term, true}}
 	case *core.Elim:
-		b, ok := right.(*core.Elim)
-		return ok && a.Width.Cmp(b.Width) == 0 && a.Plain == b.Plain && c.globals(a.Data, b.Data) && c.terms(a.Scrut, b.Scrut) &&
-			slices.EqualFunc(a.Branches, b.Branches, func(x, y core.Branch) bool { return c.terms(x.Body, y.Body) })
+		parts = []part{{&t.Scrut, false}}
+		for i := range t.Branches {
+			parts = append(parts, part{&t.Branches[i].Body, true})
+		}
+	case *core.Lam, *core.Fix, *core.Con:
+		core.Children(t, func(place *core.Term, _ int) { parts = append(parts, part{place, true}) })
+	default:
+		core.Children(t, func(place *core.Term, _ int) { parts = append(parts, part{place, false}) })
 	}
-	return false
+	return parts
 }

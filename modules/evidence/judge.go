@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -20,11 +21,14 @@ type Goal struct {
 
 // judge holds the two checks that Judge compares.
 type judge struct {
+	ctx                 context.Context
+	result              *engine.Result // of the solution
 	challenge, solution *engine.Run
 	stated, proved      engine.Graph
 	singleFile          bool
 	allowed             []engine.Allowance
-	counterparts        map[*core.Global]*core.Global
+	// counterparts maps the challenge's unfinished declarations to the solution's, or to nil.
+	counterparts map[*core.Global]*core.Global
 }
 
 // Judge decides whether a solution proves what a challenge leaves as undef. Each is a file or
@@ -42,7 +46,7 @@ func Judge(ctx context.Context, challenge, solution string, opts engine.Options)
 	if stated.Status != engine.Proved {
 		return stated, nil
 	}
-	j := &judge{challenge: stated.Runs()[0], stated: engine.Graph{}, allowed: stated.Runs()[0].Allowed(),
+	j := &judge{ctx: ctx, challenge: stated.Runs()[0], stated: engine.Graph{}, allowed: stated.Runs()[0].Allowed(),
 		singleFile: project.IsSource(challenge) || project.IsSource(solution), counterparts: map[*core.Global]*core.Global{}}
 	open := j.goals()
 	if len(open) == 0 {
@@ -56,7 +60,7 @@ func Judge(ctx context.Context, challenge, solution string, opts engine.Options)
 		return result, nil
 	}
 	defer result.Guard()
-	j.solution = result.Runs()[0]
+	j.result, j.solution = result, result.Runs()[0]
 	j.proved = j.solution.Trace()
 	answers := make([]*engine.Node, len(open))
 	for i, goal := range open {
@@ -107,12 +111,7 @@ func (j *judge) answer(goal *engine.Node) *engine.Node {
 	if at < 0 || j.solution.Modules[at].Linked() == nil {
 		return nil
 	}
-	for _, n := range j.proved.Declarations(j.solution.Modules[at]) {
-		if n.Name == goal.Name {
-			return n
-		}
-	}
-	return nil
+	return j.proved.Named(j.solution.Modules[at], goal.Name)
 }
 
 // objection says why answer does not settle goal. One comparison serves the statement and
@@ -121,7 +120,7 @@ func (j *judge) objection(goal, answer *engine.Node) string {
 	if answer == nil {
 		return "the solution does not declare it"
 	}
-	c := newComparison(j.challenge, j.counterparts)
+	c := newComparison(j)
 	if goal.Kind == core.Datatype || answer.Kind == core.Datatype || !c.terms(goal.Global().Type, answer.Global().Type) {
 		if c.culprit != nil {
 			return fmt.Sprintf("its statement is not the challenge's: %s differs", c.declared(c.culprit).Qualified())
@@ -129,8 +128,8 @@ func (j *judge) objection(goal, answer *engine.Node) string {
 		return "its statement is not the challenge's"
 	}
 	// What a let gives besides its undefs is part of the task, as in (witness, undef).
-	if c.inGoal = true; goal.Kind == core.Definition && !c.terms(goal.Global().Body, answer.Global().Body) {
-		return "it changes what the challenge gives around the undef"
+	if goal.Kind == core.Definition && !c.fills(goal.Global(), answer.Global()) {
+		return cmp.Or(c.misfit, "it changes what the challenge gives around the undef")
 	}
 	for _, path := range answer.Rests {
 		switch a := path.Assumption; {

@@ -8,12 +8,22 @@ import (
 	"sync"
 
 	"delc/internal/syntax"
+	"delc/modules/internal/manifest"
 	"delc/stdlib"
 )
 
-// libraryModules returns the imports of the built-in library that bring a name. It depends on
+// LibraryModules returns the imports of the built-in library that bring a name. It depends on
 // the binary alone, so a hint made from it may be cached.
-func libraryModules(name string) []string { return libraryIndex()[name] }
+func LibraryModules(name string) []string { return libraryIndex()[name] }
+
+// PromisedModule returns the module of the built-in library to import a module's names by,
+// since the topics of a Properties may change.
+func PromisedModule(module string) string {
+	if base, _, isTopic := strings.Cut(module, ".Properties."); isTopic && manifest.IsStd(module) {
+		return base + ".Properties"
+	}
+	return module
+}
 
 // libraryIndex names only modules that are promised to stay: no Internal, and no topic of a
 // Properties. Std comes first, then what Std gathers, then the rest.
@@ -31,9 +41,7 @@ var libraryIndex = sync.OnceValue(func() map[string][]string {
 				gathered[line.Module.Name] = true
 			}
 		}
-		if base, _, isTopic := strings.Cut(module, ".Properties."); isTopic {
-			module = base + ".Properties"
-		}
+		module = PromisedModule(module)
 		names[module] = append(names[module], syntax.PublicNames(file.Decls)...)
 		return nil
 	})

@@ -12,7 +12,7 @@ func TestLibraryModules(t *testing.T) {
 		"funext":       {"Std.Axioms"},
 		"no_such_name": nil,
 	} {
-		if got := libraryModules(name); !slices.Equal(got, want) {
+		if got := LibraryModules(name); !slices.Equal(got, want) {
 			t.Errorf("%s is in %v, want %v", name, got, want)
 		}
 	}

@@ -85,7 +85,7 @@ func Check(in Input) (*Unit, *syntax.File, *elab.Result) {
 	file, diagnostics := parse(in.Text)
 	space.drafts.reset(len(file.Decls))
 	cfg := elab.Config{Module: in.Module, Accepted: space.drafts.add, Fuel: in.Fuel, Stop: in.Stop, Resume: in.Resume,
-		Pipeline: in.Pipeline, Profile: in.Profile, Index: in.Index, Library: libraryModules}
+		Pipeline: in.Pipeline, Profile: in.Profile, Index: in.Index, Library: LibraryModules}
 	var imports []*Linked
 	for _, line := range file.Imports {
 		linked, known := in.Imports[line.Module.Name]
