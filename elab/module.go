@@ -80,7 +80,7 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 		}
 		if queue.interrupted() && (!queue.wait() || !cfg.resumed()) {
 			if !diag.HasErrors(k.result.Diagnostics) {
-				k.add(diag.Diagnostic{Code: diag.Limit, Span: d.Span(), Message: "the check was interrupted"})
+				k.add(diag.Diagnostic{Code: diag.Limit, Span: d.Span(), Message: "the check was interrupted", Stopped: true})
 			}
 			iface.Partial = true
 			break

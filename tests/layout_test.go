@@ -22,6 +22,9 @@ var (
 	forSolvers = slices.Concat(belowMeta, []string{"elab/internal/meta", "elab/scope"})
 	forText    = slices.Concat(forSolvers, wording, []string{"internal/syntax", "elab/internal/message"})
 	forForms   = slices.Concat(forText, []string{"elab/internal/resolve"})
+	// The engine stands on the elaborator, and each other package of modules on the engine alone.
+	belowEngine = slices.Concat(belowElab, []string{"elab", "stdlib", "internal/atomicfile", "internal/memory", "modules/internal"})
+	aboveEngine = slices.Concat(belowEngine, []string{"modules/engine"})
 	// mayImport gives what each package, with those inside it, may import of this module.
 	// The tools under internal may import anything but the command and the tests.
 	mayImport = map[string][]string{
@@ -46,7 +49,13 @@ var (
 		"elab/internal/rewrite":  slices.Concat(forForms, []string{"elab/internal/match"}),
 		"elab/internal":          slices.Concat(belowElab, []string{"elab/scope"}),
 		"stdlib":                 nil,
-		"modules":                slices.Concat(belowElab, []string{"elab", "stdlib", "internal/atomicfile", "internal/memory"}),
+		"modules":                belowEngine,
+		"modules/internal":       belowEngine,
+		"modules/engine":         belowEngine,
+		"modules/evidence":       aboveEngine,
+		"modules/bazel":          aboveEngine,
+		"modules/packages":       aboveEngine,
+		"modules/browse":         aboveEngine,
 		"cmd/delc":               {"modules", "internal"},
 	}
 )
@@ -69,6 +78,10 @@ func forbidden(dir, path string) string {
 		return "nothing lies above the command"
 	case inner == "elab/query" && under(dir, "elab"):
 		return "questions are asked of the elaborator from above"
+	case dir == "modules/internal/modtest": // only tests import it
+		return ""
+	case dir == "modules" && inner != "modules/engine":
+		return "the entry point offers the engine, and nothing that only tools use"
 	case dir == "cmd/delc" && under(inner, trusted...):
 		return "the command reaches the checker through modules"
 	}
@@ -122,7 +135,8 @@ func TestImportRulesRefuse(t *testing.T) {
 	for _, pair := range [][2]string{
 		{"kernel", "unsafe"}, {"kernel", "os"}, {"unify", "fmt"}, {"internal/core", "golang.org/x/sync/errgroup"},
 		{"kernel", "delc/elab"}, {"unify", "delc/kernel"}, {"internal/syntax", "delc/internal/core"},
-		{"elab", "delc/modules"}, {"modules/internal/unit", "delc/internal/tools/report"},
+		{"elab", "delc/modules"}, {"modules/engine", "delc/modules/evidence"}, {"modules/browse", "delc/modules/bazel"},
+		{"modules/internal/unit", "delc/modules/engine"}, {"modules", "delc/modules/browse"}, {"modules/internal/unit", "delc/internal/tools/report"},
 		{"elab/internal/meta", "delc/internal/syntax"}, {"elab/internal/meta/build", "delc/internal/diag"}, {"elab/scope", "delc/internal/syntax"},
 		{"elab/internal/solver/arith", "delc/internal/syntax"}, {"elab/internal/message", "delc/elab/internal/resolve"},
 		{"elab/internal/match", "delc/elab/internal/term"}, {"elab/internal/term", "delc/elab"}, {"elab", "delc/elab/query"},

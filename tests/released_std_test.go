@@ -260,7 +260,8 @@ func (s *succession) change(g *core.Global) string {
 	return ""
 }
 
-// sameType is conversion that also tells implicit arguments from explicit ones, and a record's fields by name.
+// sameType is conversion that also tells implicit arguments from explicit ones, and heeds the names
+// that a program can use: those of implicit arguments, and of a record's fields.
 func sameType(m *core.Machine, a, b core.Value, env *core.Env, fields bool) bool {
 	x, isPi := m.Force(a).(*core.PiVal)
 	y, both := m.Force(b).(*core.PiVal)
@@ -268,7 +269,7 @@ func sameType(m *core.Machine, a, b core.Value, env *core.Env, fields bool) bool
 		return m.Conv(a, b)
 	}
 	inner, v := env.Bind("", nil, nil)
-	return x.Pi.Implicit == y.Pi.Implicit && (!fields || x.Pi.Name == y.Pi.Name) &&
+	return x.Pi.Implicit == y.Pi.Implicit && (x.Pi.Name == y.Pi.Name || !fields && !x.Pi.Implicit) &&
 		sameType(m, m.Eval(x.Pi.Dom, x.Env), m.Eval(y.Pi.Dom, y.Env), env, false) &&
 		sameType(m, m.Under(x.Pi.Cod, x.Env, v), m.Under(y.Pi.Cod, y.Env, v), inner, fields)
 }
@@ -360,6 +361,7 @@ theorem same (n : Nat) : n + 0 = n + 0 := refl
 		{[]string{"let twice", "private let twice"}, "twice is gone"},
 		{[]string{"n + 0 = n + 0", "0 + n = 0 + n"}, "same has another statement"},
 		{[]string{"{A B : Set}", "{B A : Set}"}, "first has another statement"},
+		{[]string{"{A B : Set} (a : A) (b : B) : A", "{X B : Set} (a : X) (b : B) : X"}, "first has another statement"},
 		{[]string{"(b : B)", "{b : B}"}, "first has another statement"},
 		{[]string{"infixl", "infixr"}, "+ has another fixity"},
 		{[]string{"y : Nat", "z : Nat"}, "Point has another constructor"},

@@ -23,7 +23,6 @@ func exportCommand() *cobra.Command {
 			if isFile(output) {
 				return errors.New("the output is binary, so its name must not end in .del")
 			}
-			// A forged entry of the cache could hold other statements than the sources do, and verify would not tell.
 			opts.Paths, opts.Proofs, opts.NoCache = args, true, true
 			r := check(interruptible(), new(engine.Session), opts)
 			if r.Status == modules.Proved {

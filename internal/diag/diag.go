@@ -66,4 +66,6 @@ type Diagnostic struct {
 	Notes    []Note
 	Goal     *Goal // of a hole, or of what a solver left unproved
 	Fixes    []Fix // alternatives, the likeliest first
+	// Stopped marks a limit that was imposed from outside the check. Only who imposed it can say why.
+	Stopped bool
 }

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"fmt"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -133,7 +132,7 @@ func outOfMemory(ds []diag.Diagnostic, limit int64) []diag.Diagnostic {
 		Notes: diag.Hint("--max-memory raises the limit")}
 	said := false
 	for i, d := range ds {
-		if d.Code == diag.Limit && strings.HasSuffix(d.Message, " was interrupted") {
+		if d.Stopped {
 			why.Span, said = d.Span, true
 			ds[i] = why
 		}

@@ -16,10 +16,14 @@ import (
 )
 
 // Export returns the package's declarations, and all that they depend on, in the format that
-// Verify reads. The check must have been of one package, with Tools.Proofs, and Proved.
+// Verify reads. The check must have been of one package, with Tools.Proofs, and Proved; and with
+// NoCache, since a forged entry could hold other statements than the sources, which Verify would accept.
 func Export(r *engine.Result) ([]byte, error) {
 	if len(r.Runs()) != 1 || r.Status != engine.Proved || !r.Options().Proofs {
 		return nil, errors.New("only one package at a time can be exported, once it is proved")
+	}
+	if !r.Options().NoCache {
+		return nil, errors.New("what may have come from the cache cannot be exported")
 	}
 	return export(r.Runs()[0].Root.Name, r.Modules), nil
 }

@@ -53,7 +53,7 @@ func TestExportedCasesVerify(t *testing.T) {
 		}
 		opts := lenient(t)
 		opts.Dir, opts.Paths = modtest.Workspace(t, map[string]string{"Sample.del": string(text)}), []string{"Sample.del"}
-		opts.Proofs, opts.Fuel = true, 0
+		opts.Proofs, opts.NoCache, opts.Fuel = true, true, 0
 		data, err := Export(modtest.Proved(t, engine.Check(t.Context(), opts)))
 		if err != nil {
 			t.Fatal(err)
@@ -145,7 +145,7 @@ func TestExportCannotReplaceStd(t *testing.T) {
 		}, "Std.Axioms.excluded_middle does not have the statement"},
 	} {
 		opts := engine.Options{Dir: modtest.Workspace(t, map[string]string{"Fake.del": c.fake, "Main.del": "import Fake\n" + c.main}), Paths: []string{"Main.del"},
-			AllowAxioms: []string{"Main.excluded_middle", "Std.Axioms.excluded_middle"}, AllowUndef: true, Tools: engine.Tools{Proofs: true}}
+			AllowAxioms: []string{"Main.excluded_middle", "Std.Axioms.excluded_middle"}, AllowUndef: true, NoCache: true, Tools: engine.Tools{Proofs: true}}
 		data, err := Export(modtest.Proved(t, engine.Check(t.Context(), opts)))
 		if err != nil {
 			t.Fatal(err)

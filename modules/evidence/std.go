@@ -43,15 +43,19 @@ func StdRecord(groups [][]*core.Global) string {
 	return strings.Join(lines, "")
 }
 
+func parseRecord(text string) record {
+	rec := record{}
+	for digest := range strings.FieldsSeq(text) {
+		rec[digest] = true
+	}
+	return rec
+}
+
 func releasedRecords() (records []record) {
 	paths, _ := fs.Glob(releases, "releases/*.txt") // embedded, so neither call can fail
 	for _, path := range paths {
 		text, _ := releases.ReadFile(path)
-		rec := record{}
-		for digest := range strings.FieldsSeq(string(text)) {
-			rec[digest] = true
-		}
-		records = append(records, rec)
+		records = append(records, parseRecord(string(text)))
 	}
 	return records
 }

@@ -22,7 +22,7 @@ func LimitError(name string, at diag.Span, limit core.Limit) diag.Diagnostic {
 	if subject != Anonymous {
 		subject = "`" + subject + "`"
 	}
-	d := diag.Diagnostic{Code: diag.Limit, Span: at, Message: fmt.Sprintf("%s could not be checked: %s", subject, limit)}
+	d := diag.Diagnostic{Code: diag.Limit, Span: at, Message: fmt.Sprintf("%s could not be checked: %s", subject, limit), Stopped: limit == core.Stopped}
 	if limit == core.OutOfFuel {
 		d.Notes = []diag.Note{Hint("raise the limit with --fuel, or prove it without computing so much")}
 	}

@@ -136,9 +136,21 @@ func (p *Package) discover(dir, prefix string, above []string) {
 		case slices.ContainsFunc(above, func(outer string) bool { return within(target, outer) }):
 		case pr.disk.isPackage(path):
 			pr.nested = append(pr.nested, path)
+			if p == pr.Home { // a folder of loose files has its packages opened, and a dependency is checked only as imported
+				pr.requireManifest(path)
+			}
 		default:
 			p.discover(path, prefix+norm.NFC.String(e.name)+".", append(above, target))
 		}
+	}
+}
+
+// requireManifest makes sure that a folder which is passed over as another package is one.
+// Else its sources would be nobody's to check.
+func (pr *Project) requireManifest(dir string) {
+	path := filepath.Join(dir, manifest.File)
+	if _, err := pr.disk.read(path); err != nil {
+		pr.failf("cannot read %s: %v", pr.show(path), err)
 	}
 }
 

@@ -10,6 +10,7 @@ func writeDiagnostic(w *codec.Writer, d diag.Diagnostic) {
 	w.Text(string(d.Code))
 	writeSpan(w, d.Span)
 	w.Text(d.Message)
+	w.Bool(d.Stopped)
 	w.Int(len(d.Notes))
 	for _, note := range d.Notes {
 		w.Text(note.Label)
@@ -39,7 +40,7 @@ func writeDiagnostic(w *codec.Writer, d diag.Diagnostic) {
 }
 
 func readDiagnostic(r *codec.Reader) diag.Diagnostic {
-	d := diag.Diagnostic{Severity: diag.Severity(r.Int()), Code: diag.Code(r.Text()), Span: readSpan(r), Message: r.Text()}
+	d := diag.Diagnostic{Severity: diag.Severity(r.Int()), Code: diag.Code(r.Text()), Span: readSpan(r), Message: r.Text(), Stopped: r.Bool()}
 	for range r.Count() {
 		d.Notes = append(d.Notes, diag.Note{Label: r.Text(), Text: r.Text()})
 	}
