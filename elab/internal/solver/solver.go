@@ -72,9 +72,10 @@ type Failure struct {
 	Scope *core.Scope
 	// Guesses are values for variables that may well refute the goal. They are tried first.
 	Guesses map[*core.Var]core.Value
-	Import  string   // a module whose import the solver needs
-	Hints   []string // further advice, a sentence each
-	Spent   bool     // the steps ran out, so the goal may yet be within the solver's reach
+	Atoms   []core.Value // terms that the solver could not see into
+	Import  string       // a module whose import the solver needs
+	Hints   []string     // further advice, a sentence each
+	Spent   bool         // the steps ran out, so the goal may yet be within the solver's reach
 }
 
 // Fail returns a failure with g as what was left.

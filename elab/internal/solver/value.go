@@ -1,6 +1,12 @@
 package solver
 
-import "delc/internal/core"
+import (
+	"math/big"
+	"slices"
+
+	"delc/internal/core"
+	"delc/kernel"
+)
 
 // Is reports whether v is the declaration of Std with this module and name.
 // No other package can have a module of such a name.
@@ -59,4 +65,39 @@ func (s *Session) Instantiate(typ core.Value, args ...core.Value) core.Value {
 // Use returns a lemma applied to args, the implicit ones and levels too, as a fact.
 func (s *Session) Use(lemma *core.Global, args ...core.Value) Fact {
 	return Fact{Proof: core.Apply(lemma, args...), Type: s.Instantiate(s.M.Eval(lemma.Type, nil), args...)}
+}
+
+// glance is the steps that one look at a value may take: a comparison, or computing a numeral.
+const glance = 20_000
+
+// Alike reports whether two values are soon seen to be equal by computation.
+func (s *Session) Alike(a, b core.Value) (equal bool) {
+	return a == b || s.M.Within(glance, func() { equal = s.M.Conv(a, b) }) && equal
+}
+
+// Numeral returns the number that a Nat computes to, or nil if it is stuck on the way.
+func (s *Session) Numeral(v core.Value) *big.Int {
+	var n core.Natural
+	for v != nil {
+		s.M.Tick()
+		x, ok := s.M.Force(v).(*core.NumVal)
+		if !ok {
+			return nil
+		}
+		n, v = n.Add(x.N), x.Base
+	}
+	return n.Big()
+}
+
+// Folded returns the head and the arguments of v as it stands, without computing.
+func (s *Session) Folded(v core.Value) (core.Value, []core.Value) {
+	head, args := core.Spine(s.M.Open(v))
+	return s.M.Open(head), slices.Clone(args) // computing a call may drop its arguments
+}
+
+// Checks reports whether the kernel's rules give a proof the type typ, in the context of g.
+// A value from a branch of a stuck elim need not have its type outside that branch.
+func (g *Goal) Checks(p Proof, typ core.Value) bool {
+	x := &core.Var{Name: "_", Type: typ, Depth: -1}
+	return kernel.SurveyType(g.M, g.Term(&Let{Var: x, Value: p, Body: core.Nat}, nil), g.Env, nil) == nil
 }

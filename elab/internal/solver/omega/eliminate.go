@@ -1,0 +1,248 @@
+package omega
+
+import (
+	"math/big"
+	"slices"
+)
+
+// row is an inequality, "at least 0", in the variables that the search has changed to.
+type row struct {
+	Linear
+	why *reason
+	// shape is a hash of the terms that is the same for their negation. It is 0 until they are divided by their content.
+	shape uint64
+}
+
+func (s *search) known(f *Formula, l Linear) row {
+	return row{Linear: l, why: s.note(reason{known: f})}
+}
+
+// plus returns a*x + b*y, for a and b above 0.
+func (s *search) plus(a *big.Int, x row, b *big.Int, y row) row {
+	l := combine(a, x.Linear, b, y.Linear)
+	s.work(l)
+	return row{Linear: l, why: s.note(reason{a: a, x: x.why, b: b, y: y.why})}
+}
+
+// tightened divides a row with variables by its content.
+func (s *search) tightened(r row) row {
+	if g := r.content(); !isUnit(g) {
+		rounded := new(big.Int).Mod(r.Const, g).Sign() != 0
+		r = row{Linear: r.divided(g), why: s.note(reason{a: g, x: r.why, rounded: rounded})}
+		s.work(r.Linear)
+	}
+	const prime = 1099511628211 // as in the FNV hash
+	for _, t := range r.Terms {
+		r.shape = (r.shape*prime+uint64(t.Var))*prime + uint64(t.Coef.Int64()*int64(r.Terms[0].Coef.Sign()))
+	}
+	r.shape |= 1
+	return r
+}
+
+// parallel reports whether two rows have the same terms, or opposite ones.
+func parallel(a, b row) bool {
+	turn := a.Terms[0].Coef.Sign() * b.Terms[0].Coef.Sign()
+	return slices.EqualFunc(a.Terms, b.Terms, func(x, y Term) bool {
+		return x.Var == y.Var && x.Coef.CmpAbs(y.Coef) == 0 && x.Coef.Sign()*y.Coef.Sign() == turn
+	})
+}
+
+// band is the strongest rows on one sum of terms: that with a positive first coefficient, and the
+// opposite one. A row without a reason is absent.
+type band [2]row
+
+// width returns how far the two rows are apart, or nil if one is absent. At 0 they are an equation.
+func (b *band) width() *big.Int {
+	if b[0].why == nil || b[1].why == nil {
+		return nil
+	}
+	return add(b[0].Const, b[1].Const)
+}
+
+// tidy tightens rows, and keeps the strongest of parallel ones. It also returns the narrowest
+// closed band, if any; or only a reason that is a contradiction.
+func (s *search) tidy(rows []row) (kept []row, narrowest *band, contradiction *reason) {
+	s.spend(len(rows) * 2 * stepsPerTerm)
+	bands := make([]band, 0, len(rows))
+	places := make(map[uint64]int, len(rows))
+	for _, r := range rows {
+		if len(r.Terms) == 0 {
+			if r.Const.Sign() < 0 {
+				return nil, nil, r.why
+			}
+			continue
+		}
+		if r.shape == 0 {
+			r = s.tightened(r)
+		}
+		var b *band
+		for key := r.shape; b == nil; key++ {
+			i, taken := places[key]
+			if !taken {
+				places[key], bands = len(bands), append(bands, band{})
+				b = &bands[len(bands)-1]
+			} else if old := &bands[i]; old[0].why != nil && parallel(old[0], r) || old[0].why == nil && parallel(old[1], r) {
+				b = old
+			}
+		}
+		if side := &b[(1-r.Terms[0].Coef.Sign())/2]; side.why == nil || r.Const.Cmp(side.Const) < 0 {
+			*side = r
+		}
+	}
+	var least *big.Int
+	kept = make([]row, 0, len(rows))
+	for i := range bands {
+		b := &bands[i]
+		if w := b.width(); w != nil && w.Sign() < 0 {
+			return nil, nil, s.plus(one, b[0], one, b[1]).why
+		} else if w != nil && (least == nil || w.Cmp(least) < 0 || w.Sign() == 0 && smallest(b[0]).Coef.CmpAbs(smallest(narrowest[0]).Coef) < 0) {
+			least, narrowest = w, b
+		}
+		for _, r := range b {
+			if r.why != nil {
+				kept = append(kept, r)
+			}
+		}
+	}
+	return kept, narrowest, nil
+}
+
+// smallest returns a term whose coefficient is nearest to 0.
+func smallest(r row) Term {
+	return slices.MinFunc(r.Terms, func(a, b Term) int { return a.Coef.CmpAbs(b.Coef) })
+}
+
+// solve refutes rows or finds a model of them. Unless it is to be complete, it makes no case splits,
+// and may return neither.
+func (s *search) solve(rows []row, complete bool) (*Refutation, Model) {
+	rows, narrowest, contradiction := s.tidy(rows)
+	switch {
+	case contradiction != nil:
+		return s.contradiction(contradiction), nil
+	case len(rows) == 0:
+		return nil, Model{}
+	case narrowest != nil && narrowest.width().Sign() == 0:
+		return s.equation(rows, *narrowest, complete)
+	}
+	x := easiest(rows)
+	refuted, model := s.shadow(rows, len(rows), x, complete)
+	if refuted != nil || model != nil || !complete {
+		return refuted, model
+	}
+	return s.splinter(rows, x, narrowest)
+}
+
+// equation removes a variable by an equation. If none has the coefficient 1 or -1, it first changes
+// variables so that the coefficients shrink, as in Euclid's algorithm.
+func (s *search) equation(rows []row, eq band, complete bool) (*Refutation, Model) {
+	pivot := smallest(eq[0])
+	x := pivot.Var
+	if pivot.Coef.Sign() < 0 {
+		eq[0], eq[1] = eq[1], eq[0]
+	}
+	// In both cases x becomes x - shift.
+	shift, unit := eq[0].Linear, isUnit(pivot.Coef)
+	if !unit {
+		a := abs(pivot.Coef)
+		shift = Linear{Const: zero}
+		for _, t := range eq[0].Terms {
+			if q := floor(add(t.Coef, new(big.Int).Rsh(a, 1)), a); t.Var != x && q.Sign() != 0 {
+				shift.Terms = append(shift.Terms, Term{t.Var, q})
+			}
+		}
+	}
+	for i, r := range rows {
+		switch c := r.coef(x); {
+		case c.Sign() == 0:
+		case !unit:
+			rows[i] = row{Linear: combine(one, r.Linear, neg(c), shift), why: r.why}
+			s.work(rows[i].Linear)
+		default:
+			rows[i] = s.plus(one, r, abs(c), eq[(1+c.Sign())/2])
+		}
+	}
+	refuted, model := s.solve(rows, complete)
+	if model != nil {
+		model[x] = sub(Linear{[]Term{{x, one}}, zero}.At(model), shift.At(model))
+	}
+	return refuted, model
+}
+
+// easiest chooses the variable to eliminate: one whose shadow is exact, if possible, and adds fewest rows.
+func easiest(rows []row) Var {
+	type tally struct {
+		count [2]int // of its lower and upper bounds
+		bits  [2]int // the largest size of a coefficient in those, less that of 1
+	}
+	var last Var
+	for _, r := range rows {
+		last = max(last, r.Terms[len(r.Terms)-1].Var)
+	}
+	tallies := make([]tally, last+1)
+	for _, r := range rows {
+		for _, t := range r.Terms {
+			side, n := (1-t.Coef.Sign())/2, &tallies[t.Var]
+			n.count[side], n.bits[side] = n.count[side]+1, max(n.bits[side], t.Coef.BitLen()-1)
+		}
+	}
+	var best Var
+	var least []int
+	for x, n := range tallies {
+		cost := [...]int{min(n.bits[0], n.bits[1]), n.count[0]*n.count[1] - n.count[0] - n.count[1]}
+		if n.count != [2]int{} && (least == nil || slices.Compare(cost[:], least) < 0) {
+			best, least = Var(x), cost[:]
+		}
+	}
+	return best
+}
+
+// bounds sorts rows into the lower bounds of x, its upper bounds, and the rest.
+func bounds(rows []row, x Var) (lower, upper, rest []row) {
+	rest = make([]row, 0, len(rows))
+	for _, r := range rows {
+		switch r.coef(x).Sign() {
+		case 1:
+			lower = append(lower, r)
+		case -1:
+			upper = append(upper, r)
+		default:
+			rest = append(rest, r)
+		}
+	}
+	return lower, upper, rest
+}
+
+// shadow eliminates x as over the reals, after Fourier and Motzkin. It returns neither a refutation nor
+// a model if the model of the shadow leaves no integer between the bounds of x. Only the first few rows
+// bind that integer: the others are margins.
+func (s *search) shadow(rows []row, few int, x Var, complete bool) (*Refutation, Model) {
+	lower, upper, rest := bounds(rows, x)
+	for _, l := range lower {
+		for _, u := range upper {
+			rest = append(rest, s.plus(neg(u.coef(x)), l, l.coef(x), u))
+		}
+	}
+	refuted, model := s.solve(rest, complete)
+	if model == nil {
+		return refuted, nil
+	}
+	if few < len(rows) {
+		lower, upper, _ = bounds(rows[:few], x)
+	}
+	value := zero // or the nearest that the bounds allow
+	for _, l := range lower {
+		if least := neg(floor(l.At(model), l.coef(x))); least.Cmp(value) > 0 {
+			value = least
+		}
+	}
+	for _, u := range upper {
+		if most := floor(u.At(model), neg(u.coef(x))); most.Cmp(value) < 0 {
+			value = most
+		}
+	}
+	model[x] = value
+	if slices.ContainsFunc(lower, func(l row) bool { return l.At(model).Sign() < 0 }) {
+		return nil, nil
+	}
+	return nil, model
+}

@@ -1,0 +1,252 @@
+package polynomial
+
+import (
+	"math/big"
+
+	"delc/elab/internal/solver"
+	"delc/internal/core"
+)
+
+// Module holds the terms that a Writer makes.
+const Module = "Std.Internal.Polynomial"
+
+// Semiring is a carrier with its operations, as a Model of Std.Internal.Polynomial.
+type Semiring struct {
+	// Level, C, K, A and Model are the parameters of the lemmas of that module, in their order.
+	Level, C, K, A, Model core.Value
+
+	coefficient func(*big.Int) core.Value
+	// read takes an element apart by its outermost operation.
+	read func(core.Value) *Node
+	// power returns x ^ n.
+	power func(x, n core.Value) core.Value
+}
+
+// Parameters returns the parameters of the lemmas, followed by more.
+func (s *Semiring) Parameters(more ...core.Value) []core.Value {
+	return append([]core.Value{s.Level, s.C, s.K, s.A, s.Model}, more...)
+}
+
+type kind uint8
+
+// Each kind is a constructor of Term.
+const (
+	atom kind = iota
+	literal
+	added
+	multiplied
+	raised
+	equated
+)
+
+// Node is an element that has been read.
+type Node struct {
+	Value core.Value
+	Poly  Poly
+
+	kind   kind
+	x, y   *Node
+	number *big.Int     // the atom, the literal or the exponent
+	proof  solver.Proof // of Value = x.Value
+}
+
+// Atom is an element that is not taken apart.
+type Atom struct {
+	Value core.Value
+	// Nat is n, if Value is the integer pos n.
+	Nat core.Value
+	// Form is what the atom, or its Nat, is as a call or a stuck elim, and Head and Args are those of a call.
+	Form, Head core.Value
+	Args       []core.Value
+}
+
+// Reader reads the elements of one semiring, with one table of atoms.
+type Reader struct {
+	*solver.Session
+	Semiring
+	Atoms []*Atom
+	// Keep, if not nil, says that a call of this function is an atom as it stands, even where it would compute.
+	Keep func(head core.Value) bool
+	// Largest, if not 0, bounds the work on one product or power. One that takes more is an atom.
+	Largest int
+
+	byHead map[core.Value][]int
+}
+
+// What the work on a polynomial is charged, for each unit of weight. The kernel will repeat it.
+const (
+	stepsPerSum     = 4
+	stepsPerProduct = 2
+)
+
+// Read reads an element.
+func (r *Reader) Read(v core.Value) (n *Node) {
+	r.M.Tick()
+	if r.M.Descend() {
+		n = core.OnNewStack(func() *Node { return r.read(v) })
+	} else {
+		n = r.read(v)
+	}
+	r.M.Ascend()
+	return n
+}
+
+// as returns n as the reading of v, which equals its value by computation.
+func as(v core.Value, n *Node) *Node {
+	n.Value = v
+	return n
+}
+
+func (r *Reader) literal(v core.Value, c *big.Int) *Node {
+	return &Node{Value: v, Poly: constant(c), kind: literal, number: c}
+}
+
+// atom reads v as an atom whose form is a stuck value. Atoms are the same if they are equal by computation.
+func (r *Reader) atom(v, nat, form core.Value) *Node {
+	a := &Atom{Value: v, Nat: nat, Form: form}
+	a.Head, a.Args = r.Folded(form)
+	key := a.Head
+	switch key.(type) {
+	case *core.Global, *core.Var:
+	default:
+		key = nil
+	}
+	number := len(r.Atoms)
+	for _, i := range r.byHead[key] {
+		if other := r.Atoms[i]; (other.Nat == nil) == (nat == nil) && r.Alike(other.Form, form) {
+			number = i
+			break
+		}
+	}
+	if number == len(r.Atoms) {
+		if r.byHead == nil {
+			r.byHead = map[core.Value][]int{}
+		}
+		r.Atoms, r.byHead[key] = append(r.Atoms, a), append(r.byHead[key], number)
+	}
+	return &Node{Value: v, Poly: Poly{monomialOf(number): big.NewInt(1)}, number: big.NewInt(int64(number))}
+}
+
+func (r *Reader) sum(v core.Value, x, y *Node) *Node {
+	r.Spend(stepsPerSum * (x.Poly.weight() + y.Poly.weight()))
+	return &Node{Value: v, Poly: x.Poly.Plus(y.Poly), kind: added, x: x, y: y}
+}
+
+// times returns a product, and false if it is too large.
+func (r *Reader) times(p, q Poly) (Poly, bool) {
+	work := p.weight() * q.weight()
+	if r.Largest != 0 && work > r.Largest && len(p) > 1 && len(q) > 1 {
+		return nil, false
+	}
+	r.Spend(stepsPerProduct * work)
+	return p.times(q), true
+}
+
+// product returns nil if it is too large.
+func (r *Reader) product(v core.Value, x, y *Node) *Node {
+	if x == nil || y == nil {
+		return nil
+	}
+	p, ok := r.times(x.Poly, y.Poly)
+	if !ok {
+		return nil
+	}
+	return &Node{Value: v, Poly: p, kind: multiplied, x: x, y: y}
+}
+
+// raised returns nil if the power is too large.
+func (r *Reader) raised(v core.Value, x *Node, n *big.Int) *Node {
+	if x == nil || !n.IsInt64() || r.Largest != 0 && n.Int64() > int64(r.Largest)/32 {
+		return nil
+	}
+	p, ok := constant(big.NewInt(1)), true
+	for i := int64(0); i < n.Int64() && ok; i++ {
+		r.M.Tick()
+		p, ok = r.times(x.Poly, p)
+	}
+	if !ok {
+		return nil
+	}
+	return &Node{Value: v, Poly: p, kind: raised, x: x, number: n}
+}
+
+// equated reads v as what it equals by proof, which is n; nil stays nil.
+func (r *Reader) equated(v core.Value, proof solver.Proof, n *Node) *Node {
+	if n == nil {
+		return nil
+	}
+	return &Node{Value: v, Poly: n.Poly, kind: equated, x: n, proof: proof}
+}
+
+// field returns an operation of the model, applied.
+func (r *Reader) field(name string, args ...core.Value) core.Value {
+	con := r.Std(Module, "Model").Cons[0]
+	i := 0
+	for t := con.Type.(*core.Pi); t.Name != name; t = t.Cod.(*core.Pi) {
+		i++
+	}
+	return core.Apply(&core.Field{Of: r.Model, Con: con, Field: i}, args...)
+}
+
+// readPower reads x ^ n. An exponent that is no numeral is taken apart at its sums and at its products with
+// numerals, and then the base at its products; what is left is an atom, which opaque makes.
+// It returns nil if the power is too large.
+func (r *Reader) readPower(x, n core.Value, opaque func(power core.Value) *Node) *Node {
+	v := r.power(x, n)
+	if k := r.Numeral(n); k != nil {
+		return r.raised(v, r.Read(x), k)
+	}
+	by := func(lemma string, args ...core.Value) solver.Proof {
+		return core.Apply(r.Std(Module, lemma), r.Parameters(args...)...)
+	}
+	factors := func(proof solver.Proof, x, m, y, n core.Value) *Node {
+		both := r.field("mul", r.power(x, m), r.power(y, n))
+		return r.equated(v, proof, r.product(both, r.readPower(x, m, opaque), r.readPower(y, n, opaque)))
+	}
+	repeated := func(proof solver.Proof, inner, outer core.Value, k *big.Int) *Node {
+		return r.equated(v, proof, r.raised(r.power(r.power(x, inner), outer), r.readPower(x, inner, opaque), k))
+	}
+	for e := r.M.Open(n); ; {
+		head, args := r.Folded(e)
+		if num, ok := e.(*core.NumVal); ok {
+			head, args = r.Std(natModule, "+"), []core.Value{core.Numeral(num.N), num.Base}
+		}
+		switch {
+		case solver.Is(head, natModule, "+"):
+			return factors(by("pow_add", x, args[0], args[1]), x, args[0], x, args[1])
+		case solver.Is(head, natModule, "*"):
+			if k := r.Numeral(args[0]); k != nil {
+				return repeated(by("pow_mul", x, args[0], args[1]), args[1], args[0], k)
+			} else if k := r.Numeral(args[1]); k != nil {
+				return repeated(by("pow_mul_right", x, args[0], args[1]), args[0], args[1], k)
+			}
+		}
+		next := r.M.Open(r.M.Step(e))
+		if next == e {
+			break
+		}
+		e = next
+	}
+	switch base := r.Read(x); {
+	case base.kind == multiplied:
+		return factors(by("mul_pow", base.x.Value, base.y.Value, n), base.x.Value, n, base.y.Value, n)
+	case base.kind == literal && base.number.Cmp(big.NewInt(1)) == 0:
+		return r.equated(v, by("one_pow", n), base)
+	}
+	return opaque(v)
+}
+
+// Opaque returns the atoms that are no variables.
+func (r *Reader) Opaque() (atoms []core.Value) {
+	for _, a := range r.Atoms {
+		if _, variable := a.Form.(*core.Var); variable {
+			continue
+		}
+		if a.Nat != nil {
+			atoms = append(atoms, a.Nat)
+		} else {
+			atoms = append(atoms, a.Value)
+		}
+	}
+	return atoms
+}
