@@ -96,16 +96,12 @@ func Make(data *core.Global, name string, fields ...Proof) Proof {
 	return &Con{Constructor(data, name), fields}
 }
 
-// Term writes a proof as a term in the context of g. owner is the declaration that it will stand in.
-func (g *Goal) Term(p Proof, owner *core.Global) core.Term {
-	w := writer{g.Session, owner}
-	return w.term(p, g.Env)
+// Term writes a proof as a term in the context of g.
+func (g *Goal) Term(p Proof) core.Term {
+	return writer{g.Session}.term(p, g.Env)
 }
 
-type writer struct {
-	*Session
-	owner *core.Global
-}
+type writer struct{ *Session }
 
 func (w writer) term(p Proof, env *core.Env) (t core.Term) {
 	if w.M.Descend() {
@@ -171,7 +167,7 @@ func (w writer) node(p Proof, env *core.Env) core.Term {
 		}
 		return &core.Let{Name: p.Var.Name, Type: w.term(typ, env), Value: w.term(p.Value, env), Body: w.under([]*core.Var{p.Var}, p.Body, env)}
 	case *Fix:
-		return &core.Fix{Name: p.Self.Name, Body: w.under([]*core.Var{p.Self}, p.Body, env), Owner: w.owner}
+		return &core.Fix{Name: p.Self.Name, Body: w.under([]*core.Var{p.Self}, p.Body, env)}
 	case *Elim:
 		return w.elim(p, env)
 	case *Open:
@@ -201,7 +197,7 @@ func (w writer) open(t core.Term, free []Proof, size int, env *core.Env) core.Te
 }
 
 func (w writer) elim(p *Elim, env *core.Env) core.Term {
-	elim := &core.Elim{Scrut: w.term(p.Scrut, env), Data: p.Data, Plain: p.Plain, Branches: make([]core.Branch, len(p.Branches)), Owner: w.owner}
+	elim := &core.Elim{Scrut: w.term(p.Scrut, env), Data: p.Data, Plain: p.Plain, Branches: make([]core.Branch, len(p.Branches))}
 	if p.Data == core.Nat {
 		elim.Width = core.Small(1)
 	}
@@ -220,16 +216,4 @@ func (w writer) elim(p *Elim, env *core.Env) core.Term {
 		w.M.Enter(outer)
 	}
 	return elim
-}
-
-// Lemmas returns the theorems and axioms that a term mentions, each once, in order of appearance.
-func Lemmas(t core.Term) (lemmas []*core.Global) {
-	seen := map[*core.Global]bool{}
-	for todo := []core.Term{t}; len(todo) > 0; todo = todo[1:] {
-		if g, ok := todo[0].(*core.Global); ok && !seen[g] && (g.Kind == core.Theorem || g.Kind == core.Axiom) {
-			seen[g], lemmas = true, append(lemmas, g)
-		}
-		core.Children(todo[0], func(part *core.Term, _ int) { todo = append(todo, *part) })
-	}
-	return lemmas
 }

@@ -62,6 +62,8 @@ type Goal struct {
 	// given terms. A recursive function that is being defined is not among them.
 	Facts  []Fact
 	Target core.Value
+	// On is the variables named after the solver, as in `by induction xs`.
+	On []*core.Var
 }
 
 // Failure says why a goal was not proved.

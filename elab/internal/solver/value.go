@@ -99,5 +99,5 @@ func (s *Session) Folded(v core.Value) (core.Value, []core.Value) {
 // A value from a branch of a stuck elim need not have its type outside that branch.
 func (g *Goal) Checks(p Proof, typ core.Value) bool {
 	x := &core.Var{Name: "_", Type: typ, Depth: -1}
-	return kernel.SurveyType(g.M, g.Term(&Let{Var: x, Value: p, Body: core.Nat}, nil), g.Env, nil) == nil
+	return kernel.SurveyType(g.M, g.Term(&Let{Var: x, Value: p, Body: core.Nat}), g.Env, nil) == nil
 }

@@ -1,0 +1,60 @@
+package by
+
+import (
+	"delc/elab/internal/meta"
+	"delc/elab/internal/resolve"
+	"delc/elab/scope"
+	"delc/internal/core"
+)
+
+// host implements solver.Host.
+type host struct {
+	*resolve.Resolver
+	globals map[[2]string]*core.Global
+	marked  map[string][]*core.Global
+}
+
+func (h *host) Quote(env *core.Env, v core.Value) core.Term { return h.MustQuote(env, v) }
+
+func (h *host) LevelOf(typ core.Value) core.Value {
+	if level := h.State.LevelOf(typ); level != meta.NoSet {
+		return level
+	}
+	return nil
+}
+
+func (h *host) Global(module, name string) *core.Global {
+	key := [2]string{module, name}
+	g, known := h.globals[key]
+	if known {
+		return g
+	}
+	for _, from := range h.Scope.Reachable(module) {
+		for _, s := range from.Lookup(name) {
+			if s.Ready(); s.Con == 0 && s.Global != nil && s.Global.Module.Name == module {
+				g = s.Global
+			}
+		}
+	}
+	if h.globals == nil {
+		h.globals = map[[2]string]*core.Global{}
+	}
+	h.globals[key] = g
+	return g
+}
+
+func (h *host) Instance(*core.Env, core.Value) core.Value { return nil }
+
+func (h *host) Marked(mark string) []*core.Global {
+	role := map[string]scope.Role{"simp": scope.Simp, "trans": scope.Trans}[mark]
+	list := h.marked[mark]
+	for _, s := range h.Scope.Marked(role)[len(list):] {
+		s.Ready()
+		list = append(list, s.Global)
+	}
+	if h.marked == nil {
+		h.marked = map[string][]*core.Global{}
+	}
+	h.marked[mark] = list
+	return list
+}

@@ -1,0 +1,46 @@
+package by
+
+import (
+	"slices"
+
+	"delc/elab/internal/solver"
+	"delc/elab/internal/solver/arith"
+	"delc/elab/internal/solver/ring"
+)
+
+// entry is one solver.
+type entry struct {
+	name       string
+	solve      solver.Func
+	steps      int64 // its budget, for the search and for writing the term
+	takesNames bool
+}
+
+// usualSteps is the budget of a solver: well under a second.
+const usualSteps = 10_000_000
+
+// solvers lists them from the most special to the most general, the order in which they are suggested.
+// It is never changed.
+var solvers = []entry{
+	{name: "ring", solve: ring.Solve, steps: usualSteps},
+	{name: "arith", solve: arith.Solve, steps: usualSteps},
+}
+
+func find(name string) *entry {
+	if i := slices.IndexFunc(solvers, func(s entry) bool { return s.name == name }); i >= 0 {
+		return &solvers[i]
+	}
+	return nil
+}
+
+// IsSolver reports whether `by name` calls a solver.
+func IsSolver(name string) bool { return find(name) != nil }
+
+// Names returns the names of the solvers.
+func Names() []string {
+	names := make([]string, len(solvers))
+	for i, s := range solvers {
+		names[i] = s.name
+	}
+	return names
+}
