@@ -33,6 +33,7 @@ const (
 	Coverage    Code = "coverage"
 	Index       Code = "index"
 	Rewrite     Code = "rewrite"
+	Unproved    Code = "unproved"
 	Termination Code = "termination"
 	Positivity  Code = "positivity"
 	Universe    Code = "universe"

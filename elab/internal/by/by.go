@@ -1,7 +1,7 @@
 // Package by elaborates `by NAME [t, u]`. It makes a goal for one of the packages under solver out of
 // the context, turns the proof into a term, and words a failure, with a counterexample if there is one.
 //
-// Its interface is Prover, and IsSolver.
+// Its interface is Prover.
 package by
 
 import (
@@ -72,6 +72,21 @@ func (e *Prover) By(c meta.Context, x *syntax.By, want core.Value) core.Term {
 		})
 	}
 	return result
+}
+
+// StepProof returns what follows `by` in a step of a calc. It is a solver's call if it looks like one, unless the
+// name has a meaning from outside Std, or has one at all and further names follow it.
+func (e *Prover) StepProof(c meta.Context, proof syntax.Expr) syntax.Expr {
+	x := syntax.AsSolver(proof)
+	if x == nil || find(x.Solver.Name) == nil || c.Lookup(x.Solver.Name) != nil {
+		return proof
+	}
+	for _, s := range e.Scope.Entry(x.Solver.Name).Symbols {
+		if s.Ready(); x.On != nil || s.Global == nil || !strings.HasPrefix(s.Global.Module.Name, "Std.") {
+			return proof
+		}
+	}
+	return x
 }
 
 // subjects returns the variables that are named after the solver.

@@ -61,7 +61,7 @@ func (e *Prover) unproved(c meta.Context, x *syntax.By, g *solver.Goal, f *solve
 		if len(e.Scope.Reachable("Std")) == 0 && !strings.HasPrefix(module, "Std.Algebra") {
 			module = "Std" // the others are parts of it, or its helpers
 		}
-		d.Notes, d.Fixes = append(d.Notes, message.Hint("add `import %s`", module)), append(d.Fixes, diag.Importing(module))
+		d.Notes, d.Fixes = append(d.Notes, message.Hint("add `import %s`", module)), diag.Importing(module)
 	}
 	if f.Spent {
 		d.Notes = append(d.Notes, message.Hint("prove a smaller step first, or state the goal with fewer hypotheses in scope"))

@@ -33,9 +33,6 @@ func find(name string) *entry {
 	return nil
 }
 
-// IsSolver reports whether `by name` calls a solver.
-func IsSolver(name string) bool { return find(name) != nil }
-
 // Names returns the names of the solvers.
 func Names() []string {
 	names := make([]string, len(solvers))

@@ -43,8 +43,8 @@ func (e *State) ClosedNumber(v core.Value) (n core.Natural, ok bool) {
 	return n, true
 }
 
-// typeOf returns the type of a variable, a call or a field, or nil if that is not at hand.
-func (e *State) typeOf(v core.Value) core.Value {
+// TypeOf returns the type of a variable, a call or a field, or nil if that is not at hand.
+func (e *State) TypeOf(v core.Value) core.Value {
 	m := e.M
 	var tele core.Telescope
 	switch x := m.Peel(v).(type) {
@@ -56,7 +56,7 @@ func (e *State) typeOf(v core.Value) core.Value {
 	case *core.Var:
 		return x.Type
 	case *core.Field:
-		if of := e.typeOf(x.Of); of != nil {
+		if of := e.TypeOf(x.Of); of != nil {
 			if data, params := core.Spine(m.Force(of)); data == core.Value(x.Con.Data) {
 				return kernel.FieldType(m, x.Of, x.Con, params, x.Field)
 			}
@@ -64,7 +64,7 @@ func (e *State) typeOf(v core.Value) core.Value {
 	case *core.Call:
 		if g, ok := x.Head.(*core.Global); ok && g.Type != nil {
 			tele.Over(g.Type, nil, nil)
-		} else if head := e.typeOf(x.Head); head != nil {
+		} else if head := e.TypeOf(x.Head); head != nil {
 			tele.OverValue(head)
 		} else {
 			return nil

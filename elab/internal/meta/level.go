@@ -56,7 +56,7 @@ func (e *State) LevelOf(v core.Value) core.Value {
 			}
 		}
 	}
-	if level := e.sortLevel(e.typeOf(v)); level != nil {
+	if level := e.sortLevel(e.TypeOf(v)); level != nil {
 		return level
 	}
 	if next := m.Step(m.Open(v)); next != v {

@@ -51,15 +51,31 @@ func (e *State) PlaceElim(elim *core.Elim, env *core.Env, typ core.Value) {
 	e.addSite(elim, site{Site: kernel.Site{Env: env, Scope: e.M.Scope(), Type: typ}, inPlace: e.refinesNothing(elim, env)})
 }
 
+// PlaceLater stands for PlaceElim on all of a finished term of the type typ, such as a solver's. Few are ever read back,
+// so the kernel's rules look for the sites only when one is missed.
+func (e *State) PlaceLater(t core.Term, env *core.Env, typ core.Value) {
+	scope := e.M.Scope()
+	e.unplaced = append(e.unplaced, func() {
+		defer e.M.Enter(e.M.Scope())
+		e.M.Enter(scope)
+		_ = kernel.SurveyType(e.M, &core.Let{Type: e.MustQuote(env, typ), Value: t, Body: core.Nat}, env, e.sites) // a failure leaves sites missing
+	})
+}
+
 // siteOf returns the site of a node. For a finished declaration, the kernel's rules find it.
 func (e *State) siteOf(node core.Term, owner *core.Global) *site {
 	if s := e.ownSites[node]; s != nil {
 		return s
 	}
+	if e.sites == nil {
+		e.sites, e.surveyed = map[core.Term]kernel.Site{}, map[*core.Global]bool{}
+	}
+	for _, known := e.sites[node]; !known && (owner == nil || owner == e.Decl) && len(e.unplaced) > 0; _, known = e.sites[node] {
+		survey := e.unplaced[0]
+		e.unplaced = e.unplaced[1:]
+		survey()
+	}
 	if _, known := e.sites[node]; !known && owner != nil && !e.surveyed[owner] {
-		if e.sites == nil {
-			e.sites, e.surveyed = map[core.Term]kernel.Site{}, map[*core.Global]bool{}
-		}
 		_ = kernel.Survey(e.M, owner, e.sites) // a failure leaves sites missing
 		e.surveyed[owner] = true
 	}
@@ -111,7 +127,7 @@ func (q *quoter) stuckCase(v *core.Case) core.Term {
 		return nil
 	}
 	if !Inferable(scrut) { // a metavariable
-		scrutType := e.typeOf(v.Scrut)
+		scrutType := e.TypeOf(v.Scrut)
 		if scrutType == nil {
 			q.unsure = true
 			return nil

@@ -53,6 +53,7 @@ type Attempt struct {
 	waitFor                  []*Unknown
 
 	ownSites map[core.Term]*site
+	unplaced []func() // see PlaceLater
 	fixes    map[*core.Fix]*localFix
 	frozen   map[*core.FixVal]bool
 }

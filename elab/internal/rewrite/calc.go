@@ -30,7 +30,7 @@ func (e *Rewriter) Calc(c meta.Context, x *syntax.Calc, want core.Value) core.Te
 	ok := e.Unify(c, &resolve.Marked{Expr: x, Role: message.CalcEnds, Blame: x.From.Span()}, meta.Equality(typ, values[0], values[last]), want)
 	proofs := make([]core.Term, last)
 	for i, step := range x.Steps {
-		proofs[i] = e.Check(c, step.Proof, meta.Equality(typ, values[i], values[i+1]))
+		proofs[i] = e.Check(c, e.StepProof(c, step.Proof), meta.Equality(typ, values[i], values[i+1]))
 	}
 	if !ok {
 		return e.BrokenTerm(c)

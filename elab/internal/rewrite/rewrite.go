@@ -16,7 +16,11 @@ import (
 )
 
 // Rewriter has a method for each form.
-type Rewriter struct{ *match.Matcher }
+type Rewriter struct {
+	*match.Matcher
+	// StepProof reads the proof of a step of a calc, which may be a solver's call.
+	StepProof func(meta.Context, syntax.Expr) syntax.Expr
+}
 
 // generalised is a goal with a variable y in place of some term, and an equation h about y.
 type generalised struct {

@@ -184,7 +184,7 @@ func (w writer) open(t core.Term, free []Proof, size int, env *core.Env) core.Te
 	}
 	t = core.Clone(t)
 	if elim, ok := t.(*core.Elim); ok {
-		elim.Owner = w.owner
+		elim.Owner = nil // the copy belongs to the declaration in hand
 	}
 	core.Children(t, func(part *core.Term, binders int) {
 		inner := env

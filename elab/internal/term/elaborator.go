@@ -2,11 +2,12 @@
 // core term that may hold unknowns.
 //
 // Its interface is Elaborator. A caller starts an attempt with Begin, elaborates with Check, Infer and
-// CheckType, finishes with Settle, and runs all that under Guarded. Matching and rewriting are passed
+// CheckType, finishes with Settle, and runs all that under Guarded. Matching, rewriting and solvers are passed
 // on to their own packages.
 package term
 
 import (
+	"delc/elab/internal/by"
 	"delc/elab/internal/match"
 	"delc/elab/internal/meta"
 	"delc/elab/internal/resolve"
@@ -19,6 +20,7 @@ import (
 // Elaborator elaborates the terms of one module, a declaration at a time.
 type Elaborator struct {
 	resolve.Resolver
+	Prover   by.Prover
 	matcher  *match.Matcher
 	rewriter rewrite.Rewriter
 	shapes   map[scope.Target]*shape
@@ -36,7 +38,8 @@ func Resume(state *meta.State, top *scope.Scope) *Elaborator {
 	e := &Elaborator{}
 	e.Init(state, top)
 	e.matcher = match.New(&e.Resolver, e)
-	e.rewriter = rewrite.Rewriter{Matcher: e.matcher}
+	e.Prover = by.Prover{Resolver: &e.Resolver, Terms: e}
+	e.rewriter = rewrite.Rewriter{Matcher: e.matcher, StepProof: e.Prover.StepProof}
 	return e
 }
 

@@ -124,6 +124,8 @@ func (e *Elaborator) checkOnly(c meta.Context, x syntax.Expr, want core.Value) c
 		return e.rewriter.Rewrite(c, x, want)
 	case *syntax.Calc:
 		return e.rewriter.Calc(c, x, want)
+	case *syntax.By:
+		return e.Prover.By(c, x, want)
 	case *syntax.Undef:
 		return &core.App{Fun: e.admit(c, x, want), Args: []core.Term{e.Later(c, want)}}
 	}

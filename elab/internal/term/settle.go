@@ -33,6 +33,7 @@ func (e *Elaborator) reportGoals() {
 			notes = append(notes, diag.Note{Label: "must be", Text: p.Print(n.Def)})
 		}
 		notes = append(notes, message.ContextNotes(goal)...)
+		notes = append(notes, e.Prover.Counterexample(c, n.Type)...)
 		e.NoteGoal(n, notes, goal)
 		e.Report(diag.Diagnostic{Code: diag.Hole, Span: n.At, Message: strings.TrimSuffix("open goal ?"+n.Name, " ?"), Notes: notes, Goal: goal})
 	}

@@ -24,7 +24,7 @@ type Integers struct {
 
 // NewIntegers returns a reader for integers, or nil if the modules that it needs are not imported.
 func NewIntegers(s *solver.Session) *Integers {
-	if s.Std(ArithModule, "bit") == nil {
+	if s.Std(ArithModule, "bit") == nil || s.Std(LinearModule, "ints") == nil {
 		return nil
 	}
 	z := &Integers{Int: s.Std(intModule, "Int")}

@@ -19,13 +19,13 @@ type Counterexample struct {
 	// There are none if the goal is false as it stands.
 	Vars  []*core.Var
 	Scope *core.Scope
-	Env *core.Env // the context of the goal, with the variables that its target binds
+	Env   *core.Env // the context of the goal, with the variables that its target binds
 }
 
 // search holds the state of one call of Find.
 type search struct {
 	*solver.Session
-	env    *core.Env   // grows with the variables that are made, since unification goes by their depth
+	env    *core.Env // grows with the variables that are made, since unification goes by their depth
 	goal   *solver.Goal
 	start  *core.Scope // what the goal itself has learnt
 	glance int64       // the steps that one proposition may take
