@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"delc/internal/tools/fix"
 	"delc/internal/tools/report"
 	"delc/internal/tools/watch"
 	"delc/modules"
@@ -54,6 +55,9 @@ func showCheck(r *modules.Result, opts modules.Options, format string) error {
 	}
 	profile := os.Stdout
 	if format != "text" && !r.Interrupted {
+		if format == "json" {
+			fix.Complete(r)
+		}
 		here, _ := os.Getwd() // without it, the check has failed already
 		if err := report.Write(os.Stdout, format, r, here); err != nil {
 			return err

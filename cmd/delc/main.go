@@ -32,6 +32,7 @@ func commands() []*cobra.Command {
 		evalCommand(),
 		explainCommand(),
 		exportCommand(),
+		fixCommand(),
 		fmtCommand(),
 		graphCommand(),
 		initCommand(),

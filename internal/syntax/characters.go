@@ -88,7 +88,7 @@ func badCharacter(text string, i int32) diag.Diagnostic {
 	case isLookAlike:
 		d.Code, d.Message = diag.Syntax, fmt.Sprintf("`%c` (%U) is %s", r, r, like.name)
 		d.Notes = hint("write `" + like.meant + "`")
-		d.Fixes = []diag.Fix{diag.Rewording(d.Span, like.meant).Surely()}
+		d.Fixes = []diag.Fix{straightened(text, d.Span, like.meant)}
 	default:
 		d.Code, d.Message = diag.Syntax, fmt.Sprintf("`%c` (%U) cannot start a name or an operator", r, r)
 		switch r {

@@ -3,6 +3,7 @@ package syntax
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"delc/internal/diag"
 )
@@ -37,4 +38,35 @@ func repairs(d diag.Diagnostic, text string) []diag.Fix {
 		return []diag.Fix{diag.Replace("Remove `"+word+"`", at, "")}
 	}
 	return nil
+}
+
+// HabitFixes returns the edit that HabitHint names for the unknown name at a span, if it names one.
+func HabitFixes(name string, at diag.Span) []diag.Fix {
+	meant := map[string]string{"Type": "Set", "Prop": "Set", "Set₀": "Set", "Set0": "Set", "Set₁": "(Set 1)", "Set1": "(Set 1)",
+		"Set₂": "(Set 2)", "Set2": "(Set 2)", "ℕ": "Nat", "nat": "Nat", "succ": "suc", "Succ": "suc", "≡": "=", "¬": "Not", "≤": "<=", "≥": ">=",
+		"rfl": "refl", "Refl": "refl", "eq_refl": "refl", "reflexivity": "refl", "sorry": "?", "admit": "?", "undefined": "?"}[name]
+	if r, size := utf8.DecodeRuneInString(name); meant == "" && size == len(name) {
+		like, _ := findLookAlike(r)
+		meant = like.meant
+	}
+	if meant == "" || IsOperator(name) && int(at.End-at.Start) != len(name) { // or it is in brackets
+		return nil
+	}
+	return []diag.Fix{diag.Rewording(at, meant)}
+}
+
+// straightened replaces the look-alike at a span; and if that opens a string, the one that ends it too.
+func straightened(text string, at diag.Span, meant string) diag.Fix {
+	fix := diag.Rewording(at, meant).Surely()
+	for i, r := range text[at.End:] {
+		if meant != `"` || r == '"' || r == '\n' || r == '\r' {
+			break
+		}
+		if like, _ := findLookAlike(r); like.meant == meant {
+			start := at.End + int32(i)
+			fix.Edits = append(fix.Edits, diag.Edit{Span: diag.Span{Start: start, End: start + int32(utf8.RuneLen(r))}, Text: meant})
+			break
+		}
+	}
+	return fix
 }

@@ -39,10 +39,9 @@ func (r *Run) load(entry *project.File) {
 		for _, m := range wave {
 			m.Imports = make([]*Module, len(m.lines))
 			for i, line := range m.lines {
-				if file, problem := resolve(m.file.Package, line.Module.Name); file != nil {
+				if file, problem := resolve(m.file.Package, line.Module.Name, line.Module.Span()); file != nil {
 					m.Imports[i] = module(file)
 				} else if line.Module.Name != "" { // or else the parser says what is wrong
-					problem.Span = line.Module.Span()
 					m.problems = append(m.problems, problem)
 				}
 			}
@@ -121,8 +120,8 @@ func (m *Module) take(raw []byte, err error) {
 	m.lines = syntax.ParseImports(m.Source.Text)
 }
 
-// resolve returns the one module that name means in p, or else why there is none.
-func resolve(p *project.Package, name string) (*project.File, diag.Diagnostic) {
+// resolve returns the one module that name, which is written at a span, means in p, or else why there is none.
+func resolve(p *project.Package, name string, at diag.Span) (*project.File, diag.Diagnostic) {
 	found := p.Resolve(name)
 	if len(found) == 1 {
 		return found[0], diag.Diagnostic{}
@@ -132,37 +131,44 @@ func resolve(p *project.Package, name string) (*project.File, diag.Diagnostic) {
 		for _, f := range found {
 			packages = append(packages, f.Package.Name)
 		}
-		return nil, diag.Diagnostic{Code: diag.Import,
+		return nil, diag.Diagnostic{Code: diag.Import, Span: at,
 			Message: fmt.Sprintf("the module %s is ambiguous: it is in the packages %s", name, strings.Join(packages, " and ")),
 			Notes:   diag.Hint("give one of them a prefix in dep.toml")}
 	}
-	return nil, diag.Diagnostic{Code: diag.Import, Message: "there is no module " + name, Notes: missingHint(p, name)}
+	d := diag.Diagnostic{Code: diag.Import, Span: at, Message: "there is no module " + name}
+	var meant string
+	if d.Notes, meant = missingHint(p, name); meant != "" {
+		d.Fixes = []diag.Fix{diag.Rewording(at, meant)}
+		d.Fixes[0].Certain = !slices.ContainsFunc(p.Visible(), func(v string) bool { return strings.EqualFold(v, name) != (v == meant) })
+	}
+	return nil, d
 }
 
-func missingHint(p *project.Package, name string) []diag.Note {
+// missingHint also returns the module that may have been meant, or "".
+func missingHint(p *project.Package, name string) (_ []diag.Note, meant string) {
 	if why := p.WhyAbsent(name); why != "" {
-		return diag.Hint("%s", why)
+		return diag.Hint("%s", why), ""
 	}
 	if f := p.Elsewhere(name); f != nil {
 		if seen := p.NameOf(f); seen != "" {
-			return diag.Hint("the package %s has a prefix: write %s", f.Package.Name, seen)
+			return diag.Hint("the package %s has a prefix: write %s", f.Package.Name, seen), seen
 		}
 		if !slices.ContainsFunc(p.Deps, func(d project.Dependency) bool { return d.Package == f.Package }) && f.Package != p {
-			return diag.Hint("it is in the package %s, which is not a direct dependency here", f.Package.Name)
+			return diag.Hint("it is in the package %s, which is not a direct dependency here", f.Package.Name), ""
 		}
 	}
 	visible := p.Visible()
 	if i := slices.IndexFunc(visible, func(v string) bool { return strings.EqualFold(v, name) }); i >= 0 {
-		return diag.Hint("did you mean %s? Letter case counts", visible[i])
+		return diag.Hint("did you mean %s? Letter case counts", visible[i]), visible[i]
 	}
 	if near := diag.Nearest(name, visible); near != "" {
-		return diag.Hint("did you mean %s?", near)
+		return diag.Hint("did you mean %s?", near), near
 	}
 	last := name[strings.LastIndexByte(name, '.')+1:]
 	if i := slices.IndexFunc(visible, func(v string) bool { return strings.HasSuffix(v, "."+last) }); i >= 0 {
-		return diag.Hint("did you mean %s?", visible[i])
+		return diag.Hint("did you mean %s?", visible[i]), visible[i]
 	}
-	return diag.Hint("it would be the file %s.del in a source folder", strings.ReplaceAll(name, ".", "/"))
+	return diag.Hint("it would be the file %s.del in a source folder", strings.ReplaceAll(name, ".", "/")), ""
 }
 
 // sortModules puts each module after its imports. It reports and cuts each import that closes a cycle.

@@ -156,7 +156,7 @@ func (r *Run) entry(result *Result) *project.File {
 		if name == DefaultModule {
 			name = "Std"
 		}
-		file, problem := resolve(r.Root, name)
+		file, problem := resolve(r.Root, name, diag.Span{})
 		if file == nil {
 			result.Add(Diagnostic{Diagnostic: problem})
 			result.Status = Invalid

@@ -131,6 +131,7 @@ func (e *Resolver) whyUnknown(c meta.Context, x *syntax.Name, d *diag.Diagnostic
 	case record != nil:
 		return fmt.Sprintf("a field is written after its record: `%s.%s`", record.Name, name)
 	case habit != "":
+		d.Fixes = syntax.HabitFixes(x.Name, x.Span())
 		return habit
 	case len(x.Name) > 1 && strings.HasSuffix(x.Name, "-") && (x.Name == "=-" || e.IsDeclared(c, strings.TrimSuffix(x.Name, "-"))):
 		return fmt.Sprintf("symbols that touch are one operator; leave a space, as in `a %s -b`", strings.TrimSuffix(x.Name, "-"))
