@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -69,6 +70,39 @@ func TestTimeStampsAndFoldersDoNotCount(t *testing.T) {
 	}
 	if r := engine.Check(t.Context(), engine.Options{Dir: second}); r.Status != engine.Wrong {
 		t.Errorf("an edit that keeps size and time gave status %d", r.Status)
+	}
+}
+
+func TestLooseFileNeedsNothingOfItsNeighbours(t *testing.T) {
+	files := map[string]string{"Shared.del": "let one : Nat := 1"}
+	for i := range engine.FewLoose + 1 {
+		files[fmt.Sprintf("M%d.del", i)] = "import Shared\nlet n : Nat := one"
+	}
+	dir := modtest.Workspace(t, files)
+	check := func(path string) string {
+		return rechecked(modtest.Proved(t, engine.Check(t.Context(), engine.Options{Dir: dir, Paths: []string{path}})))
+	}
+	packs := func() []string {
+		paths, _ := filepath.Glob(filepath.Join(os.Getenv("DELC_CACHE"), "*"))
+		return paths
+	}
+	check("M0.del")
+	needed := packs()
+	if got := check("M1.del"); got != "M1" {
+		t.Errorf("a neighbour rechecked %q", got)
+	}
+	if check("."); check(".") != "" || len(packs()) != len(needed)+2 {
+		t.Errorf("the whole folder should add one pack, and use it; there are %d", len(packs()))
+	}
+	for _, path := range packs() {
+		if text, _ := os.ReadFile(path); slices.Contains(needed, path) && strings.Contains(string(text), "\x02M1\x20") {
+			t.Error("the first file's packs have grown by its neighbour")
+		} else if !slices.Contains(needed, path) {
+			modtest.Write(t, path, "")
+		}
+	}
+	if got := check("M0.del"); got != "" {
+		t.Errorf("without the others' packs, %q was rechecked", got)
 	}
 }
 

@@ -120,6 +120,7 @@ type Module struct {
 	waiting atomic.Int32
 
 	starved bool // memory ran out in some declaration, so the outcome holds for this run only
+	pack    func() *cache.Pack
 	key     cache.Key
 	facts   unit.Facts
 	linked  *unit.Linked // nil if the module could not be checked to its end

@@ -1,3 +1,6 @@
 package engine
 
-const PipelineFrom = pipelineFrom
+const (
+	PipelineFrom = pipelineFrom
+	FewLoose     = fewLoose
+)

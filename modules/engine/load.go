@@ -25,7 +25,7 @@ func (r *Run) load(entry *project.File) {
 			r.byID[id] = r.newModule(id, f)
 			r.byID[id].Entry = f == entry
 			found = append(found, r.byID[id])
-			r.openPack(f.Package)
+			r.openPack(r.byID[id])
 		}
 		return r.byID[id]
 	}
@@ -48,6 +48,7 @@ func (r *Run) load(entry *project.File) {
 		}
 	}
 	r.Modules = sortModules(found)
+	r.openLoosePacks()
 }
 
 func (r *Run) newModule(id core.Module, f *project.File) *Module {

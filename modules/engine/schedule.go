@@ -133,7 +133,7 @@ func (s *scheduler) build(m *Module) {
 		s.adopt(m)
 		return
 	}
-	opts, pack, imports := s.opts, s.packs[m.file.Package](), m.linkedImports()
+	opts, pack, imports := s.opts, m.pack(), m.linkedImports()
 	m.key = keyOf(m, imports, s.Fuel(m))
 	last, known := s.session.last[m.ID]
 	known = known && last.proofs == opts.Proofs && slices.Equal(last.imports, imports)

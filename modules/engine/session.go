@@ -21,7 +21,7 @@ import (
 type Session struct {
 	mu     sync.Mutex
 	linker unit.Linker
-	packs  map[string]func() *cache.Pack
+	packs  map[cache.Name]func() *cache.Pack
 	last   map[core.Module]remembered
 }
 
@@ -35,7 +35,7 @@ type Run struct {
 
 	Modules []*Module // each after its imports
 	byID    map[core.Module]*Module
-	packs   map[*project.Package]func() *cache.Pack
+	packs   map[cache.Name]shelf
 }
 
 // Module returns the module of the run that has this ID, or nil.
@@ -54,7 +54,7 @@ func (s *Session) Check(ctx context.Context, opts Options) (result *Result) {
 	}
 	for _, pr := range locate(ctx, &opts) {
 		r := &Run{Project: pr, session: s, opts: &result.opts, store: store,
-			byID: map[core.Module]*Module{}, packs: map[*project.Package]func() *cache.Pack{}}
+			byID: map[core.Module]*Module{}, packs: map[cache.Name]shelf{}}
 		result.runs = append(result.runs, r)
 		result.Folders = append(result.Folders, r.check(ctx, result)...)
 	}
@@ -224,32 +224,6 @@ func (r *Result) Interrupt() {
 	r.Interrupted, r.Status, r.Diagnostics = true, Limited, nil
 }
 
-// packName is the same wherever a package lies, so that a second checkout finds the first one's work.
-func packName(p *project.Package) string {
-	if p.Manifest == nil {
-		return "folder " + p.Dir
-	}
-	return "package " + p.Name
-}
-
-// openPack starts to read p's pack, so that it is there by the time the sources are.
-func (r *Run) openPack(p *project.Package) {
-	if r.packs[p] != nil {
-		return
-	}
-	s, name, store := r.session, packName(p), r.store
-	if s.packs == nil {
-		s.packs = map[string]func() *cache.Pack{}
-	}
-	if s.packs[name] == nil {
-		s.packs[name] = sync.OnceValue(func() *cache.Pack { return store.Load(name) })
-		if store != nil && r.opts.Jobs > 1 {
-			go s.packs[name]()
-		}
-	}
-	r.packs[p] = s.packs[name]
-}
-
 // save keeps what was checked, in the session and on disk.
 func (r *Run) save() {
 	if r.session.last == nil {
@@ -260,10 +234,5 @@ func (r *Run) save() {
 			r.session.last[m.ID] = r.remember(m)
 		}
 	}
-	for p, pack := range r.packs {
-		if len(r.opts.Overlay) > 0 && !p.Builtin() { // not at every keystroke
-			continue
-		}
-		r.store.Save(packName(p), pack(), func(module string) bool { return module != ScratchModule && p.Has(module) })
-	}
+	r.savePacks()
 }

@@ -19,11 +19,15 @@ import (
 const (
 	// DefaultLimit bounds the total size of the packs, in bytes.
 	DefaultLimit = 1 << 30
+	// The packs of single files are counted apart, so that they do not crowd out those of packages.
 	maxPacks     = 256
+	maxSingles   = 1024
 	checkoutLife = 90 * 24 * time.Hour
 
 	// The folder may hold other things, so delc touches only names that are plainly its own.
+	nameBytes  = 12 // of a hash
 	packSuffix = ".delcpack"
+	singleMark = ".one" // before packSuffix
 	gitFolder  = "delc-git"
 )
 
@@ -84,15 +88,25 @@ func Open(dir string, limit int64) *Store {
 	return &Store{dir, binary, cmp.Or(limit, DefaultLimit)}
 }
 
+// Name names a pack.
+type Name struct {
+	Of     string
+	Single bool // it is for one loose file
+}
+
 // locate returns a pack's path and header. Both depend on the binary, so that a pack of
 // another binary is neither looked for nor, under a wrong name, believed.
-func (s *Store) locate(name string) (string, []byte) {
-	sum := sha256.Sum256([]byte(s.binary + "\x00" + name))
-	return filepath.Join(s.dir, hex.EncodeToString(sum[:12])+packSuffix), append([]byte("DeL pack\n"), sum[:]...)
+func (s *Store) locate(name Name) (string, []byte) {
+	sum := sha256.Sum256([]byte(s.binary + "\x00" + name.Of))
+	file := hex.EncodeToString(sum[:nameBytes])
+	if name.Single {
+		file += singleMark
+	}
+	return filepath.Join(s.dir, file+packSuffix), append([]byte("DeL pack\n"), sum[:]...)
 }
 
 // Load returns the named pack, which is empty if it cannot be had.
-func (s *Store) Load(name string) *Pack {
+func (s *Store) Load(name Name) *Pack {
 	if s == nil {
 		return &Pack{}
 	}
@@ -109,10 +123,11 @@ func (s *Store) Load(name string) *Pack {
 	return decodePack(header, data)
 }
 
-// Save writes the modules of p that keep accepts, if p has changed.
-func (s *Store) Save(name string, p *Pack, keep func(module string) bool) {
+// Save writes the modules of p that keep accepts, if p has changed, and reports whether it had.
+// Trim should follow.
+func (s *Store) Save(name Name, p *Pack, keep func(module string) bool) bool {
 	if s == nil || !p.dirty || os.MkdirAll(s.dir, 0o777) != nil {
-		return
+		return false
 	}
 	path, header := s.locate(name)
 	_ = atomicfile.Stream(path, func(f *os.File) (err error) {
@@ -123,21 +138,24 @@ func (s *Store) Save(name string, p *Pack, keep func(module string) bool) {
 		})
 		return err
 	})
-	s.trim()
+	return true
 }
 
-// trim evicts the packs used longest ago, and what killed runs have left half written.
-func (s *Store) trim() {
+// Trim evicts the packs used longest ago, and what killed runs have left half written.
+func (s *Store) Trim() {
 	packs, _ := ownFiles(s.dir)
 	slices.SortFunc(packs, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
 	var total int64
-	for i, info := range packs {
+	room := map[bool]int{false: maxPacks, true: maxSingles}
+	for _, info := range packs {
+		single := strings.HasSuffix(info.Name(), singleMark+packSuffix)
 		abandoned := !strings.HasSuffix(info.Name(), packSuffix) && time.Since(info.ModTime()) > time.Hour
-		if abandoned || i >= maxPacks || total+info.Size() > s.limit {
+		if abandoned || room[single] == 0 || total+info.Size() > s.limit {
 			_ = os.Remove(filepath.Join(s.dir, info.Name()))
 			continue
 		}
 		total += info.Size()
+		room[single]--
 	}
 }
 

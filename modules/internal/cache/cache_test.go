@@ -10,19 +10,20 @@ import (
 )
 
 func save(s *Store, name string, size int) {
-	p := s.Load(name)
+	p := s.Load(Name{Of: name})
 	p.Put("M", Key{1}, [][]byte{make([]byte, size)})
-	s.Save(name, p, func(string) bool { return true })
+	s.Save(Name{Of: name}, p, func(string) bool { return true })
+	s.Trim()
 }
 
-func holds(s *Store, name string) bool { return s.Load(name).Get("M", Key{1}) != nil }
+func holds(s *Store, name string) bool { return s.Load(Name{Of: name}).Get("M", Key{1}) != nil }
 
 func TestAnotherBinaryMisses(t *testing.T) {
 	mine := Open(t.TempDir(), 0)
 	other := &Store{mine.dir, "another binary", mine.limit}
 	save(other, "p", 10)
-	from, _ := other.locate("p")
-	to, _ := mine.locate("p")
+	from, _ := other.locate(Name{Of: "p"})
+	to, _ := mine.locate(Name{Of: "p"})
 	if !holds(other, "p") || holds(mine, "p") || os.Rename(from, to) != nil || holds(mine, "p") {
 		t.Error("a pack must serve the binary that wrote it, and no other")
 	}
@@ -32,7 +33,7 @@ func TestSizeIsBounded(t *testing.T) {
 	s := Open(t.TempDir(), 3500)
 	for i := range 10 {
 		save(s, fmt.Sprint(i), 1000)
-		path, _ := s.locate(fmt.Sprint(i))
+		path, _ := s.locate(Name{Of: fmt.Sprint(i)})
 		if when := time.Now().Add(time.Duration(i-20) * time.Minute); os.Chtimes(path, when, when) != nil {
 			t.Fatalf("pack %d is gone at once", i)
 		}
@@ -44,14 +45,29 @@ func TestSizeIsBounded(t *testing.T) {
 	}
 }
 
+func TestSingleFilesDoNotCrowdOutPackages(t *testing.T) {
+	s := Open(t.TempDir(), 0)
+	save(s, "p", 10)
+	for i := range maxSingles + 5 {
+		path, _ := s.locate(Name{Of: fmt.Sprint(i), Single: true})
+		if err := os.WriteFile(path, nil, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	s.Trim()
+	if left, _ := os.ReadDir(s.dir); len(left) != maxSingles+1 || !holds(s, "p") {
+		t.Errorf("%d files are left, and the package's is among them: %v", len(left), holds(s, "p"))
+	}
+}
+
 func TestPackKeepsRecentVersionsOfExistingModules(t *testing.T) {
 	s, p := Open(t.TempDir(), 0), &Pack{}
 	for i := range byte(versions + 1) {
 		p.Put("M", Key{i}, [][]byte{{i}})
 	}
 	p.Put("Deleted", Key{}, [][]byte{{0}})
-	s.Save("p", p, func(module string) bool { return module == "M" })
-	p = s.Load("p")
+	s.Save(Name{Of: "p"}, p, func(module string) bool { return module == "M" })
+	p = s.Load(Name{Of: "p"})
 	if p.Get("Deleted", Key{}) != nil || p.Get("M", Key{0}) != nil || p.Get("M", Key{1}) == nil || p.Get("M", Key{versions})[0][0] != versions {
 		t.Errorf("the pack holds %v", p.modules)
 	}
