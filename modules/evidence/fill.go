@@ -56,12 +56,24 @@ func gap(t core.Term) (undef *core.Global, typ core.Term) {
 			return g, t.Args[0]
 		}
 	case *core.Ann:
-		undef, _ = gap(t.Term)
-		return undef, t.Type
+		return innerGap(t.Term), t.Type
 	case *core.Lam:
-		undef, _ = gap(t.Body)
+		return innerGap(t.Body), nil
 	}
-	return undef, nil
+	return nil, nil
+}
+
+// innerGap does not see through an annotation that has an undef of its own to be filled.
+func innerGap(t core.Term) *core.Global {
+	if ann, ok := bare(t).(*core.Ann); ok && hasUndef(ann.Type) {
+		return nil
+	}
+	undef, _ := gap(t)
+	return undef
+}
+
+func hasUndef(t core.Term) bool {
+	return slices.ContainsFunc(mentions(t), func(g *core.Global) bool { return g.Kind == core.Undef })
 }
 
 // spine returns the function and all the arguments of an application. An undef keeps its type with it.
@@ -94,6 +106,12 @@ func (f *filling) match(left core.Term, right part) bool {
 		left = &core.App{Fun: fun, Args: args}
 		*right.term = &core.App{Fun: &core.App{Fun: head, Args: all[:own:own]}, Args: all[own:]}
 	}
+	if a, ok := left.(*core.Let); ok && a.Type == nil {
+		// The elaborator gives a let a type if its value has none by itself, as a filling may not.
+		if b, ok := (*right.term).(*core.Let); ok && b.Type != nil && innerGap(a.Value) != nil {
+			b.Type, b.Value = nil, &core.Ann{Term: b.Value, Type: b.Type}
+		}
+	}
 	_, isElim := left.(*core.Elim)
 	return f.roots(left, *right.term) && slices.EqualFunc(partsOf(left, right.checked), partsOf(*right.term, right.checked), func(x, y part) bool {
 		if isElim && *y.term == nil { // the kernel has found this branch impossible, as a filling can make it
@@ -114,7 +132,7 @@ func (f *filling) fill(left core.Term, right part) bool {
 	if right.checked && !written {
 		return true
 	}
-	unfinished := slices.ContainsFunc(mentions(typ), func(g *core.Global) bool { return g.Kind == core.Undef })
+	unfinished := hasUndef(typ)
 	switch ann, annotated := (*right.term).(*core.Ann); {
 	case unfinished && annotated:
 		inner, _ := left.(*core.Ann)

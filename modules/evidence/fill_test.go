@@ -88,15 +88,21 @@ func TestFillings(t *testing.T) {
 		costly  = "let rec spin (n : Nat) : Nat := elim n { zero := 0 ; suc k := spin k }\n"
 	)
 	for name, c := range map[string]struct{ text, undef, filling, reason string }{
-		"another decision":       {decided, "(undef : Dec (1 = 2))", "(eq_dec 1 1 : Dec (1 = 1))", "does not have the undef's type"},
-		"equal by computation":   {decided, "(undef : Dec (1 + 1 = 2))", "(eq_dec 2 2 : Dec (2 = 2))", ""},
-		"a larger universe":      {"let goal : Nat := let T := %s in 0", "(undef : Set)", "Set", "does not have the undef's type"},
-		"a type with an undef":   {fillPrelude + "let goal : Nat := %s", "(undef : Const (undef : Two 0 1))", "0", "keep the annotation"},
-		"both undefs filled":     {fillPrelude + "let goal : Nat := %s", "(undef : Const (undef : Two 0 0))", "(0 : Const easy)", ""},
-		"an application dropped": {fillPrelude + "let goal : Nat := %s", "(undef : Two 0 1 -> Nat) (undef : Two 0 1)", "0", "changes what"},
-		"an argument changed":    {fillPrelude + "let goal : Nat := %s", "(undef : Nat -> Nat) 1", "add 0 2", "changes what"},
-		"a partial application":  {fillPrelude + "let goal : Nat := %s", "(undef : Nat -> Nat) 1", "add 0 1", ""},
-		"a costly type":          {costly + fillPrelude + "let goal : Nat := %s.size", "(undef : Two 0 (spin 1000000))", "easy", "a limit was reached"},
+		"another decision":            {decided, "(undef : Dec (1 = 2))", "(eq_dec 1 1 : Dec (1 = 1))", "does not have the undef's type"},
+		"equal by computation":        {decided, "(undef : Dec (1 + 1 = 2))", "(eq_dec 2 2 : Dec (2 = 2))", ""},
+		"a larger universe":           {"let goal : Nat := let T := %s in 0", "(undef : Set)", "Set", "does not have the undef's type"},
+		"a type with an undef":        {fillPrelude + "let goal : Nat := %s", "(undef : Const (undef : Two 0 1))", "0", "keep the annotation"},
+		"both undefs filled":          {fillPrelude + "let goal : Nat := %s", "(undef : Const (undef : Two 0 0))", "(0 : Const easy)", ""},
+		"two annotations":             {fillPrelude + "let goal : Nat := (%s : Nat)", "(undef : Const (undef : Two 0 0))", "(0 : Const easy)", ""},
+		"a branch made impossible":    {"let goal : Nat := elim %s { zero := 0 ; suc _ := 1 }", "(undef : Nat)", "(0 : Nat)", ""},
+		"a type that is not there":    {"%s", "let N : Set := Nat\nlet goal : Nat := let n := (undef : N) in 0", "let goal : Nat := let n := 0 in 0", "uses Challenge.N"},
+		"a type that differs":         {"let N : Set := %s in 0", "0 = 1\nlet goal : Nat := let n := (undef : N)", "Nat\nlet goal : Nat := let n := (0 : N)", "uses Challenge.N"},
+		"a bound numeral":             {"let goal : Nat := let n := %s in 0", "(undef : Nat)", "1", ""},
+		"a bound numeral for a proof": {"let goal : Nat := let n := %s in 0", "(undef : 0 = 1)", "1", "does not have the undef's type"},
+		"an application dropped":      {fillPrelude + "let goal : Nat := %s", "(undef : Two 0 1 -> Nat) (undef : Two 0 1)", "0", "changes what"},
+		"an argument changed":         {fillPrelude + "let goal : Nat := %s", "(undef : Nat -> Nat) 1", "add 0 2", "changes what"},
+		"a partial application":       {fillPrelude + "let goal : Nat := %s", "(undef : Nat -> Nat) 1", "add 0 1", ""},
+		"a costly type":               {costly + fillPrelude + "let goal : Nat := %s.size", "(undef : Two 0 (spin 1000000))", "easy", "a limit was reached"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r, goals := judged(t, fmt.Sprintf(c.text, c.undef), fmt.Sprintf(c.text, c.filling))

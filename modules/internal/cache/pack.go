@@ -1,6 +1,7 @@
 package cache
 
 import (
+	"crypto/sha256"
 	"encoding/binary"
 	"hash/crc32"
 	"maps"
@@ -11,7 +12,7 @@ import (
 )
 
 // Key is a hash of all that the check of a module depends on.
-type Key [32]byte
+type Key [sha256.Size]byte
 
 // A small pack keeps a few versions of each module, so that an undone edit or a change of
 // branch costs nothing. A large one would take too long to rewrite.
@@ -19,6 +20,9 @@ const (
 	versions  = 3
 	smallPack = 4 << 20
 )
+
+// writeSize is how many bytes are gathered for one write.
+const writeSize = 64 << 10
 
 // Pack holds the checked modules of one package. It is one file, because a file for each
 // module would cost more than checking it. Its methods may be called concurrently.
@@ -87,7 +91,7 @@ func (p *Pack) encode(header []byte, keep func(module string) bool, write func([
 				w.Bytes(part)
 				size += len(part)
 			}
-			if len(w.Buf) > 64<<10 {
+			if len(w.Buf) > writeSize {
 				flush()
 			}
 		}

@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"math"
 	"math/big"
 
 	"delc/internal/core"
@@ -65,7 +66,7 @@ func (d *Decoder) Signature(g *core.Global) {
 func (d *Decoder) Body(g *core.Global) {
 	d.owner = g
 	g.Arity, g.Rec, g.Height = d.Int(), d.Bool(), d.Int()
-	op, _ := d.Below(256)
+	op, _ := d.Below(math.MaxUint8 + 1)
 	g.Fast.Op = core.Op(op)
 	if d.Bool() {
 		g.Fast.Uses = d.global()

@@ -44,9 +44,15 @@ type gap struct{ at, use int32 }
 // store holds copies, in chunks of which the last is used again after a reset.
 type store[T any] []T
 
+// The sizes of chunks, in items.
+const (
+	firstChunk   = 32
+	largestChunk = 1 << 16
+)
+
 func (s *store[T]) keep(items ...T) []T {
 	if len(items) > cap(*s)-len(*s) {
-		*s = make([]T, 0, max(len(items), min(2*cap(*s)+32, 1<<16)))
+		*s = make([]T, 0, max(len(items), min(2*cap(*s)+firstChunk, largestChunk)))
 	}
 	*s = append(*s, items...)
 	return (*s)[len(*s)-len(items):]

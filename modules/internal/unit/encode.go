@@ -12,6 +12,15 @@ import (
 
 const interfaceMagic = "DeL interface 1\n"
 
+// Guesses at sizes in bytes, so that buffers seldom grow.
+const (
+	recordSize = 1024
+	headerSize = 256
+	importSize = 64
+	headSize   = 16
+	refSize    = 3
+)
+
 // Ref names a global by its position in a module. Module is 0 for the module itself, and
 // otherwise 1 + a position in its list of other modules.
 type Ref struct{ Module, Index int }
@@ -37,7 +46,7 @@ type encoder struct {
 func newEncoder(find Finder, result *elab.Result, space *workspace) *encoder {
 	e := &encoder{find: find, result: result, drafts: space.drafts.of, space: space,
 		refs: make(map[*core.Global]Ref, len(result.Groups)), position: map[core.Module]int{}}
-	e.Buf = make([]byte, 0, 1024)
+	e.Buf = make([]byte, 0, recordSize)
 	for _, group := range result.Groups {
 		for _, g := range group {
 			e.accept(g)
@@ -75,7 +84,7 @@ func (e *encoder) accept(g *core.Global) {
 		d.height++
 	}
 	d.accepted = true
-	e.size += len(d.signature.bytes) + len(d.body.bytes) + 3*(len(d.signature.gaps)+len(d.body.gaps)) + len(g.Name) + 16
+	e.size += len(d.signature.bytes) + len(d.body.bytes) + refSize*(len(d.signature.gaps)+len(d.body.gaps)) + len(g.Name) + headSize
 }
 
 func (e *encoder) body(g *core.Global) {
@@ -197,7 +206,7 @@ func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte 
 	e.records(&records)
 	e.listed = len(e.others)
 
-	w := &codec.Writer{Buf: append(make([]byte, 0, 256+64*len(imports)+len(records.Buf)+len(names.Buf)), interfaceMagic...)}
+	w := &codec.Writer{Buf: append(make([]byte, 0, headerSize+importSize*len(imports)+len(records.Buf)+len(names.Buf)), interfaceMagic...)}
 	writeModule(w, module)
 	w.Int(len(imports))
 	for _, l := range imports {
@@ -229,7 +238,7 @@ func (e *encoder) encodeTerms() []byte {
 	}
 	e.records(&records)
 
-	w := &codec.Writer{Buf: make([]byte, 0, 64+len(records.Buf)+len(proofs.Buf)+len(groups.Buf))}
+	w := &codec.Writer{Buf: make([]byte, 0, headerSize+len(records.Buf)+len(proofs.Buf)+len(groups.Buf))}
 	writeModules(w, e.others[e.listed:]...)
 	records.writeTo(w)
 	proofs.writeTo(w)
