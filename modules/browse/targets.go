@@ -16,3 +16,6 @@ func Targets(r *engine.Result) []*engine.Module {
 	}
 	return slices.DeleteFunc(slices.Clone(r.Modules), func(m *engine.Module) bool { return !asked[m.File] })
 }
+
+// NameAt returns the name that m would have in its package if its file were at path, or "" if an import could not name it there.
+func NameAt(m *engine.Module, path string) string { return m.Origin().Package.NameAt(path) }

@@ -141,8 +141,15 @@ func (p *page) snippet(text string, resolve resolver) {
 	l.write()
 }
 
+func (m *module) sourceLabel() string {
+	if m.chapter != nil {
+		return "Chapter"
+	}
+	return "Source"
+}
+
 func (s *site) sourcePage(m *module, c code) {
-	p := s.begin(m.source, m.ID.Name+" (source)", m)
+	p := s.begin(m.source, m.ID.Name+" ("+strings.ToLower(m.sourceLabel())+")", m)
 	p.moduleHeading()
 	p.problems(m.errors)
 	l := listing{page: p, code: c, whole: true, marks: map[int]*entity{}}
@@ -151,6 +158,10 @@ func (s *site) sourcePage(m *module, c code) {
 		if line, _ := m.Source.Position(e.name.Start); e.marks != 0 {
 			l.marks[line] = e
 		}
+	}
+	if m.chapter != nil {
+		p.chapterBody(l)
+		return
 	}
 	p.raw(`<pre class="source" tabindex="0"><code>`)
 	l.write()

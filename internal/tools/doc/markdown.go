@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"delc/internal/syntax/literate"
+
 	"github.com/yuin/goldmark/v2/ast"
 	"github.com/yuin/goldmark/v2/parser"
 	"github.com/yuin/goldmark/v2/util"
@@ -44,16 +46,21 @@ func (m markdown) opening(source []byte) ast.Node {
 
 // plain returns the words of a comment's first paragraph.
 func (m markdown) plain(comment string) string {
-	var b strings.Builder
 	source := []byte(comment)
 	if first := m.opening(source); first != nil {
-		_ = ast.Walk(first, func(n ast.Node, entering bool) (ast.WalkStatus, error) {
-			if entering {
-				b.WriteString(wordsOf(n, source))
-			}
-			return ast.WalkContinue, nil
-		})
+		return plainWords(first, source)
 	}
+	return ""
+}
+
+func plainWords(n ast.Node, source []byte) string {
+	var b strings.Builder
+	_ = ast.Walk(n, func(n ast.Node, entering bool) (ast.WalkStatus, error) {
+		if entering {
+			b.WriteString(wordsOf(n, source))
+		}
+		return ast.WalkContinue, nil
+	})
 	return strings.Join(strings.Fields(b.String()), " ")
 }
 
@@ -99,6 +106,7 @@ type proseWriter struct {
 	source  []byte
 	resolve resolver
 	inLink  bool
+	whole   *listing // for a chapter, how its code is written
 }
 
 func (w proseWriter) line(text string) {
@@ -119,6 +127,9 @@ func (w proseWriter) element(tag markup, n ast.Node) {
 }
 
 func (w proseWriter) node(n ast.Node) {
+	if w.whole != nil && w.chapterNode(n) {
+		return
+	}
 	switch n := n.(type) {
 	case *ast.Paragraph:
 		if w.table(n) {
@@ -147,8 +158,12 @@ func (w proseWriter) node(n ast.Node) {
 		w.raw(`<hr>`)
 	case *ast.CodeBlock:
 		text := strings.TrimSuffix(n.Value.Str(w.source), "\n")
-		w.raw(`<pre><code>`)
-		if language, named := n.Language(w.source); !named || language == "del" {
+		del, ignored := literate.Language(n, w.source)
+		if w.raw(`<pre>`); ignored && w.whole != nil {
+			w.span("badge unchecked", "not checked")
+		}
+		w.raw(`<code>`)
+		if _, named := n.Language(w.source); del || !named && w.whole == nil {
 			w.snippet(text, nil)
 		} else {
 			w.text(text)

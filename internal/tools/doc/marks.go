@@ -157,6 +157,23 @@ func (p *page) reasons(e *entity) {
 	p.raw(`</ul>`)
 }
 
+const (
+	oneAssuming  = "declaration rests on an axiom or undef"
+	manyAssuming = "declarations rest on an axiom or undef"
+)
+
+// assuming counts the declarations that the page of assumptions lists under some axiom or undef.
+func (s *site) assuming() (n int) {
+	for _, m := range s.modules {
+		for _, e := range m.entities {
+			if slices.ContainsFunc(e.rests, func(why reason) bool { return why.on != e && why.mark != onError }) {
+				n++
+			}
+		}
+	}
+	return n
+}
+
 func (s *site) assumptionsPage() {
 	const most = 300
 	type assumption struct {
@@ -178,10 +195,10 @@ func (s *site) assumptionsPage() {
 		}
 	}
 	p := s.begin(assumptionsPath, "Assumptions", nil)
-	p.raw(`<h1>Assumptions</h1><p class="lead">All that these modules take on trust, whether it is allowed or not, ` +
-		`and what rests on it. A declaration without a mark is proved outright.</p>`)
+	p.f(`<h1>Assumptions</h1><p class="lead">All that these modules take on trust, whether it is allowed or not, `+
+		`and what rests on it. A declaration without a mark is proved outright. In all, %s.</p>`, count(s.assuming(), oneAssuming, manyAssuming))
 	if !slices.ContainsFunc(found[:], func(list []assumption) bool { return list != nil }) {
-		p.raw(`<p class="notice">No declaration rests on an axiom or an undef.</p>`)
+		p.raw(`<p class="notice">There is no axiom and no undef.</p>`)
 	}
 	for i, list := range found {
 		if list != nil {

@@ -44,6 +44,7 @@ type module struct {
 	page, source string // the paths of its two pages
 	path         string // of its file, within its package
 	doc          string
+	chapter      *chapter // if it is literate
 
 	imports, users []*module // each once, by number
 	depth          int       // the length of its longest chain of imports
@@ -86,6 +87,10 @@ func newSite(r *modules.Result) *site {
 			}
 		}
 		m.doc = openingComment(browse.Tree(m.Module), m.Source.Text)
+		if file, ok := browse.Markdown(checked); ok {
+			m.chapter = newChapter(file)
+			m.doc = cmp.Or(m.chapter.opening(), m.doc)
+		}
 		m.declare()
 	}
 	s.arrange()
@@ -259,6 +264,14 @@ func namesType(d *syntax.Def) bool {
 	return false
 }
 
+// entrance is the page that a list of modules leads to.
+func (m *module) entrance() string {
+	if m.chapter != nil {
+		return m.source
+	}
+	return m.page
+}
+
 // title is the name, after its type's if it is a member.
 func (e *entity) title() string {
 	if e.owner != nil {
@@ -289,6 +302,11 @@ func (e *entity) sourceAddress() string {
 }
 
 func (m *module) lineAddress(offset int32) string {
+	if m.chapter != nil { // which numbers only its lines of code
+		if offset = m.chapter.nearestCode(offset); offset < 0 {
+			return m.source
+		}
+	}
 	line, _ := m.Source.Position(offset)
 	return fmt.Sprintf("%s#L%d", m.source, line)
 }

@@ -99,7 +99,7 @@ func (p *page) moduleHeading() {
 	}
 	p.raw(`<nav class="tabs" aria-label="Views">`)
 	p.navigation(m.page, "Documentation")
-	p.navigation(m.source, "Source")
+	p.navigation(m.source, m.sourceLabel())
 	p.raw("</nav>\n")
 }
 

@@ -8,14 +8,11 @@ import (
 func (s *site) overviewPage() {
 	own := s.packages[0]
 	p := s.begin(overviewPath, "Overview", nil)
-	public, assuming := 0, 0
+	public := 0
 	for _, m := range own.modules {
 		for _, e := range m.entities {
 			if !e.private {
 				public++
-				if e.marks&(onAxiom|onUndef) != 0 {
-					assuming++
-				}
 			}
 		}
 	}
@@ -26,7 +23,7 @@ func (s *site) overviewPage() {
 	}
 	figure(graphPath, len(own.modules), "module", "modules")
 	figure("#package-0", public, "public declaration", "public declarations")
-	figure(assumptionsPath, assuming, "rests on an axiom or undef", "rest on an axiom or undef")
+	figure(assumptionsPath, s.assuming(), oneAssuming, manyAssuming)
 	p.raw("</ul>\n")
 	if s.errors > 0 {
 		p.f(`<p class="notice error"><b>The check found %s.</b> What is marked in red is not proved, and may lack links.</p>`, count(s.errors, "error", "errors"))
@@ -39,7 +36,7 @@ func (s *site) overviewPage() {
 		}
 		p.raw(`<dl class="listing">`)
 		for _, m := range pkg.modules {
-			p.f(`<div><dt><a class="name" href="%s">%s</a>`, m.page, m.ID.Name)
+			p.f(`<div><dt><a class="name" href="%s">%s</a>`, m.entrance(), m.ID.Name)
 			p.dot(m.marks)
 			p.raw(`</dt><dd>`)
 			p.summary(m.doc)

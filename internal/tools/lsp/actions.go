@@ -49,7 +49,12 @@ func (v *view) codeActions(r *request) (any, error) {
 		}
 	}
 	for _, a := range actions {
-		list = append(list, codeAction{a.title, a.kind, workspaceEdit{map[string][]textEdit{v.uri: v.edits(a.changes...)}}})
+		if changes := v.fitted(a.changes...); changes != nil {
+			list = append(list, codeAction{a.title, a.kind, v.edit(changes), false})
+		}
+	}
+	if wanted(kindFix) {
+		list = append(list, v.repairs(at)...)
 	}
 	return list, nil
 }
@@ -150,7 +155,7 @@ func (v *view) replaceGoal(g elab.Goal, term string, atomic bool) change {
 	if operand && !atomic {
 		term = "(" + term + ")"
 	}
-	return change{g.Span, v.withLineEnds(term)}
+	return change{g.Span, term}
 }
 
 func (v *view) fills(g elab.Goal) (actions []action) {
@@ -248,7 +253,7 @@ func (v *view) appendBranches(elim *syntax.Elim, patterns []string) (changes []c
 	end := int32(len(strings.TrimRight(v.content[:closer], " \t\r\n")))
 	outer := v.indentation(elim.Start)
 	if len(elim.Branches) == 0 {
-		return []change{{diag.Span{Start: end, End: closer}, v.withLineEnds(branches(outer+"  ", patterns) + "\n" + outer)}}
+		return []change{{diag.Span{Start: end, End: closer}, branches(outer+"  ", patterns) + "\n" + outer}}
 	}
 	last := elim.Branches[len(elim.Branches)-1]
 	added := branches(v.indentation(last.Start), patterns)
@@ -262,5 +267,5 @@ func (v *view) appendBranches(elim *syntax.Elim, patterns []string) (changes []c
 			changes = append(changes, change{point(last.End), " ;"})
 		}
 	}
-	return append(changes, change{point(end), v.withLineEnds(added)})
+	return append(changes, change{point(end), added})
 }

@@ -14,6 +14,7 @@ import (
 	"delc/elab/scope"
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/internal/syntax/literate"
 	"delc/modules/browse"
 )
 
@@ -47,7 +48,11 @@ func (v *view) completion(r *request) (any, error) {
 	inText := func(s diag.Span) bool {
 		return s.Start < offset && (offset < s.End || offset == s.End && strings.HasPrefix(v.at(s), "//"))
 	}
-	if slices.ContainsFunc(v.module.Syntax.Comments, inText) {
+	inBlock := func(b literate.Block) bool {
+		return b.Start <= offset && (offset < b.End || offset == b.End && v.starts[v.lineOf(offset)] < offset)
+	}
+	prose := v.documents[v.uri].prose
+	if slices.ContainsFunc(v.module.Syntax.Comments, inText) || prose != nil && !slices.ContainsFunc(prose.Blocks, inBlock) {
 		return list, nil
 	}
 	line := v.content[v.starts[v.lineOf(offset)]:offset]

@@ -12,6 +12,7 @@ import (
 
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/internal/syntax/literate"
 	"delc/modules"
 	"delc/modules/engine"
 	"delc/stdlib"
@@ -32,7 +33,7 @@ type proof struct {
 func realProofs(t *testing.T) (proofs []proof) {
 	for _, tree := range []fs.FS{stdlib.Files(), os.DirFS("../../../examples")} {
 		err := fs.WalkDir(tree, ".", func(path string, _ fs.DirEntry, err error) error {
-			if !isSource(path) {
+			if !literate.IsSource(path) {
 				return err
 			}
 			raw, err := fs.ReadFile(tree, path)

@@ -52,7 +52,7 @@ func TestHover(t *testing.T) {
 		"leaf := 1":   "```del\nleaf : Tree\n```\n\nNo children.",
 		"q : ‸Point":  "```del\nPoint : Set\n```\n\nA place.",
 		"n + ‸𝕜":      "```del\n𝕜 : Nat\n```",
-		"?w‸hy":       "```del\ngoal: size t = 1\ncontext: t : Tree\n```",
+		"?w‸hy":       "```del\ngoal: size t = 1\ncontext: t : Tree\ncounterexample: t := node leaf leaf\n```",
 		"   li‸nes *": "",
 	} {
 		same(t, c.hover("A.del", piece), want)

@@ -7,6 +7,7 @@ import (
 
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/internal/tools/fix"
 	"delc/modules"
 	"delc/modules/browse"
 )
@@ -67,31 +68,7 @@ func (v *view) wantedName(d diag.Diagnostic) string {
 	return written
 }
 
-// importLine inserts an import in order, or else before the first declaration and its comment.
-func (v *view) importLine(module string) change {
-	file, line := v.module.Syntax, "import "+module
-	for _, other := range file.Imports {
-		if other.Module.Name > module {
-			return change{point(other.Start), v.withLineEnds(line + "\n")}
-		}
-	}
-	if n := len(file.Imports); n > 0 {
-		at := file.Imports[n-1].End
-		for _, c := range file.Comments {
-			if c.Start >= at && strings.Trim(v.content[at:c.Start], " \t") == "" {
-				at = c.End
-			}
-		}
-		return change{point(at), v.withLineEnds("\n" + line)}
-	}
-	at := file.Decls[0].Span().Start
-	for _, c := range slices.Backward(file.Comments) {
-		if c.End <= at && (strings.HasPrefix(v.at(c), "///") || v.lineOf(c.End)+1 >= v.lineOf(at) && c.Start > 0) {
-			at = c.Start
-		}
-	}
-	return change{point(at), v.withLineEnds(line + "\n\n")}
-}
+func (v *view) importLine(module string) change { return change(fix.Of(v.module).ImportLine(module)) }
 
 // importTrial is the outcome of a check with one more import.
 type importTrial struct {
@@ -103,11 +80,10 @@ type importTrial struct {
 // tryImport checks the module with an import, which mends the name at span if that then checks
 // and the import clashes with nothing.
 func (v *view) tryImport(module string, span diag.Span) (trial importTrial, mends bool) {
-	c, opts := v.importLine(module), v.options(v.module.File)
-	opts.Overlay[v.module.File], opts.Keep = []byte(blanked(applied(v.content, c))), nil
-	result := v.trials.Check(v.ctx, opts)
+	changes := v.fitted(v.importLine(module))
+	result := v.try(changes...)
 	trial = importTrial{module: module, modules: len(result.Modules)}
-	start := moved(span.Start, c)
+	start := moved(span.Start, changes...)
 	var clashes []modules.Diagnostic
 	for _, d := range result.Diagnostics {
 		switch {

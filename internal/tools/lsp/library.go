@@ -30,6 +30,7 @@ func (l *library) folder() string {
 		if l.dir = browse.SourceFolder(name); l.dir == "" {
 			l.dir = filepath.Join(os.TempDir(), fmt.Sprintf("delc-%d-%s", os.Getuid(), name))
 		}
+		l.dir = physical(l.dir)
 	}
 	return l.dir
 }

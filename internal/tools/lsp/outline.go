@@ -17,7 +17,7 @@ import (
 // formatting returns one edit, of the lines that change. A text that does not parse gets none.
 func formatting(doc *document) (any, error) {
 	old := strings.TrimPrefix(doc.content, byteOrderMark)
-	out, ds := format.Source(old)
+	out, ds := format.File(doc.path, old)
 	if i := slices.IndexFunc(ds, func(d diag.Diagnostic) bool { return d.Code == diag.Internal }); i >= 0 {
 		return nil, fmt.Errorf("a fault in delc: %s", ds[i].Message)
 	}

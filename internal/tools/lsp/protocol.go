@@ -45,13 +45,38 @@ type params struct {
 		IncludeDeclaration bool     `json:"includeDeclaration"`
 		Only               []string `json:"only"`
 	} `json:"context"`
+	RootURI          string   `json:"rootUri"`
+	WorkspaceFolders []folder `json:"workspaceFolders"`
+	Event            struct {
+		Added   []folder `json:"added"`
+		Removed []folder `json:"removed"`
+	} `json:"event"`
+	Files []struct {
+		OldURI string `json:"oldUri"`
+		NewURI string `json:"newUri"`
+	} `json:"files"`
 	Capabilities struct {
 		Workspace struct {
+			InlayHint struct {
+				RefreshSupport bool `json:"refreshSupport"`
+			} `json:"inlayHint"`
 			DidChangeWatchedFiles struct {
 				DynamicRegistration bool `json:"dynamicRegistration"`
 			} `json:"didChangeWatchedFiles"`
 		} `json:"workspace"`
 	} `json:"capabilities"`
+}
+
+type folder struct {
+	URI string `json:"uri"`
+}
+
+type inlayHint struct {
+	Position    position `json:"position"`
+	Label       string   `json:"label"`
+	Kind        int      `json:"kind"`
+	Tooltip     string   `json:"tooltip"`
+	PaddingLeft bool     `json:"paddingLeft"`
 }
 
 type diagnostic struct {
@@ -109,9 +134,10 @@ type completionList struct {
 }
 
 type codeAction struct {
-	Title string        `json:"title"`
-	Kind  string        `json:"kind"`
-	Edit  workspaceEdit `json:"edit"`
+	Title       string        `json:"title"`
+	Kind        string        `json:"kind"`
+	Edit        workspaceEdit `json:"edit"`
+	IsPreferred bool          `json:"isPreferred,omitempty"`
 }
 
 type semanticTokens struct {
@@ -159,7 +185,16 @@ func (c class) completionKind() int {
 }
 
 func capabilities() object {
+	moved := func(glob, kind string) object {
+		return object{"scheme": "file", "pattern": object{"glob": glob, "matches": kind}}
+	}
 	return object{
+		"workspace": object{
+			"workspaceFolders": object{"supported": true, "changeNotifications": true},
+			"fileOperations":   object{"willRename": object{"filters": []object{moved("**/*.del", "file"), moved("**/*.del.md", "file"), moved("**", "folder")}}},
+		},
+		"experimental":               object{"goals": true},
+		"inlayHintProvider":          true,
 		"positionEncoding":           "utf-16",
 		"textDocumentSync":           object{"openClose": true, "change": 2, "save": true},
 		"hoverProvider":              true,

@@ -13,6 +13,7 @@ import (
 
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/internal/syntax/literate"
 	"delc/modules"
 )
 
@@ -39,17 +40,27 @@ func (v *view) highlights(r *request) (any, error) {
 	return list, nil
 }
 
-// reach returns the paths in which a name may be used: the roots, and the neighbours of a loose file.
+// reach returns the paths in which a name may be used: the roots, the workspace folders that are
+// packages, and the neighbours of a loose file.
 func (w *worker) reach() []string {
 	paths := w.roots()
+	for _, dir := range w.folders {
+		if isPackage(dir) && !slices.Contains(paths, w.real(dir)) {
+			paths = append(paths, w.real(dir))
+		}
+	}
+	return withNeighbours(paths)
+}
+
+func withNeighbours(paths []string) []string {
 	for _, root := range paths {
-		if !isSource(root) {
+		if !literate.IsSource(root) {
 			continue
 		}
 		entries, _ := os.ReadDir(filepath.Dir(root))
 		for _, e := range entries {
 			path := filepath.Join(filepath.Dir(root), e.Name())
-			if e.Type().IsRegular() && isSource(path) && e.Name()[0] != '.' && !slices.Contains(paths, path) {
+			if e.Type().IsRegular() && literate.IsSource(path) && e.Name()[0] != '.' && !slices.Contains(paths, path) {
 				paths = append(paths, path)
 			}
 		}
@@ -76,7 +87,7 @@ func (v *view) survey(word string, proposed map[string]string) (_ *modules.Resul
 		other := &view{worker: v.worker, result: result, module: m}
 		if other.indexed() && has(m) {
 			if other.uri, other.text = v.source(m.File, m.Source); proposed[m.File] != "" {
-				other.text = newText(proposed[m.File])
+				other.text = newText(m.Source.Text)
 			}
 			views = append(views, other)
 		}
@@ -98,10 +109,11 @@ func (v *view) references(r *request) (any, error) {
 		list = append(list, v.locate(home, at.span))
 	}
 	_, views := v.survey(n.text, nil)
+	listed := map[location]bool{} // links may make one file two modules
 	for _, other := range views {
 		for _, span := range other.uses(at) {
-			if other.module.File != at.file || span != at.span {
-				list = append(list, location{other.uri, other.rangeOf(span)})
+			if l := (location{other.uri, other.rangeOf(span)}); (v.real(other.module.File) != at.file || span != at.span) && !listed[l] {
+				listed[l], list = true, append(list, l)
 			}
 		}
 	}
@@ -157,11 +169,11 @@ func (v *view) rename(r *request) (any, error) {
 		for i, span := range uses {
 			changes[i] = change{span, to}
 			start := moved(span.Start, changes[:i]...)
-			if expected[file] = append(expected[file], diag.Span{Start: start, End: start + int32(len(to))}); file == at.file && span == at.span {
+			if expected[file] = append(expected[file], diag.Span{Start: start, End: start + int32(len(to))}); v.real(file) == at.file && span == at.span {
 				renamed.span = expected[file][i]
 			}
 		}
-		edit.Changes[other.uri], proposed[file] = other.edits(changes...), applied(other.content, changes...)
+		edit.Changes[other.uri], proposed[file] = other.edits(changes...), applied(other.whole(), changes...)
 	}
 	after, views := v.survey(to, proposed)
 	if d, ok := newError(before.Diagnostics, after.Diagnostics); ok {
@@ -183,11 +195,11 @@ func (v *view) rename(r *request) (any, error) {
 func (v *view) sees(at place, n name, span diag.Span) bool {
 	if n.Global == nil && n.callee == nil {
 		file := v.module.Syntax
-		return v.module.File == at.file && declarationAt(file, span.Start) == declarationAt(file, at.span.Start)
+		return v.real(v.module.File) == at.file && declarationAt(file, span.Start) == declarationAt(file, at.span.Start)
 	}
-	reached := map[string]bool{at.file: true}
+	reached := map[string]bool{}
 	for _, m := range v.result.Modules {
-		reached[m.File] = reached[m.File] || slices.ContainsFunc(m.Imports, func(i *modules.Module) bool { return i != nil && reached[i.File] })
+		reached[m.File] = v.real(m.File) == at.file || slices.ContainsFunc(m.Imports, func(i *modules.Module) bool { return i != nil && reached[i.File] })
 	}
 	return reached[v.module.File]
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/sourcegraph/jsonrpc2"
 
+	"delc/internal/syntax/literate"
 	"delc/internal/version"
 	"delc/modules"
 )
@@ -26,14 +27,27 @@ import (
 type document struct {
 	*text
 	uri     string
-	path    string // "" unless it is a .del file
+	path    string // as a check knows it; "" unless it is a source
 	version int
+	// prose is set if it is literate. code is then the text with all but the source blanked, and else the text.
+	prose *literate.File
+	code  *text
+}
+
+func newDocument(t *text, uri, path string, version int) *document {
+	doc := &document{text: t, uri: uri, path: path, version: version, code: t}
+	if literate.Is(path) {
+		doc.prose = literate.Parse(blanked(t.content))
+		doc.code = newText(doc.prose.Code)
+	}
+	return doc
 }
 
 // snapshot is the open documents, by URI, between two changes. It is never changed.
 type snapshot struct {
 	documents map[string]*document
 	edited    *document // the last one to change, if it is open
+	folders   []string  // of the workspace, as the editor spells them
 }
 
 type request struct {
@@ -57,6 +71,7 @@ type server struct {
 	yields                bool               // that work gives way to a request
 	initialized, shutDown bool
 	watches               bool // the client can be asked to watch files
+	refreshes             bool // the client can be told to ask for inlay hints again
 }
 
 // ErrNoShutdown means that the client left without asking the server to shut down.
@@ -68,7 +83,9 @@ func Serve(stream io.ReadWriteCloser, opts modules.Options) error {
 	ctx, cancel := context.WithCancel(context.Background())
 	conn := jsonrpc2.NewConn(ctx, jsonrpc2.NewBufferedStream(stream, jsonrpc2.VSCodeObjectCodec{}), s)
 	var working sync.WaitGroup
-	working.Go(func() { s.work(ctx, newWorker(conn, opts)) })
+	w := newWorker(conn, opts)
+	w.disk = &diskWatch{ctx: ctx, running: &working, changed: s.diskChanged}
+	working.Go(func() { s.work(ctx, w) })
 	<-conn.DisconnectNotify()
 	cancel()
 	working.Wait()
@@ -136,6 +153,10 @@ func (s *server) asked(method string, r *request) (any, error) {
 	switch {
 	case method == "initialize" && !s.initialized:
 		s.initialized, s.watches = true, r.Capabilities.Workspace.DidChangeWatchedFiles.DynamicRegistration
+		if s.refreshes = r.Capabilities.Workspace.InlayHint.RefreshSupport; r.WorkspaceFolders == nil {
+			r.WorkspaceFolders = []folder{{r.RootURI}}
+		}
+		s.changeFolders(r.WorkspaceFolders, nil)
 		return object{"capabilities": capabilities(), "serverInfo": object{"name": "delc", "version": version.Number}}, nil
 	case !s.initialized:
 		return nil, refusal(codeNotInitialized, "initialize must come first")
@@ -150,7 +171,7 @@ func (s *server) asked(method string, r *request) (any, error) {
 	case "formatting":
 		atOnce = formatting
 	case "documentSymbol":
-		atOnce = func(d *document) (any, error) { return outline(d.text, parse(d.content)), nil }
+		atOnce = func(d *document) (any, error) { return outline(d.code, parse(d.code.content)), nil }
 	case "hover":
 		r.answer = inView((*view).hover)
 	case "definition":
@@ -169,12 +190,18 @@ func (s *server) asked(method string, r *request) (any, error) {
 		r.answer = inView((*view).semanticTokens)
 	case "completion":
 		r.answer, r.lenient = inView((*view).completion), true
+	case "inlayHint":
+		r.answer = inView((*view).inlayHints)
+	case goalsMethod:
+		r.answer, r.lenient = inView((*view).goals), true
+	case "workspace/willRenameFiles":
+		r.answer = (*worker).willRenameFiles
 	case "workspace/symbol":
 		r.answer = (*worker).workspaceSymbols
 	default:
 		return nil, refusal(jsonrpc2.CodeMethodNotFound, "delc does not offer %s", method)
 	}
-	if r.doc == nil && strings.HasPrefix(method, "textDocument/") {
+	if r.doc == nil && (strings.HasPrefix(method, "textDocument/") || method == goalsMethod) {
 		return nil, refusal(jsonrpc2.CodeInvalidParams, "%s is not open", r.TextDocument.URI)
 	}
 	if atOnce != nil {
@@ -200,11 +227,11 @@ func (s *server) notified(ctx context.Context, conn *jsonrpc2.Conn, msg *jsonrpc
 			go watchFiles(ctx, conn)
 		}
 	case "textDocument/didOpen":
-		path := pathOf(uri)
-		if !isSource(path) {
-			path = ""
+		path := ""
+		if literate.IsSource(pathOf(uri)) {
+			path = checkedPath(pathOf(uri))
 		}
-		s.set(uri, &document{newText(r.TextDocument.Text), uri, path, r.TextDocument.Version})
+		s.set(uri, newDocument(newText(r.TextDocument.Text), uri, path, r.TextDocument.Version))
 	case "textDocument/didChange":
 		if r.doc == nil {
 			return
@@ -216,11 +243,13 @@ func (s *server) notified(ctx context.Context, conn *jsonrpc2.Conn, msg *jsonrpc
 			}
 			t = newText(c.Text)
 		}
-		s.set(uri, &document{t, uri, r.doc.path, r.TextDocument.Version})
+		s.set(uri, newDocument(t, uri, r.doc.path, r.TextDocument.Version))
 	case "textDocument/didClose":
 		s.set(uri, nil)
 	case "textDocument/didSave", "workspace/didChangeWatchedFiles":
-		s.advance(&snapshot{s.now.documents, s.now.edited})
+		s.advance(new(*s.now))
+	case "workspace/didChangeWorkspaceFolders":
+		s.changeFolders(r.Event.Added, r.Event.Removed)
 	case "$/cancelRequest":
 		var p struct{ ID jsonrpc2.ID }
 		if msg.Params == nil || json.Unmarshal(*msg.Params, &p) != nil {
@@ -236,16 +265,35 @@ func (s *server) notified(ctx context.Context, conn *jsonrpc2.Conn, msg *jsonrpc
 	}
 }
 
-// watchFiles asks to hear of changes on disk. If the client declines, they are seen at the next edit.
+func (s *server) changeFolders(added, removed []folder) {
+	next := *s.now
+	next.folders = slices.DeleteFunc(slices.Clone(next.folders), func(path string) bool {
+		return slices.ContainsFunc(removed, func(f folder) bool { return pathOf(f.URI) == path })
+	})
+	for _, f := range added {
+		if path := pathOf(f.URI); path != "" {
+			next.folders = append(next.folders, path)
+		}
+	}
+	s.advance(&next)
+}
+
+func (s *server) diskChanged() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.advance(new(*s.now))
+}
+
+// watchFiles asks to hear of changes on disk, since an editor knows of some that send no event.
 func watchFiles(ctx context.Context, conn *jsonrpc2.Conn) {
-	watchers := []object{{"globPattern": "**/*.del"}, {"globPattern": "**/dep.toml"}}
+	watchers := []object{{"globPattern": "**/*.del"}, {"globPattern": "**/*.del.md"}, {"globPattern": "**/dep.toml"}}
 	_ = conn.Call(ctx, "client/registerCapability", object{"registrations": []object{
 		{"id": "sources", "method": "workspace/didChangeWatchedFiles", "registerOptions": object{"watchers": watchers}}}}, nil)
 }
 
 // set replaces a document, or closes it if doc is nil.
 func (s *server) set(uri string, doc *document) {
-	next := &snapshot{maps.Clone(s.now.documents), doc}
+	next := &snapshot{maps.Clone(s.now.documents), doc, s.now.folders}
 	if next.documents[uri] = doc; doc == nil {
 		delete(next.documents, uri)
 	}
@@ -272,6 +320,7 @@ func (s *server) work(ctx context.Context, w *worker) {
 	for ctx.Err() == nil {
 		s.mu.Lock()
 		now := s.now
+		w.refreshes = s.refreshes
 		var r *request
 		if shown == now && len(s.queue) > 0 {
 			r, s.queue = s.queue[0], s.queue[1:]

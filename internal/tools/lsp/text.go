@@ -75,31 +75,20 @@ func (t *text) indentation(offset int32) string {
 	return line[:len(line)-len(strings.TrimLeft(line, " \t"))]
 }
 
-// withLineEnds gives inserted text the line ends that the first line has.
-func (t *text) withLineEnds(inserted string) string {
-	if len(t.starts) == 1 {
-		return inserted
-	}
-	first := t.content[:t.starts[1]]
-	return strings.ReplaceAll(inserted, "\n", first[len(strings.TrimRight(first, "\r\n")):])
-}
-
 // change replaces a span.
-type change struct {
-	diag.Span
-	text string
+type change diag.Edit
+
+func asEdits(changes []change) []diag.Edit {
+	edits := make([]diag.Edit, len(changes))
+	for i, c := range changes {
+		edits[i] = diag.Edit(c)
+	}
+	return edits
 }
 
 // applied returns content with changes, which are in order and do not overlap.
 func applied(content string, changes ...change) string {
-	var b strings.Builder
-	done := int32(0)
-	for _, c := range changes {
-		b.WriteString(content[done:c.Start])
-		b.WriteString(c.text)
-		done = c.End
-	}
-	return b.String() + content[done:]
+	return diag.Apply(content, asEdits(changes)...)
 }
 
 // moved returns where an offset that is inside none of the changes is after them.
@@ -107,7 +96,7 @@ func moved(offset int32, changes ...change) int32 {
 	to := offset
 	for _, c := range changes {
 		if c.End <= offset {
-			to += int32(len(c.text)) - (c.End - c.Start)
+			to += int32(len(c.Text)) - (c.End - c.Start)
 		}
 	}
 	return to
@@ -116,7 +105,7 @@ func moved(offset int32, changes ...change) int32 {
 func (t *text) edits(changes ...change) []textEdit {
 	edits := make([]textEdit, len(changes))
 	for i, c := range changes {
-		edits[i] = textEdit{t.rangeOf(c.Span), c.text}
+		edits[i] = textEdit{t.rangeOf(c.Span), c.Text}
 	}
 	return edits
 }

@@ -29,6 +29,16 @@ type view struct {
 	names []name // by position; see occurrences
 }
 
+// whole returns the text of the file, of which content is only the code if it is literate.
+func (v *view) whole() string {
+	if doc := v.open(v.module.File); doc != nil {
+		return doc.content
+	} else if prose, ok := browse.Markdown(v.module); ok {
+		return prose.Text
+	}
+	return v.content
+}
+
 func (v *view) indexed() bool {
 	return v.module != nil && v.module.Elab != nil && v.module.Elab.Index != nil
 }
@@ -43,7 +53,7 @@ type name struct {
 
 // place is where a name is declared, which is its identity. A built-in name has only its text.
 type place struct {
-	file string
+	file string // without links
 	span diag.Span
 	text string
 }
@@ -222,7 +232,7 @@ func (v *view) declared(n name) (_ place, _ *modules.Module, doc string) {
 			}
 		}
 	}
-	return place{m.File, bare(m.Source.Text, span), n.text}, m, doc
+	return place{v.real(m.File), bare(m.Source.Text, span), n.text}, m, doc
 }
 
 // implicitBinder finds an implicit argument in the signature of d, or of its constructor con,
@@ -332,7 +342,7 @@ func (v *view) definition(r *request) (any, error) {
 func (v *view) qualifierAt(offset int32) (found *modules.Module) {
 	start := int32(len(strings.TrimRightFunc(v.content[:offset], inPath)))
 	longest := 0
-	for i, line := range v.module.Syntax.Imports {
+	for i, line := range browse.Tree(v.module).Imports {
 		prefix := cmp.Or(line.As.Name, line.Module.Name) + "."
 		if strings.HasPrefix(v.content[start:], prefix) && len(prefix) > max(longest, int(offset-start)) {
 			found, longest = v.module.Imports[i], len(prefix)

@@ -19,16 +19,19 @@ import (
 
 // worker holds all that comes of checking. Only its own goroutine touches it.
 type worker struct {
-	conn    *jsonrpc2.Conn
-	opts    modules.Options
-	session engine.Session
-	trials  engine.Session // for texts that are only proposed, which must not displace the real ones
-	library library
-	shown   map[string]published // by URI, what the client has
+	conn      *jsonrpc2.Conn
+	opts      modules.Options
+	session   engine.Session
+	trials    engine.Session // for texts that are only proposed, which must not displace the real ones
+	library   library
+	shown     map[string]published // by URI, what the client has
+	disk      *diskWatch
+	refreshes bool // as in server
 
 	ctx context.Context // of the work in hand
 	*snapshot
 	views map[*document]*view
+	reals map[string]string
 }
 
 func newWorker(conn *jsonrpc2.Conn, opts modules.Options) *worker {
@@ -37,7 +40,7 @@ func newWorker(conn *jsonrpc2.Conn, opts modules.Options) *worker {
 
 func (w *worker) begin(ctx context.Context, now *snapshot) {
 	if w.ctx = ctx; w.snapshot != now {
-		w.snapshot, w.views = now, map[*document]*view{}
+		w.snapshot, w.views, w.reals = now, map[*document]*view{}, map[string]string{}
 	}
 }
 
@@ -47,8 +50,6 @@ func (w *worker) stopFlag() *atomic.Bool {
 	context.AfterFunc(w.ctx, func() { stop.Store(true) })
 	return stop
 }
-
-func isSource(path string) bool { return strings.EqualFold(filepath.Ext(path), ".del") }
 
 const byteOrderMark = "\uFEFF"
 
@@ -102,7 +103,7 @@ func (w *worker) view(doc *document) *view {
 	if result.Interrupted {
 		return nil
 	}
-	v := &view{worker: w, result: result, uri: doc.uri, text: doc.text}
+	v := &view{worker: w, result: result, uri: doc.uri, text: doc.code}
 	if i := slices.IndexFunc(result.Modules, func(m *modules.Module) bool { return m.File == file }); i >= 0 {
 		v.module = result.Modules[i]
 	}
@@ -124,20 +125,23 @@ func inView(answer func(*view, *request) (any, error)) func(*worker, *request) (
 
 // open returns the document of a module's file, or nil.
 func (w *worker) open(file string) *document {
-	for _, doc := range w.documents {
-		if doc.path != "" && w.library.original(doc.path) == file {
+	var linked *document
+	for _, doc := range w.sources() {
+		if w.library.original(doc.path) == file {
 			return doc
+		} else if linked == nil && w.real(doc.path) == w.real(file) {
+			linked = doc
 		}
 	}
-	return nil
+	return linked
 }
 
-// source returns the URI and the text of a file, as the editor has it or would read it.
+// source returns the URI and the code of a file, as the editor has it or would read it.
 func (w *worker) source(file string, checked *diag.Source) (string, *text) {
 	if doc := w.open(file); doc != nil {
-		return doc.uri, doc.text
+		return doc.uri, doc.code
 	}
-	return uriOf(w.library.copyOf(file)), newText(checked.Text)
+	return w.spelt(w.library.copyOf(file)), newText(checked.Text)
 }
 
 // roots returns the packages of the open documents, and the open files that are modules of none.
@@ -176,12 +180,19 @@ func (w *worker) showEdited() {
 // sweep publishes the diagnostics of every open document, and of the rest of their packages.
 func (w *worker) sweep() {
 	found := map[string][]diagnostic{}
+	var folders []string
+	stale := false // the hints of a document that was not edited
 	for _, doc := range w.sources() {
 		if v := w.view(doc); v != nil {
 			found[doc.uri] = v.diagnostics()
-			w.publish(doc.uri, found[doc.uri])
+			stale = w.publish(doc.uri, found[doc.uri]) || stale
+			folders = append(folders, v.result.Folders...)
 		}
 	}
+	if stale && w.refreshes {
+		go func() { _ = w.conn.Call(context.Background(), "workspace/inlayHint/refresh", nil, nil) }()
+	}
+	w.disk.follow(folders)
 	for _, root := range w.roots() {
 		more := map[string][]diagnostic{}
 		var file, uri string
@@ -214,17 +225,18 @@ func (w *worker) sweep() {
 	}
 }
 
-// publish sends diagnostics, unless the client has the same for the same version.
-func (w *worker) publish(uri string, ds []diagnostic) {
+// publish sends diagnostics, unless the client has the same for the same version. It reports whether it has.
+func (w *worker) publish(uri string, ds []diagnostic) (sent bool) {
 	next := published{URI: uri, Diagnostics: append([]diagnostic{}, ds...)}
 	last, known := w.shown[uri]
 	if doc := w.documents[uri]; doc != nil {
 		next.Version, known = &doc.version, last.Version == &doc.version
 	}
-	if !known || !slices.Equal(last.Diagnostics, ds) {
+	if sent = !known || !slices.Equal(last.Diagnostics, ds); sent {
 		w.shown[uri] = next
 		_ = w.conn.Notify(w.ctx, "textDocument/publishDiagnostics", next)
 	}
+	return sent
 }
 
 // diagnostics returns those of the document. What keeps it from being checked at all, and

@@ -45,7 +45,7 @@ type finding struct {
 	Severity string `json:"severity"`
 	Code     string `json:"code"`
 	Message  string `json:"message"`
-	Goal     *goal  `json:"goal,omitempty"`
+	Goal     *Goal  `json:"goal,omitempty"`
 	Fixes    []fix  `json:"fixes,omitempty"`
 }
 
@@ -56,12 +56,14 @@ type region struct {
 	EndColumn int `json:"endColumn"`
 }
 
-type goal struct {
+// Goal is the form of a goal in JSON.
+type Goal struct {
 	Type    string    `json:"type"`
-	Context []binding `json:"context"`
+	Context []Binding `json:"context"`
 }
 
-type binding struct {
+// Binding is a variable of a Goal.
+type Binding struct {
 	Name   string `json:"name"`
 	Type   string `json:"type"`
 	Value  string `json:"value,omitempty"`
@@ -80,6 +82,15 @@ type edit struct {
 	Text string `json:"text"`
 }
 
+// GoalOf converts a goal.
+func GoalOf(g *diag.Goal) *Goal {
+	context := make([]Binding, len(g.Context))
+	for i, b := range g.Context {
+		context[i] = Binding(b)
+	}
+	return &Goal{g.Type, context}
+}
+
 func regionOf(source *diag.Source, span diag.Span) (r region) {
 	r.Line, r.Column = source.Position(span.Start)
 	r.EndLine, r.EndColumn = source.Position(max(span.Start, span.End))
@@ -94,10 +105,7 @@ func findings(r *modules.Result) []finding {
 			f.Message += "\n" + strings.TrimPrefix(note.Label+": ", ": ") + strings.TrimRight(note.Text, "\n")
 		}
 		if d.Goal != nil {
-			f.Goal = &goal{d.Goal.Type, []binding{}}
-			for _, b := range d.Goal.Context {
-				f.Goal.Context = append(f.Goal.Context, binding(b))
-			}
+			f.Goal = GoalOf(d.Goal)
 		}
 		if d.Source != nil {
 			f.File, f.region = filepath.ToSlash(d.Source.Path), regionOf(d.Source, d.Span)

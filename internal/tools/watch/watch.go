@@ -111,3 +111,18 @@ func (w watcher) awaitChange(ctx context.Context, matters func(string) bool) {
 		}
 	}
 }
+
+// Changes calls changed once the folders are watched, and after each change to one of them or to a
+// path that matters, until ctx is cancelled.
+func Changes(ctx context.Context, folders map[string]bool, matters func(path string) bool, changed func()) error {
+	for ctx.Err() == nil {
+		w, err := start(folders)
+		if err != nil {
+			return err
+		}
+		changed()
+		w.awaitChange(ctx, matters)
+		_ = w.Close()
+	}
+	return nil
+}

@@ -17,11 +17,7 @@ func (p *Package) WhyAbsent(module string) string {
 		if !ok {
 			continue
 		}
-		roots := d.Package.roots
-		if d.Package.listed != nil {
-			roots = []string{d.Package.Dir}
-		}
-		for _, root := range roots {
+		for _, root := range d.Package.sourceFolders() {
 			if why := d.Package.whyAbsent(filepath.Join(root, strings.ReplaceAll(inner, ".", "/"))); why != "" {
 				return why
 			}

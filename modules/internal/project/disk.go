@@ -19,7 +19,33 @@ import (
 var ErrTooLarge = errors.New("it is larger than the limit of 64 MiB")
 
 // disk is the file system, with some files replaced or added by their absolute paths.
-type disk struct{ overlay map[string][]byte }
+type disk struct {
+	overlay map[string][]byte
+	// replaced has the files of the overlay that exist, since links may lead to one by another path.
+	replaced map[string]fs.FileInfo
+}
+
+// newDisk copies the overlay, since fetched packages may be added to it.
+func newDisk(overlay map[string][]byte) disk {
+	d := disk{map[string][]byte{}, map[string]fs.FileInfo{}}
+	for path, content := range overlay {
+		d.overlay[path] = content
+		if info, err := os.Stat(path); err == nil {
+			d.replaced[path] = info
+		}
+	}
+	return d
+}
+
+// replacement returns the first path in the overlay that is the given file, or "".
+func (d disk) replacement(file fs.FileInfo) (first string) {
+	for path, info := range d.replaced {
+		if os.SameFile(file, info) && (first == "" || path < first) {
+			first = path
+		}
+	}
+	return first
+}
 
 type entry struct {
 	name      string
@@ -78,6 +104,9 @@ func (d disk) readBytes(scratch []byte, path string) ([]byte, error) {
 		return nil, errors.New("it is not a regular file")
 	case info.Size() > syntax.MaxFileSize:
 		return nil, ErrTooLarge
+	}
+	if other := d.replacement(info); other != "" {
+		return d.readBytes(scratch, other)
 	}
 	f, err := os.Open(path)
 	if err != nil {

@@ -234,6 +234,25 @@ func (p *Package) Resolve(name string) []*File {
 	return found
 }
 
+// NameAt returns the name by which p would import a file of its own at path, or "".
+func (p *Package) NameAt(path string) string {
+	for _, root := range p.sourceFolders() {
+		if rel, _ := filepath.Rel(root, path); within(root, path) && IsSource(path) {
+			if name := moduleName("", strings.ReplaceAll(filepath.ToSlash(rel), "/", ".")); manifest.IsModuleName(name) {
+				return name
+			}
+		}
+	}
+	return ""
+}
+
+func (p *Package) sourceFolders() []string {
+	if p.listed != nil {
+		return []string{p.Dir}
+	}
+	return p.roots
+}
+
 // NameOf returns the name under which p imports f, or "" if it cannot.
 func (p *Package) NameOf(f *File) string {
 	names := []string{f.Module}

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -106,10 +105,7 @@ type locator struct {
 }
 
 func newLocator(ctx context.Context, opts *Options) *locator {
-	// Fetched packages may be added to the overlay.
-	overlay := map[string][]byte{}
-	maps.Copy(overlay, opts.Overlay)
-	return &locator{ctx: ctx, opts: opts, disk: disk{overlay}, byDir: map[string]*Project{}, loose: map[string]*Project{}}
+	return &locator{ctx: ctx, opts: opts, disk: newDisk(opts.Overlay), byDir: map[string]*Project{}, loose: map[string]*Project{}}
 }
 
 // Locate returns the projects that the paths lie in. No path means the package around Options.Dir.
@@ -157,7 +153,7 @@ func Around(ctx context.Context, opts *Options) *Project {
 
 // Manifest returns the path of the manifest that applies in Options.Dir, or "".
 func Manifest(opts *Options) string {
-	l := locator{disk: disk{opts.Overlay}}
+	l := locator{disk: disk{overlay: opts.Overlay}}
 	if home := l.home(opts.Dir); home != "" {
 		return filepath.Join(home, manifest.File)
 	}
@@ -170,7 +166,7 @@ func ReadManifest(opts *Options) (*manifest.Manifest, []Problem) {
 	if path == "" {
 		return nil, nil
 	}
-	r := &resolver{Project: &Project{opts: opts, disk: disk{opts.Overlay}}, byDir: map[string]*Package{}}
+	r := &resolver{Project: &Project{opts: opts, disk: disk{overlay: opts.Overlay}}, byDir: map[string]*Package{}}
 	if p := r.open(filepath.Dir(path), origin{}); p != nil {
 		return p.Manifest, nil
 	}
