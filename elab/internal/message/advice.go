@@ -12,6 +12,9 @@ import (
 
 // advice suggests the likeliest repair of a mismatch, of which left and right are the parts that differ.
 func (e *Reporter) advice(o comparison, left, right core.Value) (notes []diag.Note) {
+	if notes = e.letAdvice(o); notes != nil {
+		return notes
+	}
 	if notes = e.OpaqueNotes(left, right); notes != nil {
 		return append(notes, e.withAdvice(o)...)
 	}

@@ -31,9 +31,10 @@ type Log struct {
 	// has been taken that only the kernel can vouch for.
 	Doubt *diag.Diagnostic
 
-	// These are kept for messages, the first only by a careful attempt.
+	// These are kept for messages, the maps only by a careful attempt.
 	LiteralTypes   map[diag.Span]core.Value
 	RecursiveCalls []RecursiveCall
+	FixedByLet     map[*meta.Unknown]string // implicit arguments that a let of this name has given one value for all its uses
 
 	reported map[any]bool
 	foreign  diag.Span // see afterForeignWord

@@ -22,32 +22,69 @@ func (e *Reporter) ReportUnsolved() {
 	defer e.Fail()
 	open := e.Open()
 	stuck := func(tiers ...meta.Tier) func() bool { return func() bool { return e.BlameStuck(tiers...) } }
-	unsolved := func(keep func(*meta.Unknown) bool) func() bool {
-		return func() bool { return e.blameFirst(open, keep) }
-	}
-	isTerm := func(n *meta.Unknown) bool { return n.Type != core.Value(core.LevelType) }
+	unsolved := func(worst int) func() bool { return func() bool { return e.blameFirst(open, worst) } }
 	// The likeliest causes come first. Each reports itself if it is there, and the rest would only follow from it.
 	causes := []func() bool{
 		func() bool { return e.blameConditions(open) },
 		stuck(meta.OwnTier),
-		unsolved(func(n *meta.Unknown) bool { return n.Kind == meta.BinderType }),
+		unsolved(untypedVariable),
 		stuck(meta.StructureTier, meta.NoDefault),
-		unsolved(func(n *meta.Unknown) bool { return n.Kind == meta.Blank && isTerm(n) }),
-		unsolved(func(n *meta.Unknown) bool { return n.Kind == meta.Implicit && isTerm(n) }),
-		unsolved(func(*meta.Unknown) bool { return true }),
+		unsolved(blankTerm),
+		unsolved(implicitTerm),
+		unsolved(incidental),
 		stuck(meta.LenientTier, meta.NumeralTier),
 	}
 	for _, reported := range causes {
 		if reported() {
+			e.blameOthers()
 			return
 		}
 	}
 	e.Errorf(diag.Unsolved, e.Oldest().At, "cannot infer the type of this term", Hint("give it, as in `(term : Type)`"))
 }
 
-// blameFirst reports the first of open that keep picks, if there is one.
-func (e *Reporter) blameFirst(open []*meta.Unknown, keep func(*meta.Unknown) bool) bool {
-	i := slices.IndexFunc(open, keep)
+// The unknowns that a message would best be about come first.
+const (
+	untypedVariable = iota
+	blankTerm
+	implicitTerm
+	blankLevel
+	incidental // nothing that the user has written or left out
+)
+
+func rank(n *meta.Unknown) int {
+	switch level := n.Type == core.Value(core.LevelType); {
+	case n.Kind == meta.BinderType:
+		return untypedVariable
+	case n.Kind == meta.Blank && level:
+		return blankLevel
+	case n.Kind == meta.Blank:
+		return blankTerm
+	case n.Kind == meta.Implicit && !level:
+		return implicitTerm
+	}
+	return incidental
+}
+
+// blameOthers reports the blanks that are unsolved for reasons of their own: one in each group that has no error yet.
+func (e *Reporter) blameOthers() {
+	for _, group := range e.Deducer.Independent() {
+		if slices.ContainsFunc(group, func(n *meta.Unknown) bool {
+			return n.Kind == meta.Pending || e.reported[place{n.At, diag.Unsolved}] || e.reported[place{n.At, diag.Literal}]
+		}) {
+			continue
+		}
+		if first := slices.MinFunc(group, func(a, b *meta.Unknown) int { return cmp.Compare(rank(a), rank(b)) }); rank(first) < incidental {
+			if e.M.Enter(first.Scope); first.Type == nil || !e.MentionsFailure(first.Type) {
+				e.Report(e.UnsolvedError(first))
+			}
+		}
+	}
+}
+
+// blameFirst reports the first of open that has at most this rank, if there is one.
+func (e *Reporter) blameFirst(open []*meta.Unknown, worst int) bool {
+	i := slices.IndexFunc(open, func(n *meta.Unknown) bool { return rank(n) <= worst })
 	if i >= 0 {
 		e.M.Enter(open[i].Scope)
 		e.Report(e.UnsolvedError(open[i]))
@@ -84,6 +121,9 @@ func (e *Reporter) UnsolvedError(n *meta.Unknown) diag.Diagnostic {
 		return e.unsolvedImplicit(n, d)
 	case meta.Blank:
 		d.Message, d.Notes = "cannot infer this `_`", append(d.Notes, Hint("nothing here determines it; write it out, or write `?` to see its context"))
+		if e.Decl.Type == nil && (e.Decl.Kind == core.Theorem || e.Decl.Rec) {
+			d.Notes[len(d.Notes)-1] = Hint("this statement is settled before the body is read: only a plain `let` fills a `_` in its type from its body; write it out")
+		}
 	case meta.BinderType:
 		d.Message = fmt.Sprintf("cannot infer the type of `%s`", n.Name)
 		d.Notes = append(d.Notes, Hint("give it, as in `(%s : Type)` or `{%[1]s : Type}`", n.Name))

@@ -5,9 +5,9 @@ import "delc/internal/core"
 // offerRefl makes a job of each implicit argument that is still unsolved, which few are.
 func (e *State) offerRefl() {
 	for _, n := range e.implicits {
-		if n.remainder().Def == nil {
+		if n.Remainder().Def == nil {
 			e.M.Enter(n.Scope)
-			e.Suspend(&Job{Tier: reflTier, Run: func(force bool) bool { return n.remainder().Def != nil || force && e.defaultToRefl(n) }})
+			e.Suspend(&Job{Tier: reflTier, Run: func(force bool) bool { return n.Remainder().Def != nil || force && e.defaultToRefl(n) }})
 		}
 	}
 	e.implicits = e.implicits[:0]
@@ -20,9 +20,5 @@ func (e *State) defaultToRefl(n *Unknown) bool {
 	if data != core.Eq {
 		return !e.Wait(Blocker(typ))
 	}
-	if left := n.remainder(); left.Kind == Implicit && e.M.Conv(args[1], args[2]) {
-		e.assign(left, e.M.Eval(lambdas(left.arity, ReflTerm), nil))
-		return true
-	}
-	return !e.Wait(e.UnsolvedIn(args[1:]...))
+	return e.M.Conv(args[1], args[2]) && e.SolveConstant(n, ReflTerm) || !e.Wait(e.UnsolvedIn(args[1:]...))
 }

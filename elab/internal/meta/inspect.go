@@ -227,3 +227,32 @@ func Wildcard(typ core.Value) *core.Var { return &core.Var{Type: typ, Depth: wil
 
 // IsWildcard reports whether x comes from Wildcard.
 func IsWildcard(x *core.Var) bool { return x.Depth == wildcard }
+
+// IsBound reports whether Parts has made x, to look under a binder.
+func IsBound(x *core.Var) bool { return x.Depth == boundVar }
+
+// UnknownsIn returns the unsolved unknowns of vals as they are written, even where computing would remove them.
+func (e *State) UnknownsIn(vals ...core.Value) (found []*Unknown) {
+	seen := map[core.Value]bool{}
+	for todo := slices.Clone(vals); len(todo) > 0 && e.unsolved > 0; {
+		e.M.Tick()
+		v := e.M.Open(todo[len(todo)-1])
+		if todo = todo[:len(todo)-1]; seen[v] {
+			continue
+		}
+		seen[v] = true
+		switch x := v.(type) {
+		case *core.Var:
+			if x.Meta != nil {
+				found = append(found, Of(x))
+			}
+		case *core.Instance:
+			if todo = append(todo, x.Meta); x.Meta.Def != nil {
+				todo[len(todo)-1] = e.M.Step(x)
+			}
+		default:
+			e.Parts(v, func(part core.Value) bool { todo = append(todo, part); return true })
+		}
+	}
+	return found
+}

@@ -7,12 +7,14 @@ type Tier uint8
 
 // The tiers, in the order in which they are tried.
 const (
-	LenientTier   Tier = iota // solve a metavariable although its context has changed
+	forcedTier    Tier = iota // no default: what Deducer.Force finds
+	LenientTier               // solve a metavariable although its context has changed
 	reflTier                  // an implicit equation that holds is refl
 	StructureTier             // a function, a tuple or an elim goes ahead without its type
 	NumeralTier               // a numeral is a Nat
 	OwnTier                   // of several overloads, the file's own wins
 	LastTier                  // rewrite in a goal that is not fully known
+	GuessTier                 // what Deducer.Guess finds
 	tiers
 	NoDefault = tiers
 )
@@ -106,6 +108,11 @@ func (e *State) ApplyDefaults(last Tier) {
 	for t := Tier(0); t <= last; {
 		if t == reflTier {
 			e.offerRefl()
+		}
+		if e.unsolved > 0 && (t == forcedTier && e.Deducer.Force() || t == GuessTier && e.Deducer.Guess()) {
+			e.runWoken()
+			t = 0
+			continue
 		}
 		if len(e.tiers[t]) == 0 {
 			t++

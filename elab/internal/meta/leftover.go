@@ -2,14 +2,19 @@ package meta
 
 import "slices"
 
-// Open returns the unknowns that unification could have solved and has not, oldest first, as they were before pruning.
-func (e *State) Open() (open []*Unknown) {
+// Unsolved returns the unknowns that have no solution, oldest first, as they were before pruning.
+func (e *State) Unsolved() (left []*Unknown) {
 	for _, n := range e.metas {
-		if n.Def == nil && n.Solvable() {
-			open = append(open, n.original())
+		if n.Def == nil && n.Kind != Broken {
+			left = append(left, n.original())
 		}
 	}
-	return open
+	return left
+}
+
+// Open returns those of Unsolved that unification could have solved.
+func (e *State) Open() []*Unknown {
+	return slices.DeleteFunc(e.Unsolved(), func(n *Unknown) bool { return !n.Solvable() })
 }
 
 // AnyUnsolved reports whether an unknown of any kind lacks its solution.
@@ -36,4 +41,7 @@ func (e *State) BlameStuck(tiers ...Tier) bool {
 func (e *State) Oldest() *Unknown { return e.metas[0] }
 
 // Forget lets go of the unknowns and jobs of the work in hand, so that the next part of the declaration starts afresh.
-func (e *State) Forget() { e.metas, e.jobs, e.unsolved = e.metas[:0], e.jobs[:0], 0 }
+func (e *State) Forget() {
+	e.metas, e.jobs, e.unsolved = e.metas[:0], e.jobs[:0], 0
+	e.Deducer.Forget()
+}

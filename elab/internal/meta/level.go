@@ -87,7 +87,7 @@ func (e *State) sortLevel(typ core.Value) core.Value {
 }
 
 // solveSort makes the level of a type, or of a family, that of the metavariable it has solved.
-func (e *State) solveSort(f flex, rhs core.Value) outcome {
+func (e *State) solveSort(f Flex, rhs core.Value) outcome {
 	m := e.M
 	typ := f.Type
 	if typ == nil {
@@ -96,10 +96,14 @@ func (e *State) solveSort(f flex, rhs core.Value) outcome {
 		}
 		return hopeless
 	}
-	if f.env != f.info.Env || len(f.args) > 0 {
+	if f.env != f.info.Env || len(f.Args) > 0 {
 		rhs = f.Def
 	}
 	for {
+		// A definition may stand for a universe, or for a family.
+		if head, _ := core.Spine(m.Open(typ)); !isDatatype(head) && (!e.Hasty || e.unsolvedLevels > 0) {
+			typ = e.Glimpse(typ)
+		}
 		switch t := m.Open(typ).(type) {
 		case *core.PiVal:
 			x := &core.Var{Type: m.Eval(t.Pi.Dom, t.Env), Depth: noContext}
@@ -140,7 +144,7 @@ func (e *State) watchSort(n *Unknown) {
 		from := e.origin
 		e.Suspend(&Job{Tier: NoDefault, Run: func(bool) bool {
 			e.origin = from
-			InScope(e.M, n.Scope, func() outcome { return e.solveSort(flex{Unknown: n, env: n.info.Env}, n.Def) })
+			InScope(e.M, n.Scope, func() outcome { return e.solveSort(Flex{Unknown: n, env: n.info.Env}, n.Def) })
 			return true
 		}})
 	} else if e.origin.Source != nil {
@@ -180,7 +184,7 @@ func (e *State) flexAtoms(l core.Level) []core.Atom {
 func (e *State) solveLevel(k core.Level, flexible []core.Atom, l core.Level, lenient bool) outcome {
 	m := e.M
 	for _, atom := range flexible {
-		f := e.asFlex(atom.Of)
+		f := e.AsFlex(atom.Of)
 		if !f.solvable() || l.Find(m, atom.Of) >= 0 {
 			continue
 		}
@@ -190,21 +194,21 @@ func (e *State) solveLevel(k core.Level, flexible []core.Atom, l core.Level, len
 				return hopeless
 			}
 			if f.Def != nil {
-				return e.recurse(levelValue(k, core.Natural{}), levelValue(l, core.Natural{}))
+				return e.recurse(LevelValue(k, core.Natural{}), LevelValue(l, core.Natural{}))
 			}
 		}
 		// If it must supply all of l, it is l less its offset.
 		alone := len(k.Atoms) == 1 && (k.Floor.Cmp(atom.Offset) == 0 || len(l.Atoms) == 0 && k.Floor.Cmp(l.Floor) < 0)
 		if alone && l.Floor.Cmp(atom.Offset) >= 0 &&
 			!slices.ContainsFunc(l.Atoms, func(a core.Atom) bool { return a.Offset.Cmp(atom.Offset) < 0 }) {
-			return e.solve(f, levelValue(l, atom.Offset), lenient)
+			return e.solve(f, LevelValue(l, atom.Offset), lenient)
 		}
 	}
 	return waiting
 }
 
-// levelValue returns l less an offset that each of its parts has.
-func levelValue(l core.Level, less core.Natural) core.Value {
+// LevelValue returns l less an offset that each of its parts has.
+func LevelValue(l core.Level, less core.Natural) core.Value {
 	var v core.Value = core.Numeral(l.Floor.Sub(less))
 	if slices.ContainsFunc(l.Atoms, func(a core.Atom) bool { return a.Offset.Cmp(l.Floor) == 0 }) {
 		v = core.Numeral(core.Natural{})
@@ -213,4 +217,9 @@ func levelValue(l core.Level, less core.Natural) core.Value {
 		v = core.Max(v, core.Successors(a.Offset.Sub(less), a.Of))
 	}
 	return v
+}
+
+func isDatatype(v core.Value) bool {
+	g, ok := v.(*core.Global)
+	return ok && g.Kind == core.Datatype
 }

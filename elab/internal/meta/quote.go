@@ -194,7 +194,7 @@ func (q *quoter) structure(v core.Value) core.Term {
 		if next := m.Step(v); next != core.Value(v) {
 			return q.value(next)
 		}
-		return q.flex(flex{Unknown: Of(v.Meta), env: v.Env}, v)
+		return q.flex(Flex{Unknown: Of(v.Meta), env: v.Env}, v)
 	}
 	return nil
 }
@@ -237,7 +237,7 @@ func (q *quoter) level(v core.Value) core.Term {
 	if n, ok := v.(*core.NumVal); ok && n.Base == nil {
 		return q.number(n)
 	}
-	return term(levelValue(q.e.M.Level(v), core.Natural{}))
+	return term(LevelValue(q.e.M.Level(v), core.Natural{}))
 }
 
 func (q *quoter) variable(x *core.Var) core.Term {
@@ -253,7 +253,7 @@ func (q *quoter) variable(x *core.Var) core.Term {
 	n := Of(x)
 	switch {
 	case x.Def == nil && n != nil:
-		return q.flex(flex{Unknown: n, env: n.info.Env}, x)
+		return q.flex(Flex{Unknown: n, env: n.info.Env}, x)
 	case x.Def == nil:
 		if q.collect != nil && q.collect(x) {
 			return ZeroTerm
@@ -294,7 +294,7 @@ func (q *quoter) call(v *core.Call) core.Term {
 	m := q.e.M
 	head, args := m.Peel(v.Head), v.Args
 	if !q.named(head) {
-		if f := q.e.asFlex(v); f.Unknown != nil {
+		if f := q.e.AsFlex(v); f.Unknown != nil {
 			return q.flex(f, v)
 		}
 		if open := m.Open(head); q.named(open) {
@@ -338,26 +338,26 @@ func (q *quoter) field(v *core.Field) core.Term {
 }
 
 // flex reads back an unsolved metavariable, which is v. Inputs that are out of scope are pruned.
-func (q *quoter) flex(f flex, v core.Value) core.Term {
+func (q *quoter) flex(f Flex, v core.Value) core.Term {
 	if f.Unknown == q.solving {
 		q.unsure = q.unsure || q.flexible > 0
 		return nil
 	}
 	home := f.info.Env
 	q.e.embedded = true
-	if f.env == home && extends(q.base, home) && len(f.args) == 0 && (q.rename == nil || q.base != nil) {
+	if f.env == home && extends(q.base, home) && len(f.Args) == 0 && (q.rename == nil || q.base != nil) {
 		return &core.Hole{Meta: &f.Var, Skip: q.depth - home.Len()}
 	}
 	subject := q.subject
 	q.subject = nil
 	q.flexible++
-	inputs := f.inputs()
+	inputs := f.Inputs()
 	terms, keep := make([]core.Term, len(inputs)), make([]bool, len(inputs))
 	prunable := f.solvable()
 	for i, input := range inputs {
 		terms[i] = q.value(input)
 		keep[i] = terms[i] != nil
-		prunable = prunable && (keep[i] || q.lenient || q.e.RigidVar(input) != nil || isLetValue(input))
+		prunable = prunable && (keep[i] || q.lenient || q.isAbsent(input))
 	}
 	q.flexible--
 	q.subject = subject
@@ -371,7 +371,8 @@ func (q *quoter) flex(f flex, v core.Value) core.Term {
 	if q.over {
 		return nil
 	}
-	if !prunable || q.flexible > 0 && !q.lenient {
+	// Short of a guess, only what no solution could use is dropped.
+	if !prunable || !q.lenient && (q.flexible > 0 || !q.e.AllInert(f.Args)) {
 		q.unsure = true
 		q.e.Wait(f.Unknown)
 		return nil
@@ -380,11 +381,15 @@ func (q *quoter) flex(f flex, v core.Value) core.Term {
 	if q.solving != nil && slices.Index(keep, false) <= q.solving.info.Env.Len() {
 		scope = q.solving.Scope
 	}
-	q.e.prune(f, keep, scope)
+	q.e.Prune(f, keep, scope)
 	return q.value(v)
 }
 
-func isLetValue(v core.Value) bool {
+// isAbsent reports whether an input that cannot be read back is a variable that no solution may mention.
+func (q *quoter) isAbsent(v core.Value) bool {
+	if x := q.e.RigidVar(v); x != nil {
+		return q.rename[x] != ambiguousVar
+	}
 	x, ok := v.(*core.Var)
 	return ok && x.Meta == nil && x.Def != nil
 }

@@ -17,6 +17,9 @@ func (e *State) Unify(c Context, x any, found, want core.Value) bool {
 	}
 	e.origin = Origin{c, x, found, want}
 	ok := e.equal(found, want)
+	if e.unsolved > 0 && ok {
+		e.Deducer.Compared(Equation{A: found, B: want, Scope: e.M.Scope(), Origin: e.origin})
+	}
 	e.drain()
 	return ok
 }
@@ -34,14 +37,15 @@ func (e *State) equal(a, b core.Value) (ok bool) {
 	return ok
 }
 
-// flex is an unsolved metavariable in an environment, applied to arguments.
-type flex struct {
+// Flex is an unsolved metavariable in an environment, applied to arguments.
+type Flex struct {
 	*Unknown
 	env  *core.Env
-	args []core.Value
+	Args []core.Value
 }
 
-func (e *State) asFlex(v core.Value) (f flex) {
+// AsFlex takes v apart, if it is an unsolved unknown, perhaps applied. Otherwise the Unknown is nil.
+func (e *State) AsFlex(v core.Value) (f Flex) {
 	for {
 		switch x := e.M.Open(v).(type) {
 		case *core.Var:
@@ -53,17 +57,17 @@ func (e *State) asFlex(v core.Value) (f flex) {
 				f.Unknown, f.env = Of(x.Meta), x.Env
 			}
 		case *core.Call:
-			v, f.args = x.Head, append(slices.Clip(x.Args), f.args...)
+			v, f.Args = x.Head, append(slices.Clip(x.Args), f.Args...)
 			continue
 		}
 		return f
 	}
 }
 
-func (f flex) solvable() bool { return f.Unknown != nil && f.Solvable() }
+func (f Flex) solvable() bool { return f.Unknown != nil && f.Solvable() }
 
 // IsFlexible reports whether v is an unknown that unification may solve, perhaps applied to arguments.
-func (e *State) IsFlexible(v core.Value) bool { return e.asFlex(v).solvable() }
+func (e *State) IsFlexible(v core.Value) bool { return e.AsFlex(v).solvable() }
 
 // outcome is what came of an equation.
 type outcome uint8
@@ -87,7 +91,7 @@ func (e *State) Equate(a, b core.Value) bool {
 		e.OnFailure(Failure{Trouble: Undecided, Origin: from})
 		return true
 	}
-	e.Suspend(&Job{Tier: LenientTier, Stuck: stuck, Run: func(force bool) bool {
+	job := &Job{Tier: LenientTier, Stuck: stuck, Run: func(force bool) bool {
 		e.origin = from
 		if !force {
 			e.equal(a, b) // which makes a new job of whatever must wait still
@@ -98,15 +102,17 @@ func (e *State) Equate(a, b core.Value) bool {
 			e.OnFailure(Failure{Trouble: Unequal, Origin: from})
 		}
 		return result != waiting
-	}})
+	}}
+	e.Suspend(job)
+	e.Deducer.Stalled(&Equation{a, b, job.scope, from, job})
 	return true
 }
 
 func (e *State) equate(a, b core.Value, lenient bool) outcome {
 	m := e.M
-	f, g := e.asFlex(a), e.asFlex(b)
+	f, g := e.AsFlex(a), e.AsFlex(b)
 	if f.Unknown != nil && f.Kind == Broken || g.Unknown != nil && g.Kind == Broken {
-		for _, side := range []flex{f, g} {
+		for _, side := range []Flex{f, g} {
 			if side.solvable() && side.Kind != Goal {
 				side.Kind = Broken
 			}
@@ -122,8 +128,8 @@ func (e *State) equate(a, b core.Value, lenient bool) outcome {
 		return e.equateSame(f, g)
 	}
 	// Solve the metavariable that may mention more; and of equals the newer, or the one no message needs.
-	if g.solvable() && (!f.solvable() || g.env.Len()+len(g.args) > f.env.Len()+len(f.args) ||
-		g.env.Len()+len(g.args) == f.env.Len()+len(f.args) && g.Kind > f.Kind) {
+	if g.solvable() && (!f.solvable() || g.env.Len()+len(g.Args) > f.env.Len()+len(f.Args) ||
+		g.env.Len()+len(g.Args) == f.env.Len()+len(f.Args) && g.Kind > f.Kind) {
 		f, g, a, b = g, f, b, a
 	}
 	result := waiting
@@ -147,7 +153,7 @@ func (e *State) equate(a, b core.Value, lenient bool) outcome {
 }
 
 // head returns the metavariable that v, which is f if it is flexible, waits for.
-func (e *State) head(v core.Value, f flex) *Unknown {
+func (e *State) head(v core.Value, f Flex) *Unknown {
 	if f.Unknown != nil {
 		return f.Unknown
 	}
@@ -171,8 +177,8 @@ func (e *State) expandRecord(v core.Value) bool {
 	if !ok {
 		return false
 	}
-	f := e.asFlex(m.Force(field.Of))
-	if !f.solvable() || len(f.args) > 0 || f.Type == nil {
+	f := e.AsFlex(m.Force(field.Of))
+	if !f.solvable() || len(f.Args) > 0 || f.Type == nil {
 		return e.expandRecord(m.Force(field.Of))
 	}
 	return InScope(m, f.Scope, func() bool {
@@ -184,8 +190,7 @@ func (e *State) expandRecord(v core.Value) bool {
 		tele.Over(field.Con.Type, nil, params)
 		fields := make([]core.Value, field.Con.Fields)
 		for i := range fields {
-			n := e.newPart(f.Context(), f.Kind, f.Name, f.At, tele.Domain(m))
-			n.Source, fields[i] = f.Source, &n.Var
+			fields[i] = &e.NewPart(f.Unknown, f.Context(), tele.Domain(m)).Var
 			tele.Push(fields[i])
 		}
 		e.assign(f.Unknown, &core.ConVal{Con: field.Con, Fields: fields})
@@ -194,11 +199,11 @@ func (e *State) expandRecord(v core.Value) bool {
 }
 
 // equateSame handles one metavariable on both sides: it cannot depend on where they differ.
-func (e *State) equateSame(f, g flex) outcome {
-	if len(f.args) != len(g.args) {
+func (e *State) equateSame(f, g Flex) outcome {
+	if len(f.Args) != len(g.Args) {
 		return hopeless
 	}
-	xs, ys := f.inputs(), g.inputs()
+	xs, ys := f.Inputs(), g.Inputs()
 	keep, pattern := make([]bool, len(xs)), f.solvable()
 	for i := range xs {
 		keep[i] = e.M.Conv(xs[i], ys[i])
@@ -208,7 +213,7 @@ func (e *State) equateSame(f, g flex) outcome {
 	case !slices.Contains(keep, false):
 		return solved
 	case pattern:
-		e.prune(f, keep, f.Scope)
+		e.Prune(f, keep, f.Scope)
 		return solved
 	}
 	e.Wait(f.Unknown)
@@ -216,31 +221,36 @@ func (e *State) equateSame(f, g flex) outcome {
 	return waiting
 }
 
-// inputs returns the values of the variables of f's context, outermost first, and then its arguments.
-func (f flex) inputs() []core.Value {
+// Inputs returns the values of the variables of f's context, outermost first, and then its arguments.
+func (f Flex) Inputs() []core.Value {
 	size := f.info.Env.Len()
-	vals := make([]core.Value, size, size+len(f.args))
+	vals := make([]core.Value, size, size+len(f.Args))
 	for i := range vals {
 		vals[i] = f.env.At(core.Index(size - 1 - i))
 	}
-	return append(vals, f.args...)
+	return append(vals, f.Args...)
 }
 
-// RigidVar returns the variable that v computes to, or nil.
-func (e *State) RigidVar(v core.Value) *core.Var {
+// Glimpse returns v forced if that is quick, and else as it is.
+func (e *State) Glimpse(v core.Value) core.Value {
 	v = e.M.Open(v)
 	if _, ok := v.(*core.Var); !ok {
 		e.M.Within(Glance, func() { v = e.M.Force(v) })
 	}
-	if x, ok := v.(*core.Var); ok && x.Meta == nil && x.Def == nil {
+	return v
+}
+
+// RigidVar returns the variable that v computes to, or nil.
+func (e *State) RigidVar(v core.Value) *core.Var {
+	if x, ok := e.Glimpse(v).(*core.Var); ok && x.Meta == nil && x.Def == nil {
 		return x
 	}
 	return nil
 }
 
-// prune solves f by a new metavariable that depends only on the inputs to keep.
+// Prune solves f by a new metavariable that depends only on the inputs to keep.
 // Those after the first that is dropped become its arguments.
-func (e *State) prune(f flex, keep []bool, scope *core.Scope) {
+func (e *State) Prune(f Flex, keep []bool, scope *core.Scope) {
 	env := f.info.Env
 	size := env.Len()
 	prefix := min(slices.Index(keep, false), size)
@@ -256,12 +266,12 @@ func (e *State) prune(f flex, keep []bool, scope *core.Scope) {
 		}
 	}
 	var typ core.Value
-	if len(args)+len(f.args) == 0 {
+	if len(args)+len(f.Args) == 0 {
 		typ = f.Type
 	}
-	n := e.newPart(Context{env.Drop(size - prefix), f.names}, f.Kind, f.Name, f.At, typ)
+	n := e.newPart(Context{Env: env.Drop(size - prefix), Names: f.names}, f.Kind, f.Name, f.At, typ)
 	n.Scope, n.root, n.arity, f.pruned = scope, f.original(), len(args), n
-	f.term = lambdas(len(f.args), &core.App{Fun: &core.Hole{Meta: &n.Var, Skip: len(keep) - prefix}, Args: args})
+	f.term = lambdas(len(f.Args), &core.App{Fun: &core.Hole{Meta: &n.Var, Skip: len(keep) - prefix}, Args: args})
 	e.assign(f.Unknown, e.M.Eval(f.term, env))
 	if n.Type == nil {
 		e.watchSort(f.Unknown)
@@ -273,11 +283,11 @@ func isLet(x *core.Var) bool { return x.Def != nil && !x.Learnt() }
 // solve tries f := rhs. The solution is unique if f's inputs are distinct variables. If an elim
 // or a substitution has given some variables of its context values, it is left for a lenient try,
 // which does without them.
-func (e *State) solve(f flex, rhs core.Value, lenient bool) outcome {
+func (e *State) solve(f Flex, rhs core.Value, lenient bool) outcome {
 	m := e.M
 	home := f.info.Env
 	sameScope := f.Scope == m.Scope()
-	if f.env == home && len(f.args) == 0 && sameScope {
+	if f.env == home && len(f.Args) == 0 && sameScope {
 		e.stamp++
 		if check := (scopeCheck{e: e, n: f.Unknown}); check.fits(rhs) {
 			f.ground = !check.open
@@ -286,14 +296,23 @@ func (e *State) solve(f flex, rhs core.Value, lenient bool) outcome {
 		}
 	}
 	q := e.quoter(nil)
-	q.solving, q.lenient, q.depth = f.Unknown, lenient, home.Len()+len(f.args)
+	q.solving, q.lenient, q.depth = f.Unknown, lenient, home.Len()+len(f.Args)
+	outer := m.Scope()
+	// A record that f can see whole is not split: its field would then be an input twice.
+	e.splitRecords(f.Args, func(x *core.Var) bool {
+		if m.Scope() == outer {
+			m.Branch()
+		}
+		return !slices.ContainsFunc(Flex{f.Unknown, f.env, nil}.Inputs(), func(v core.Value) bool { return m.Open(v) == core.Value(x) })
+	})
 	exact, ok := e.invert(q, f, sameScope)
 	if !ok || !exact && !lenient {
-		e.Wait(e.UnsolvedIn(f.args...))
+		m.Enter(outer)
+		e.Wait(e.UnsolvedIn(f.Args...))
 		return waiting
 	}
 	body := q.top(rhs)
-	if body == nil {
+	if m.Enter(outer); body == nil {
 		if q.unsure || !exact && !sameScope {
 			return waiting
 		}
@@ -302,9 +321,9 @@ func (e *State) solve(f flex, rhs core.Value, lenient bool) outcome {
 	if f.Def != nil { // pruned on the way
 		return waiting
 	}
-	for i := len(f.args) - 1; i >= 0; i-- {
+	for i := len(f.Args) - 1; i >= 0; i-- {
 		name := "p"
-		if x := e.RigidVar(f.args[i]); x != nil {
+		if x := e.RigidVar(f.Args[i]); x != nil {
 			name = x.Name
 		}
 		body = &core.Lam{Name: name, Body: body}
@@ -314,64 +333,4 @@ func (e *State) solve(f flex, rhs core.Value, lenient bool) outcome {
 	}
 	e.assign(f.Unknown, m.Eval(body, home))
 	return e.solveSort(f, rhs)
-}
-
-// invert tells q which variable each input of f is. It reports whether all of its context
-// is accounted for, and whether its arguments are variables.
-func (e *State) invert(q *quoter, f flex, sameScope bool) (exact, ok bool) {
-	home := f.info.Env
-	size := home.Len()
-	q.rename = map[*core.Var]int{}
-	add := func(x *core.Var, depth int) {
-		if _, twice := q.rename[x]; twice || InContext(q.base, x) {
-			depth = ambiguousVar
-		}
-		q.rename[x] = depth
-	}
-	exact = true
-	if f.env == home {
-		q.base, exact = home, sameScope || e.M.Scope().Spares(f.Scope, size)
-	}
-	for i := 0; i < size && q.base == nil; i++ {
-		own, v := home.At(core.Index(i)).(*core.Var), e.M.Peel(f.env.At(core.Index(i)))
-		switch {
-		case v == core.Value(own):
-			q.rename[own] = size - 1 - i
-			exact = exact && (sameScope || !own.Learnt() || InScope(e.M, f.Scope, own.Learnt))
-		case isLet(own):
-		case e.RigidVar(v) != nil:
-			add(e.RigidVar(v), size-1-i)
-		default:
-			exact = false
-		}
-	}
-	for i, arg := range f.args {
-		if !e.invertArgument(q, arg, nil, func(x *core.Var) { add(x, size+i) }) {
-			return false, false
-		}
-	}
-	return exact, true
-}
-
-// invertArgument adds the variable that arg is; or, by η, those of the record that it is, as its fields.
-func (e *State) invertArgument(q *quoter, arg core.Value, path []core.Proj, add func(*core.Var)) bool {
-	if con, ok := e.M.Open(arg).(*core.ConVal); ok && con.Con.Data.Record {
-		for i, field := range con.Fields {
-			if !e.invertArgument(q, field, append(slices.Clip(path), core.Proj{Con: con.Con, Field: i}), add) {
-				return false
-			}
-		}
-		return true
-	}
-	x := e.RigidVar(arg)
-	if x == nil {
-		return false
-	}
-	if add(x); path != nil {
-		if q.paths == nil {
-			q.paths = map[*core.Var][]core.Proj{}
-		}
-		q.paths[x] = path
-	}
-	return true
 }

@@ -21,6 +21,7 @@ type State struct {
 	M *core.Machine
 	// OnFailure is told of what goes wrong, at once. It may panic to end the attempt.
 	OnFailure func(Failure)
+	Deducer   Deducer
 
 	Attempt
 	*memory
@@ -42,15 +43,15 @@ type Attempt struct {
 
 	embedded bool // an elim, a fix or an unsolved metavariable has been read back
 
-	metas                    []*Unknown
-	implicits                []*Unknown // those not yet offered refl
-	unsolved, unsolvedLevels int
-	stamp                    int32
-	origin                   Origin
-	jobs                     []*Job
-	woken                    []*Job
-	tiers                    [tiers][]*Job
-	waitFor                  []*Unknown
+	metas                               []*Unknown
+	implicits                           []*Unknown // those not yet offered refl
+	unsolved, unsolvedLevels, solutions int
+	stamp                               int32
+	origin                              Origin
+	jobs                                []*Job
+	woken                               []*Job
+	tiers                               [tiers][]*Job
+	waitFor                             []*Unknown
 
 	ownSites map[core.Term]*site
 	unplaced []func() // see PlaceLater
@@ -61,7 +62,7 @@ type Attempt struct {
 // memory is the storage of what does not outlive its declaration.
 type memory struct {
 	slab   slab.Of[Unknown]
-	locals slab.Of[Local]
+	named  slab.Of[Local]
 	places slab.Of[site]
 }
 
@@ -90,9 +91,10 @@ func (e *State) Begin(hasty, recycle bool) {
 	e.M.Recycle = recycle
 	if e.M.Begin(); recycle {
 		e.slab.Reset()
-		e.locals.Reset()
+		e.named.Reset()
 		e.places.Reset()
 	}
+	e.Deducer.Forget()
 	e.sites, e.surveyed = nil, nil
 	if len(e.ownSites) > sitesWorthClearing {
 		e.ownSites = nil

@@ -31,6 +31,8 @@ type Unknown struct {
 	Kind   Kind
 	// Literal is set for an implicit argument of a literal's conversion.
 	Literal bool
+	// Nesting counts the unknowns that it is a part of a part of.
+	Nesting uint16
 	ground  bool // solved, with no unsolved metavariable in the solution
 	stamp   int32
 	filling int32 // see zonker.walk
@@ -51,7 +53,7 @@ func Of(x *core.Var) *Unknown {
 }
 
 // Context returns the context that n was made in.
-func (n *Unknown) Context() Context { return Context{n.info.Env, n.names} }
+func (n *Unknown) Context() Context { return Context{Env: n.info.Env, Names: n.names} }
 
 func (e *State) alloc(c Context, typ core.Value) *Unknown {
 	n := e.slab.New()
@@ -131,7 +133,7 @@ func (e *State) UnsolvedIn(vals ...core.Value) (found *Unknown) {
 // assign solves n, and wakes what waited for it.
 func (e *State) assign(n *Unknown, v core.Value) {
 	n.Def = v
-	e.unsolved--
+	e.unsolved, e.solutions = e.unsolved-1, e.solutions+1
 	if n.Type == core.Value(core.LevelType) {
 		e.unsolvedLevels--
 	}
@@ -164,8 +166,8 @@ func (n *Unknown) original() *Unknown {
 	return n
 }
 
-// remainder returns what pruning has left of n.
-func (n *Unknown) remainder() *Unknown {
+// Remainder returns what pruning has left of n.
+func (n *Unknown) Remainder() *Unknown {
 	for n.pruned != nil {
 		n = n.pruned
 	}

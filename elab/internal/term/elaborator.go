@@ -10,6 +10,7 @@ import (
 	"delc/elab/internal/by"
 	"delc/elab/internal/match"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/deduce"
 	"delc/elab/internal/resolve"
 	"delc/elab/internal/rewrite"
 	"delc/elab/scope"
@@ -37,6 +38,7 @@ func New(top *scope.Scope) *Elaborator { return Resume(meta.New(top.Fuel, top.In
 func Resume(state *meta.State, top *scope.Scope) *Elaborator {
 	e := &Elaborator{}
 	e.Init(state, top)
+	state.Deducer = deduce.New(state, func(g *core.Global) bool { return top.Has(g, scope.Class) })
 	e.matcher = match.New(&e.Resolver, e)
 	e.Prover = by.Prover{Resolver: &e.Resolver, Terms: e}
 	e.rewriter = rewrite.Rewriter{Matcher: e.matcher, StepProof: e.Prover.StepProof}

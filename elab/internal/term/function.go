@@ -119,6 +119,7 @@ func (e *Elaborator) let(c meta.Context, x *syntax.Let, want core.Value) core.Te
 		let.Value = e.recursive(c, x, x.Name, params, x.Value, typ)
 	case x.Type == nil && len(params) == 0:
 		let.Value, typ = e.Infer(c, x.Value)
+		e.NoteLet(x.Name.Name, let.Value)
 		if e.refuseLevel(x.Value, typ); !meta.Inferable(let.Value) {
 			let.Type = e.Later(c, typ)
 		}

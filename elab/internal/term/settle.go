@@ -53,7 +53,7 @@ func (e *Elaborator) whenKnown(c meta.Context, span diag.Span, want core.Value, 
 
 // Settle finishes the work in hand, and reports whether that left a term without errors or gaps.
 func (e *Elaborator) Settle() bool {
-	e.ApplyDefaults(meta.LastTier)
+	e.ApplyDefaults(meta.GuessTier)
 	e.reportGoals()
 	if !e.Failed {
 		e.ReportUnsolved()

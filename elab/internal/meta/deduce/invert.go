@@ -1,0 +1,184 @@
+package deduce
+
+import (
+	"slices"
+
+	"delc/elab/internal/meta"
+	"delc/internal/core"
+)
+
+const (
+	// mostNesting ends an inversion that feeds itself, as in f ?x = suc (g ?y) with g ?y = suc (f ?x).
+	mostNesting = 10_000
+	// mostSplits is how many elims inside one another, and how many constructors deep, a branch is looked into.
+	mostSplits = 8
+)
+
+// invert solves f ?x = c … by the one constructor for ?x whose branch may give c.
+// That is forced: with anything but a constructor for ?x, the call would stay stuck.
+func (d *deducer) invert(origin meta.Origin, stuck, target core.Value) bool {
+	stuck, target = d.Glimpse(stuck), d.Glimpse(target)
+	on := meta.Blocker(stuck)
+	if on == nil || !isCanonical(target) || d.mentions(target, &on.Var) {
+		return false
+	}
+	fits := func(v core.Value) bool { return d.mayEqual(v, target, mostSplits) }
+	for {
+		split, args := d.stuckElim(stuck)
+		if split == nil || split.Elim.Width.Cmp(core.Small(1)) > 0 {
+			return false
+		}
+		possible := d.fitting(split, args, fits, mostSplits)
+		scrutinee := d.Glimpse(split.Scrut)
+		if f, ok := d.inferred(scrutinee); ok {
+			return len(possible) == 1 && d.imitate(origin, f, possible[0])
+		}
+		// The scrutinee is itself a stuck call, which must give one of these constructors.
+		stuck, fits = scrutinee, func(v core.Value) bool {
+			return slices.ContainsFunc(possible, func(con *core.Constructor) bool { return d.mayEqual(v, anyOf(con), 1) })
+		}
+	}
+}
+
+// isCanonical reports whether nothing that is stuck can be equal to a forced value. By η, a record or a function can.
+func isCanonical(v core.Value) bool {
+	switch v := v.(type) {
+	case *core.ConVal:
+		return !v.Con.Data.Record
+	case *core.NumVal:
+		return true
+	}
+	head := meta.HeadOf(v)
+	return head != nil && head != meta.StuckHead
+}
+
+func wildcards(n int) []core.Value {
+	vals := make([]core.Value, n)
+	for i := range vals {
+		vals[i] = meta.Wildcard(nil)
+	}
+	return vals
+}
+
+// anyOf returns a value of con that has anything for its fields.
+func anyOf(con *core.Constructor) core.Value {
+	switch {
+	case con.Data != core.Nat:
+		return &core.ConVal{Con: con, Fields: wildcards(con.Fields)}
+	case con.Tag == 0:
+		return core.Numeral(core.Natural{})
+	}
+	return core.Successors(core.Small(1), meta.Wildcard(nil))
+}
+
+// stuckElim returns the elim that keeps a forced value from computing, and what it is applied to; or nil.
+func (d *deducer) stuckElim(v core.Value) (*core.Case, []core.Value) {
+	for range mostSplits {
+		head, args := core.Spine(v)
+		switch head := head.(type) {
+		case *core.Case:
+			return head, args
+		case *core.FixVal:
+			v = d.M.Eval(head.Fix.Body, head.Env)
+		case *core.Global:
+			if head.Kind != core.Definition || head.Body == nil {
+				return nil, nil
+			}
+			v = d.M.Eval(head.Body, nil)
+		default:
+			return nil, nil
+		}
+		v = d.Glimpse(core.Apply(v, slices.Clone(args)...))
+	}
+	return nil, nil
+}
+
+// fitting returns the constructors whose branches may give a value that fits. It looks into elims inside a branch, depth deep.
+func (d *deducer) fitting(split *core.Case, args []core.Value, fits func(core.Value) bool, depth int) (possible []*core.Constructor) {
+	for tag, branch := range split.Elim.Branches {
+		if branch.Body == nil {
+			continue
+		}
+		result := d.Glimpse(core.Apply(d.M.Under(branch.Body, split.Env, wildcards(split.Elim.Binders(tag))...), slices.Clone(args)...))
+		head, rest := core.Spine(result)
+		if inner, ok := head.(*core.Case); ok && depth > 0 {
+			if d.fitting(inner, rest, fits, depth-1) == nil {
+				continue
+			}
+		} else if !fits(result) {
+			continue
+		}
+		possible = append(possible, split.Elim.Data.Cons[tag])
+	}
+	return possible
+}
+
+// mayEqual reports false only if a and b differ, within so many constructors, whatever is solved.
+// In a branch of a stuck elim a variable may yet be refined, so only two canonical values are known to differ.
+func (d *deducer) mayEqual(a, b core.Value, depth int) bool {
+	if a, b = d.Glimpse(a), d.Glimpse(b); depth == 0 || !isCanonical(a) || !isCanonical(b) {
+		return true
+	}
+	all := func(as, bs []core.Value) bool {
+		return slices.EqualFunc(as, bs, func(a, b core.Value) bool { return d.mayEqual(a, b, depth-1) })
+	}
+	switch x := a.(type) {
+	case *core.ConVal:
+		y, ok := b.(*core.ConVal)
+		return ok && x.Con == y.Con && all(x.Fields, y.Fields)
+	case *core.NumVal:
+		y, ok := b.(*core.NumVal)
+		if !ok || x.N.IsZero() || y.N.IsZero() {
+			return ok && x.N.IsZero() == y.N.IsZero()
+		}
+		common := x.N.Min(y.N)
+		return d.mayEqual(d.M.Less(x, common), d.M.Less(y, common), depth-1)
+	}
+	_, as := core.Spine(a)
+	_, bs := core.Spine(b)
+	return meta.HeadOf(a) == meta.HeadOf(b) && all(as, bs)
+}
+
+// imitate solves f by a function of its arguments that returns con, on new unknowns.
+func (d *deducer) imitate(origin meta.Origin, f meta.Flex, con *core.Constructor) bool {
+	if f.Type == nil && con.Data.Params+con.Data.Indices > 0 || f.Nesting >= mostNesting {
+		return false
+	}
+	m := d.M
+	m.Enter(f.Scope)
+	c, typ := f.Context(), f.Type
+	var solution core.Term
+	slot := &solution
+	for range f.Args {
+		lam := &core.Lam{Name: "x"}
+		if typ == nil { // pruning has left it without one
+			c, _ = c.Hidden(lam.Name, nil, nil)
+		} else if pi, ok := m.Force(typ).(*core.PiVal); ok {
+			var x *core.Var
+			c, x = c.Hidden(pi.Pi.Name, m.Eval(pi.Pi.Dom, pi.Env), nil)
+			lam.Implicit, typ = pi.Pi.Implicit, m.Under(pi.Pi.Cod, pi.Env, x)
+		} else {
+			return false
+		}
+		*slot, slot = lam, &lam.Body
+	}
+	if typ == nil {
+		typ = con.Data
+	}
+	data, args := meta.Datatype(m.Force(typ))
+	if data != con.Data {
+		return false
+	}
+	var tele core.Telescope
+	tele.Over(con.Type, nil, args[:data.Params])
+	fields := make([]core.Term, con.Fields)
+	for i := range fields {
+		part := d.NewPart(f.Unknown, c, tele.Domain(m))
+		fields[i] = &part.Hole
+		tele.Push(&part.Var)
+	}
+	*slot = meta.Construct(con, fields)
+	d.Solve(f.Unknown, solution)
+	d.Restate(origin, tele.Rest(m), typ) // the indices
+	return true
+}

@@ -1,0 +1,141 @@
+package meta
+
+import (
+	"slices"
+
+	"delc/internal/core"
+)
+
+// An equation ?f x y = t has one solution, \x y. t, if x and y are distinct variables. Such a
+// left side is called a pattern. The functions here widen that by η, and tell a quoter where each variable goes.
+
+// invert tells q which variable each input of f is. It reports whether all of its context
+// is accounted for, and whether its arguments are variables.
+func (e *State) invert(q *quoter, f Flex, sameScope bool) (exact, ok bool) {
+	home := f.info.Env
+	size := home.Len()
+	q.rename = map[*core.Var]int{}
+	add := func(x *core.Var, depth int) {
+		if _, twice := q.rename[x]; twice || InContext(q.base, x) {
+			depth = ambiguousVar
+		}
+		q.rename[x] = depth
+	}
+	exact = true
+	if f.env == home {
+		q.base, exact = home, sameScope || e.M.Scope().Spares(f.Scope, size)
+	}
+	for i := 0; i < size && q.base == nil; i++ {
+		own, v := home.At(core.Index(i)).(*core.Var), e.M.Peel(f.env.At(core.Index(i)))
+		switch {
+		case v == core.Value(own):
+			q.rename[own] = size - 1 - i
+			exact = exact && (sameScope || !own.Learnt() || InScope(e.M, f.Scope, own.Learnt))
+		case isLet(own):
+		case e.RigidVar(v) != nil:
+			add(e.RigidVar(v), size-1-i)
+		default:
+			exact = false
+		}
+	}
+	for i, arg := range f.Args {
+		if !e.invertArgument(q, arg, nil, func(x *core.Var) { add(x, size+i) }) {
+			return false, false
+		}
+	}
+	return exact, true
+}
+
+// invertArgument adds the variable that arg is; or, by η, those of the record that it is, as its fields.
+func (e *State) invertArgument(q *quoter, arg core.Value, path []core.Proj, add func(*core.Var)) bool {
+	if con, ok := e.Glimpse(arg).(*core.ConVal); ok && con.Con.Data.Record {
+		for i, field := range con.Fields {
+			if !e.invertArgument(q, field, append(slices.Clip(path), core.Proj{Con: con.Con, Field: i}), add) {
+				return false
+			}
+		}
+		return true
+	}
+	x := e.RigidVar(arg)
+	if x == nil {
+		x, _ = e.Contracted(arg).(*core.Var)
+	}
+	if x == nil {
+		return false
+	}
+	if add(x); path != nil {
+		if q.paths == nil {
+			q.paths = map[*core.Var][]core.Proj{}
+		}
+		q.paths[x] = path
+	}
+	return true
+}
+
+// Contracted returns the variable, or the field of one, that v is up to η for functions; or nil.
+func (e *State) Contracted(v core.Value) core.Value {
+	m := e.M
+	body, function := e.Glimpse(v), false
+	for ; m.IsFunction(body); function = true {
+		body = e.Glimpse(core.Apply(body, core.Fresh("")))
+	}
+	head, args := core.Spine(body)
+	if head = m.Open(head); e.rootOf(head) == nil || !function && len(args) > 0 {
+		return nil
+	}
+	equal := !function
+	if function && !m.Within(Glance, func() { equal = m.Conv(v, head) }) || !equal {
+		return nil
+	}
+	return head
+}
+
+// rootOf returns the variable that v is, or is a field of; or nil.
+func (e *State) rootOf(v core.Value) *core.Var {
+	for field, ok := e.Glimpse(v).(*core.Field); ok; field, ok = e.Glimpse(v).(*core.Field) {
+		v = field.Of
+	}
+	return e.RigidVar(v)
+}
+
+// splitRecords has the current scope learn that each record variable whose field is among args is its
+// constructor on new variables, which turns those fields into variables. begin is called before the first.
+func (e *State) splitRecords(args []core.Value, begin func(*core.Var) bool) {
+	for _, arg := range args {
+		if con, ok := e.Glimpse(arg).(*core.ConVal); ok && con.Con.Data.Record {
+			e.splitRecords(con.Fields, begin)
+		}
+		for field, ok := e.Contracted(arg).(*core.Field); ok; field, ok = e.Contracted(arg).(*core.Field) {
+			for inner, ok := e.Glimpse(field.Of).(*core.Field); ok; inner, ok = e.Glimpse(field.Of).(*core.Field) {
+				field = inner
+			}
+			x := e.RigidVar(field.Of)
+			if x == nil || !begin(x) {
+				break
+			}
+			parts := make([]core.Value, field.Con.Fields)
+			for i, name := range FieldNames(field.Con) {
+				parts[i] = core.Fresh(name)
+			}
+			e.M.Learn(x, &core.ConVal{Con: field.Con, Fields: parts})
+		}
+	}
+}
+
+// AllInert reports whether each of args is Inert.
+func (e *State) AllInert(args []core.Value) bool {
+	return !slices.ContainsFunc(args, func(v core.Value) bool { return !e.Inert(v) })
+}
+
+// Inert reports whether a solution can do nothing with the argument v but pass it on or apply it. A constructor
+// could be matched, and a function could drop what it is given; either could hide a use of another argument.
+func (e *State) Inert(v core.Value) bool {
+	switch forced := e.Glimpse(v); HeadOf(forced) {
+	case nil:
+		return false
+	case StuckHead:
+		on := core.Blocker(forced)
+		return on != nil && !e.M.IsFunction(forced) || e.Contracted(v) != nil
+	}
+	return true
+}
