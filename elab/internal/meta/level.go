@@ -87,14 +87,14 @@ func (e *State) sortLevel(typ core.Value) core.Value {
 }
 
 // solveSort makes the level of a type, or of a family, that of the metavariable it has solved.
-func (e *State) solveSort(f Flex, rhs core.Value) outcome {
+func (e *State) solveSort(f Flex, rhs core.Value) Outcome {
 	m := e.M
 	typ := f.Type
 	if typ == nil {
 		if f.Kind == BinderType || rhs != core.Value(core.LevelType) {
-			return solved
+			return Solved
 		}
-		return hopeless
+		return Hopeless
 	}
 	if f.env != f.info.Env || len(f.Args) > 0 {
 		rhs = f.Def
@@ -111,7 +111,7 @@ func (e *State) solveSort(f Flex, rhs core.Value) outcome {
 			continue
 		case *core.SortVal:
 			if n, closed := m.Open(t.Level).(*core.NumVal); e.Hasty && closed && n.Base == nil && e.unsolvedLevels == 0 {
-				return solved
+				return Solved
 			}
 			level := e.LevelOf(rhs)
 			if level == nil {
@@ -120,7 +120,7 @@ func (e *State) solveSort(f Flex, rhs core.Value) outcome {
 				e.OnFailure(Failure{Trouble: WrongUniverse, Origin: e.origin, Type: rhs, Level: level, Sort: t})
 			}
 		}
-		return solved
+		return Solved
 	}
 }
 
@@ -144,67 +144,13 @@ func (e *State) watchSort(n *Unknown) {
 		from := e.origin
 		e.Suspend(&Job{Tier: NoDefault, Run: func(bool) bool {
 			e.origin = from
-			InScope(e.M, n.Scope, func() outcome { return e.solveSort(Flex{Unknown: n, env: n.info.Env}, n.Def) })
+			InScope(e.M, n.Scope, func() Outcome { return e.solveSort(Flex{Unknown: n, env: n.info.Env}, n.Def) })
 			return true
 		}})
 	} else if e.origin.Source != nil {
 		e.OnFailure(Failure{Trouble: DoubtfulLevel, Origin: e.origin})
 	}
 	e.waitFor = outer
-}
-
-// equateLevels solves an equation with a maximum in it, where only one solution is possible.
-func (e *State) equateLevels(a, b core.Value, lenient bool) outcome {
-	m := e.M
-	k, l := m.Level(a), m.Level(b)
-	if k.AtMost(m, l) && l.AtMost(m, k) {
-		return solved
-	}
-	flexK, flexL := e.flexAtoms(k), e.flexAtoms(l)
-	if len(flexK)+len(flexL) == 0 {
-		return hopeless
-	}
-	for range 2 {
-		if result := e.solveLevel(k, flexK, l, lenient); result != waiting {
-			return result
-		}
-		k, l, flexK, flexL = l, k, flexL, flexK
-	}
-	for _, atom := range append(flexK, flexL...) {
-		e.Wait(Blocker(atom.Of))
-	}
-	return waiting
-}
-
-func (e *State) flexAtoms(l core.Level) []core.Atom {
-	return slices.DeleteFunc(slices.Clone(l.Atoms), func(a core.Atom) bool { return Blocker(a.Of) == nil })
-}
-
-// solveLevel tries to solve a metavariable of k, whose flexible atoms are given, so that k is l.
-func (e *State) solveLevel(k core.Level, flexible []core.Atom, l core.Level, lenient bool) outcome {
-	m := e.M
-	for _, atom := range flexible {
-		f := e.AsFlex(atom.Of)
-		if !f.solvable() || l.Find(m, atom.Of) >= 0 {
-			continue
-		}
-		// Under a numeral that its offset already reaches, it can only be 0.
-		if len(l.Atoms) == 0 && l.Floor.Cmp(atom.Offset) <= 0 {
-			if l.Floor.Cmp(atom.Offset) < 0 || e.solve(f, core.Numeral(core.Natural{}), lenient) == hopeless {
-				return hopeless
-			}
-			if f.Def != nil {
-				return e.recurse(LevelValue(k, core.Natural{}), LevelValue(l, core.Natural{}))
-			}
-		}
-		// If it must supply all of l, it is l less its offset.
-		alone := len(k.Atoms) == 1 && (k.Floor.Cmp(atom.Offset) == 0 || len(l.Atoms) == 0 && k.Floor.Cmp(l.Floor) < 0)
-		if alone && l.Floor.Cmp(atom.Offset) >= 0 &&
-			!slices.ContainsFunc(l.Atoms, func(a core.Atom) bool { return a.Offset.Cmp(atom.Offset) < 0 }) {
-			return e.solve(f, LevelValue(l, atom.Offset), lenient)
-		}
-	}
-	return waiting
 }
 
 // LevelValue returns l less an offset that each of its parts has.

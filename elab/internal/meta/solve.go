@@ -69,22 +69,23 @@ func (f Flex) solvable() bool { return f.Unknown != nil && f.Solvable() }
 // IsFlexible reports whether v is an unknown that unification may solve, perhaps applied to arguments.
 func (e *State) IsFlexible(v core.Value) bool { return e.AsFlex(v).solvable() }
 
-// outcome is what came of an equation.
-type outcome uint8
+// Outcome is what came of an equation.
+type Outcome uint8
 
+// The outcomes.
 const (
-	solved outcome = iota
-	waiting
-	hopeless
+	Solved Outcome = iota
+	Waiting
+	Hopeless
 )
 
 // Equate implements core.Solver.
 func (e *State) Equate(a, b core.Value) bool {
 	mark := len(e.waitFor)
 	result := e.equate(a, b, false)
-	if result != waiting {
+	if result != Waiting {
 		e.waitFor = e.waitFor[:mark]
-		return result == solved
+		return result == Solved
 	}
 	from := e.origin
 	stuck := func() bool {
@@ -98,17 +99,17 @@ func (e *State) Equate(a, b core.Value) bool {
 			return true
 		}
 		result := e.equate(a, b, true)
-		if result == hopeless {
+		if result == Hopeless {
 			e.OnFailure(Failure{Trouble: Unequal, Origin: from})
 		}
-		return result != waiting
+		return result != Waiting
 	}}
 	e.Suspend(job)
 	e.Deducer.Stalled(&Equation{a, b, job.scope, from, job})
 	return true
 }
 
-func (e *State) equate(a, b core.Value, lenient bool) outcome {
+func (e *State) equate(a, b core.Value, lenient bool) Outcome {
 	m := e.M
 	f, g := e.AsFlex(a), e.AsFlex(b)
 	if f.Unknown != nil && f.Kind == Broken || g.Unknown != nil && g.Kind == Broken {
@@ -117,12 +118,12 @@ func (e *State) equate(a, b core.Value, lenient bool) outcome {
 				side.Kind = Broken
 			}
 		}
-		return solved
+		return Solved
 	}
 	_, maxA := m.Open(a).(*core.MaxVal)
 	_, maxB := m.Open(b).(*core.MaxVal)
 	if maxA || maxB {
-		return e.equateLevels(a, b, lenient)
+		return e.Deducer.EquateLevels(a, b, lenient)
 	}
 	if f.Unknown != nil && f.Unknown == g.Unknown {
 		return e.equateSame(f, g)
@@ -132,20 +133,20 @@ func (e *State) equate(a, b core.Value, lenient bool) outcome {
 		g.env.Len()+len(g.Args) == f.env.Len()+len(f.Args) && g.Kind > f.Kind) {
 		f, g, a, b = g, f, b, a
 	}
-	result := waiting
+	result := Waiting
 	if f.solvable() {
-		if result = e.solve(f, b, lenient); result != solved && g.solvable() && g.Def == nil && f.Def == nil {
-			if result = e.solve(g, a, lenient); result == hopeless {
-				result = waiting
+		if result = e.SolveFlex(f, b, lenient); result != Solved && g.solvable() && g.Def == nil && f.Def == nil {
+			if result = e.SolveFlex(g, a, lenient); result == Hopeless {
+				result = Waiting
 			}
 		}
-		if result == hopeless && m.Conv(a, b) {
-			result = solved
+		if result == Hopeless && m.Conv(a, b) {
+			result = Solved
 		}
 	} else if e.expandRecord(a) || e.expandRecord(b) {
 		return e.recurse(a, b)
 	}
-	if result == waiting {
+	if result == Waiting {
 		e.Wait(e.head(a, f))
 		e.Wait(e.head(b, g))
 	}
@@ -162,11 +163,11 @@ func (e *State) head(v core.Value, f Flex) *Unknown {
 	return n
 }
 
-func (e *State) recurse(a, b core.Value) outcome {
+func (e *State) recurse(a, b core.Value) Outcome {
 	if e.M.Unify(a, b) {
-		return solved
+		return Solved
 	}
-	return hopeless
+	return Hopeless
 }
 
 // expandRecord solves the metavariable in ?p.x by its constructor on new metavariables, by η.
@@ -199,9 +200,9 @@ func (e *State) expandRecord(v core.Value) bool {
 }
 
 // equateSame handles one metavariable on both sides: it cannot depend on where they differ.
-func (e *State) equateSame(f, g Flex) outcome {
+func (e *State) equateSame(f, g Flex) Outcome {
 	if len(f.Args) != len(g.Args) {
-		return hopeless
+		return Hopeless
 	}
 	xs, ys := f.Inputs(), g.Inputs()
 	keep, pattern := make([]bool, len(xs)), f.solvable()
@@ -211,14 +212,14 @@ func (e *State) equateSame(f, g Flex) outcome {
 	}
 	switch {
 	case !slices.Contains(keep, false):
-		return solved
+		return Solved
 	case pattern:
 		e.Prune(f, keep, f.Scope)
-		return solved
+		return Solved
 	}
 	e.Wait(f.Unknown)
 	e.Wait(e.UnsolvedIn(append(xs, ys...)...))
-	return waiting
+	return Waiting
 }
 
 // Inputs returns the values of the variables of f's context, outermost first, and then its arguments.
@@ -280,10 +281,10 @@ func (e *State) Prune(f Flex, keep []bool, scope *core.Scope) {
 
 func isLet(x *core.Var) bool { return x.Def != nil && !x.Learnt() }
 
-// solve tries f := rhs. The solution is unique if f's inputs are distinct variables. If an elim
+// SolveFlex tries f := rhs. The solution is unique if f's inputs are distinct variables. If an elim
 // or a substitution has given some variables of its context values, it is left for a lenient try,
 // which does without them.
-func (e *State) solve(f Flex, rhs core.Value, lenient bool) outcome {
+func (e *State) SolveFlex(f Flex, rhs core.Value, lenient bool) Outcome {
 	m := e.M
 	home := f.info.Env
 	sameScope := f.Scope == m.Scope()
@@ -309,17 +310,17 @@ func (e *State) solve(f Flex, rhs core.Value, lenient bool) outcome {
 	if !ok || !exact && !lenient {
 		m.Enter(outer)
 		e.Wait(e.UnsolvedIn(f.Args...))
-		return waiting
+		return Waiting
 	}
 	body := q.top(rhs)
 	if m.Enter(outer); body == nil {
 		if q.unsure || !exact && !sameScope {
-			return waiting
+			return Waiting
 		}
-		return hopeless
+		return Hopeless
 	}
 	if f.Def != nil { // pruned on the way
-		return waiting
+		return Waiting
 	}
 	for i := len(f.Args) - 1; i >= 0; i-- {
 		name := "p"

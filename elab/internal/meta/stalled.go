@@ -2,8 +2,10 @@ package meta
 
 import "delc/internal/core"
 
-// Deducer finds solutions that unification does not, once no job can run.
+// Deducer finds solutions that pattern unification does not.
 type Deducer interface {
+	// EquateLevels takes an equation that has a maximum of levels on one side.
+	EquateLevels(a, b core.Value, lenient bool) Outcome
 	// Stalled is told of each equation that waits.
 	Stalled(*Equation)
 	// Compared is told of each comparison of types that was made while something was unsolved.

@@ -1,6 +1,7 @@
-// Package deduce finds what pattern unification leaves unknown, once no job can run.
+// Package deduce finds what pattern unification leaves unknown.
 //
-// Its interface is New, whose result a meta.State calls. Some steps are forced, so that every solution
+// Its interface is New, whose result a meta.State calls: for a maximum of levels at once, and
+// for the rest when no job can run. Some steps are forced, so that every solution
 // agrees with them, and come before any default: inverting a function, dropping arguments that no
 // solution can use, and levels whose bounds meet. The others are guesses, and come after every default.
 package deduce

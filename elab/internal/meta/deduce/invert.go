@@ -19,7 +19,7 @@ const (
 func (d *deducer) invert(origin meta.Origin, stuck, target core.Value) bool {
 	stuck, target = d.Glimpse(stuck), d.Glimpse(target)
 	on := meta.Blocker(stuck)
-	if on == nil || !isCanonical(target) || d.mentions(target, &on.Var) {
+	if on == nil || !isRigid(target) || d.mentions(target, &on.Var) {
 		return false
 	}
 	fits := func(v core.Value) bool { return d.mayEqual(v, target, mostSplits) }
@@ -40,8 +40,8 @@ func (d *deducer) invert(origin meta.Origin, stuck, target core.Value) bool {
 	}
 }
 
-// isCanonical reports whether nothing that is stuck can be equal to a forced value. By η, a record or a function can.
-func isCanonical(v core.Value) bool {
+// isRigid reports whether no stuck elim can be equal to a forced value. By η, a record or a function can.
+func isRigid(v core.Value) bool {
 	switch v := v.(type) {
 	case *core.ConVal:
 		return !v.Con.Data.Record
@@ -49,7 +49,13 @@ func isCanonical(v core.Value) bool {
 		return true
 	}
 	head := meta.HeadOf(v)
-	return head != nil && head != meta.StuckHead
+	return head != nil && (head != meta.StuckHead || headVariable(v) != nil)
+}
+
+func headVariable(forced core.Value) *core.Var {
+	head, _ := core.Spine(forced)
+	x, _ := head.(*core.Var)
+	return x
 }
 
 func wildcards(n int) []core.Value {
@@ -114,9 +120,8 @@ func (d *deducer) fitting(split *core.Case, args []core.Value, fits func(core.Va
 }
 
 // mayEqual reports false only if a and b differ, within so many constructors, whatever is solved.
-// In a branch of a stuck elim a variable may yet be refined, so only two canonical values are known to differ.
 func (d *deducer) mayEqual(a, b core.Value, depth int) bool {
-	if a, b = d.Glimpse(a), d.Glimpse(b); depth == 0 || !isCanonical(a) || !isCanonical(b) {
+	if a, b = d.Glimpse(a), d.Glimpse(b); depth == 0 || !isRigid(a) || !isRigid(b) {
 		return true
 	}
 	all := func(as, bs []core.Value) bool {
@@ -136,7 +141,7 @@ func (d *deducer) mayEqual(a, b core.Value, depth int) bool {
 	}
 	_, as := core.Spine(a)
 	_, bs := core.Spine(b)
-	return meta.HeadOf(a) == meta.HeadOf(b) && all(as, bs)
+	return meta.HeadOf(a) == meta.HeadOf(b) && headVariable(a) == headVariable(b) && all(as, bs)
 }
 
 // imitate solves f by a function of its arguments that returns con, on new unknowns.
