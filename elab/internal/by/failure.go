@@ -2,7 +2,6 @@ package by
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"delc/elab/internal/message"
@@ -37,9 +36,14 @@ func (e *Prover) unproved(c meta.Context, x *syntax.By, g *solver.Goal, f *solve
 		d.Notes = append(d.Notes, message.ContextNotes(goal)...)
 		return d
 	}
-	if f.Left != nil {
-		defer e.M.Enter(e.M.Scope())
+	defer e.M.Enter(e.M.Scope())
+	if f.Left != nil || f.Culprit != nil {
 		e.M.Enter(f.Scope)
+	}
+	if f.Culprit != nil {
+		d.Notes = append(d.Notes, diag.Note{Label: "namely", Text: p.Print(f.Culprit)})
+	}
+	if f.Left != nil {
 		inner := e.extended(c, f.Left.Env)
 		p = e.Printer(inner, message.LongStyle)
 		if goal = e.Goal(inner, p, f.Left.Target); goal.Type != d.Goal.Type {
@@ -112,8 +116,8 @@ func (e *Prover) counterexample(c meta.Context, g *solver.Goal, steps int64, gue
 			parts = append(parts, names[i]+" := "+strings.Join(strings.Fields(p.Print(x.Def)), " "))
 		}
 	}
-	if parts = slices.Compact(parts); parts == nil {
-		return "any values will do", true
+	if parts == nil {
+		return "the goal as it stands, whatever its variables are", true
 	}
 	return strings.Join(parts, " ; "), true
 }

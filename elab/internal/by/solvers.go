@@ -5,6 +5,8 @@ import (
 
 	"delc/elab/internal/solver"
 	"delc/elab/internal/solver/arith"
+	"delc/elab/internal/solver/decide"
+	"delc/elab/internal/solver/derive"
 	"delc/elab/internal/solver/ring"
 )
 
@@ -24,6 +26,8 @@ const usualSteps = 10_000_000
 var solvers = []entry{
 	{name: "ring", solve: ring.Solve, steps: usualSteps},
 	{name: "arith", solve: arith.Solve, steps: usualSteps},
+	{name: "decide", solve: decide.Solve, steps: usualSteps},
+	{name: "derive", solve: derive.Solve, steps: usualSteps},
 }
 
 func find(name string) *entry {

@@ -75,6 +75,7 @@ type Failure struct {
 	// Guesses are values for variables that may well refute the goal. They are tried first.
 	Guesses map[*core.Var]core.Value
 	Atoms   []core.Value // terms that the solver could not see into
+	Culprit core.Value   // the type or term that Reason speaks of, if any; it makes sense in Scope
 	Import  string       // a module whose import the solver needs
 	Hints   []string     // further advice, a sentence each
 	Spent   bool         // the steps ran out, so the goal may yet be within the solver's reach

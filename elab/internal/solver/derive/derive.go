@@ -59,11 +59,13 @@ func Solve(goal *solver.Goal) (solver.Proof, *solver.Failure) {
 	return solver.Lambda(vars, proof), nil
 }
 
-// fail notes the first failure, with the decision that could not be made as what is left.
+// fail notes the first failure, which is to decide an equation.
 func (d *deriver) fail(g *solver.Goal, equation core.Value, reason string, hints ...string) solver.Proof {
 	if d.failure == nil {
-		d.failure = g.To(d.decision(g, equation)).Fail(reason)
-		d.failure.Hints = hints
+		d.failure = g.Fail(reason)
+		d.failure.Left, d.failure.Hints = nil, hints
+		_, args := g.Datatype(equation)
+		d.failure.Culprit = args[0]
 	}
 	return nil
 }
@@ -126,7 +128,7 @@ func (d *deriver) derived(g *solver.Goal, typ, x, y core.Value) solver.Proof {
 		return d.fail(g, equation, "it meets a type that is no datatype and has no instance of `DecidableEq`",
 			"for a parameter `A`, add the argument `{_ : DecidableEq A}`; equality of functions is not decidable")
 	case len(d.open) == deepest:
-		return d.fail(g, equation, "the recursion of the datatype changes its parameters without end")
+		return d.fail(g, solver.Equal(core.Apply(d.open[0].data, d.open[0].params...), x, y), "the recursion of the datatype changes its parameters without end")
 	}
 	params := args[:data.Params]
 	over := func(g *solver.Goal) (*solver.Goal, []*core.Var, core.Value) {
