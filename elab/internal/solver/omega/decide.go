@@ -3,16 +3,18 @@ package omega
 import "slices"
 
 // stepsPerTerm is what making one term of an inequality is charged.
-const stepsPerTerm = 3
+const stepsPerTerm = 6
 
 // search holds the state of one call of Decide.
 type search struct {
 	spend   func(steps int)
 	reasons int
+	// mostSources is 0 unless rows are being pruned.
+	mostSources int
 }
 
 func (s *search) work(l Linear) {
-	s.spend(stepsPerTerm * (len(l.Terms) + 2) * (1 + l.Const.BitLen()/256))
+	s.spend(stepsPerTerm * (len(l.Terms) + 2) * (1 + l.Const.BitLen()/128))
 }
 
 // Decide returns a refutation of the formulas, or else a model of them. It always ends; spend is told
@@ -43,7 +45,7 @@ func (s *search) assume(rows []row, open []*Formula, formulas ...*Formula) (*Ref
 			return refuted, nil
 		}
 		for next = len(open) - 1; next >= 0 && open[next].Holds(model); next-- {
-			s.spend(4 * stepsPerTerm)
+			s.spend(2 * stepsPerTerm)
 		}
 		if next < 0 {
 			return nil, model

@@ -2,6 +2,7 @@ package omega
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
 )
 
@@ -11,6 +12,8 @@ type row struct {
 	why *reason
 	// shape is a hash of the terms that is the same for their negation. It is 0 until they are divided by their content.
 	shape uint64
+	// sources has a bit for each row of which it is a sum, counted from where pruned began.
+	sources uint64
 }
 
 func (s *search) known(f *Formula, l Linear) row {
@@ -21,14 +24,14 @@ func (s *search) known(f *Formula, l Linear) row {
 func (s *search) plus(a *big.Int, x row, b *big.Int, y row) row {
 	l := combine(a, x.Linear, b, y.Linear)
 	s.work(l)
-	return row{Linear: l, why: s.note(reason{a: a, x: x.why, b: b, y: y.why})}
+	return row{Linear: l, why: s.note(reason{a: a, x: x.why, b: b, y: y.why}), sources: x.sources | y.sources}
 }
 
 // tightened divides a row with variables by its content.
 func (s *search) tightened(r row) row {
 	if g := r.content(); !isUnit(g) {
 		rounded := new(big.Int).Mod(r.Const, g).Sign() != 0
-		r = row{Linear: r.divided(g), why: s.note(reason{a: g, x: r.why, rounded: rounded})}
+		r = row{Linear: r.divided(g), why: s.note(reason{a: g, x: r.why, rounded: rounded}), sources: r.sources}
 		s.work(r.Linear)
 	}
 	const prime = 1099511628211 // as in the FNV hash
@@ -62,7 +65,7 @@ func (b *band) width() *big.Int {
 // tidy tightens rows, and keeps the strongest of parallel ones. It also returns the narrowest
 // closed band, if any; or only a reason that is a contradiction.
 func (s *search) tidy(rows []row) (kept []row, narrowest *band, contradiction *reason) {
-	s.spend(len(rows) * 2 * stepsPerTerm)
+	s.spend(len(rows) * stepsPerTerm)
 	bands := make([]band, 0, len(rows))
 	places := make(map[uint64]int, len(rows))
 	for _, r := range rows {
@@ -124,12 +127,32 @@ func (s *search) solve(rows []row, complete bool) (*Refutation, Model) {
 	case narrowest != nil && narrowest.width().Sign() == 0:
 		return s.equation(rows, *narrowest, complete)
 	}
-	x := easiest(rows)
+	x, growth := easiest(rows)
+	if growth > muchGrowth && s.mostSources == 0 {
+		if refuted, model := s.pruned(rows); refuted != nil || model != nil || !complete {
+			return refuted, model
+		}
+	}
 	refuted, model := s.shadow(rows, len(rows), x, complete)
 	if refuted != nil || model != nil || !complete {
 		return refuted, model
 	}
 	return s.splinter(rows, x, narrowest)
+}
+
+// muchGrowth is the number of rows, added by one elimination, from which pruning is tried.
+const muchGrowth = 8
+
+// pruned is solve without case splits, and with Chernikov's rule: over the reals, after k eliminations, a sum of more than
+// k + 1 of the rows follows from the others. That keeps their number from being squared each time.
+func (s *search) pruned(rows []row) (*Refutation, Model) {
+	rows = slices.Clone(rows)
+	for i := range rows {
+		rows[i].sources = 1 << (i % 64)
+	}
+	s.mostSources = 1
+	defer func() { s.mostSources = 0 }()
+	return s.solve(rows, false)
 }
 
 // equation removes a variable by an equation. If none has the coefficient 1 or -1, it first changes
@@ -155,10 +178,11 @@ func (s *search) equation(rows []row, eq band, complete bool) (*Refutation, Mode
 		switch c := r.coef(x); {
 		case c.Sign() == 0:
 		case !unit:
-			rows[i] = row{Linear: combine(one, r.Linear, neg(c), shift), why: r.why}
+			rows[i] = row{Linear: combine(one, r.Linear, neg(c), shift), why: r.why, sources: r.sources}
 			s.work(rows[i].Linear)
 		default:
 			rows[i] = s.plus(one, r, abs(c), eq[(1+c.Sign())/2])
+			rows[i].sources = r.sources
 		}
 	}
 	refuted, model := s.solve(rows, complete)
@@ -169,7 +193,8 @@ func (s *search) equation(rows []row, eq band, complete bool) (*Refutation, Mode
 }
 
 // easiest chooses the variable to eliminate: one whose shadow is exact, if possible, and adds fewest rows.
-func easiest(rows []row) Var {
+// It also returns how many that is.
+func easiest(rows []row) (best Var, growth int) {
 	type tally struct {
 		count [2]int // of its lower and upper bounds
 		bits  [2]int // the largest size of a coefficient in those, less that of 1
@@ -185,7 +210,6 @@ func easiest(rows []row) Var {
 			n.count[side], n.bits[side] = n.count[side]+1, max(n.bits[side], t.Coef.BitLen()-1)
 		}
 	}
-	var best Var
 	var least []int
 	for x, n := range tallies {
 		cost := [...]int{min(n.bits[0], n.bits[1]), n.count[0]*n.count[1] - n.count[0] - n.count[1]}
@@ -193,7 +217,7 @@ func easiest(rows []row) Var {
 			best, least = Var(x), cost[:]
 		}
 	}
-	return best
+	return best, least[1]
 }
 
 // bounds sorts rows into the lower bounds of x, its upper bounds, and the rest.
@@ -217,9 +241,15 @@ func bounds(rows []row, x Var) (lower, upper, rest []row) {
 // bind that integer: the others are margins.
 func (s *search) shadow(rows []row, few int, x Var, complete bool) (*Refutation, Model) {
 	lower, upper, rest := bounds(rows, x)
+	if s.mostSources > 0 {
+		s.mostSources++
+	}
 	for _, l := range lower {
+		s.spend(len(upper) / 8)
 		for _, u := range upper {
-			rest = append(rest, s.plus(neg(u.coef(x)), l, l.coef(x), u))
+			if s.mostSources == 0 || bits.OnesCount64(l.sources|u.sources) <= s.mostSources {
+				rest = append(rest, s.plus(neg(u.coef(x)), l, l.coef(x), u))
+			}
 		}
 	}
 	refuted, model := s.solve(rest, complete)

@@ -144,3 +144,25 @@ func TestRealSolutionsWithoutIntegerOnes(t *testing.T) {
 		}
 	}
 }
+
+// Plain elimination would square the number of rows eight times.
+func TestDenseSystems(t *testing.T) {
+	const vars, rows = 8, 18
+	r := rand.New(rand.NewPCG(5, 6))
+	for range 5 {
+		var formulas []*Formula
+		total := linear(0)
+		for range rows {
+			coefs := make([]int64, vars)
+			for i := range coefs {
+				coefs[i] = r.Int64N(19) - 9
+			}
+			formulas = append(formulas, atLeast(r.Int64N(19)-9, coefs...))
+			total = combine(one, total, one, formulas[len(formulas)-1].Linear)
+		}
+		satisfiable, steps := decide(t, append(formulas, &Formula{Linear: total.opposite()}))
+		if t.Log(steps, "steps"); satisfiable || steps > 2_000_000 {
+			t.Errorf("satisfiable is %v after %d steps", satisfiable, steps)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package polynomial
 
 import (
 	"math/big"
+	"slices"
 
 	"delc/elab/internal/solver"
 	"delc/internal/core"
@@ -112,8 +113,10 @@ func (r *Reader) atom(v, nat, form core.Value) *Node {
 		key = nil
 	}
 	number := len(r.Atoms)
+	kept := r.Keep != nil && r.Keep(key) // then it may compute to another call of the same function
 	for _, i := range r.byHead[key] {
-		if other := r.Atoms[i]; (other.Nat == nil) == (nat == nil) && r.Alike(other.Form, form) {
+		other := r.Atoms[i]
+		if kept && slices.EqualFunc(other.Args, a.Args, r.Alike) || !kept && (other.Nat == nil) == (nat == nil) && r.Alike(other.Form, form) {
 			number = i
 			break
 		}

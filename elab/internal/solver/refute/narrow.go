@@ -101,7 +101,8 @@ func (s *search) cases(scrutinee *unify.Scrutinee, foreign []*core.Var, try func
 	slices.SortStableFunc(cons, func(a, b *core.Constructor) int { return a.Fields - b.Fields })
 	env, outer, some := s.env, s.M.Scope(), verdict{is: no}
 	scrutinee.Env = env
-	for rank, con := range cons {
+	for _, rank := range s.order(len(cons)) {
+		con := cons[rank]
 		s.Spend(4 + 2*con.Fields)
 		match := scrutinee.Match(s.M, con.Tag, nil)
 		fields := make([]*core.Var, len(match.Fields))
@@ -160,7 +161,7 @@ func (s *search) types(x *core.Var, sort *core.SortVal, room int, next onward) (
 	}
 	empty, unit := s.Global("Std.Logic", "Empty"), s.Global("Std.Logic", "Unit")
 	candidates := []*core.Global{empty, unit}
-	if s.carries(x) || empty == nil {
+	if s.random != nil || s.carries(x) || empty == nil {
 		candidates = []*core.Global{core.Nat, s.Global("Std.Bool", "Bool"), unit, empty}
 	}
 	for rank, typ := range candidates {
@@ -206,26 +207,37 @@ func (s *search) functions(f *core.Var, pi *core.PiVal, room int, next onward) (
 		}
 		return &core.Closure{Lam: &core.Lam{Name: "x", Implicit: pi.Pi.Implicit, Body: body}, Env: env}
 	}
-	result := s.fresh("y", cod)
-	some = some.or(s.given(f, lambda(core.Index(1), result), []*core.Var{result}, room, next))
-	if some.is != yes && s.Alike(dom, cod) {
-		some = some.or(s.given(f, lambda(core.Index(0)), nil, room-1, next))
+	forms := []func() verdict{
+		func() verdict {
+			result := s.fresh("y", cod)
+			return s.given(f, lambda(core.Index(1), result), []*core.Var{result}, room, next)
+		},
+		func() verdict {
+			if !s.Alike(dom, cod) {
+				return verdict{}
+			}
+			return s.given(f, lambda(core.Index(0)), nil, room-1, next)
+		},
+		func() verdict {
+			scrutinee := unify.Scrutinee{Plain: true}
+			if open := s.openIn(dom); len(open) > 0 {
+				return verdict{on: open[0]}
+			} else if scrutinee.Data, scrutinee.Args = s.Datatype(dom); scrutinee.Data == nil {
+				return verdict{}
+			}
+			defer s.M.Enter(s.M.Scope())
+			elim, branches := s.match(&scrutinee, cod)
+			if elim == nil {
+				return verdict{}
+			}
+			return s.given(f, lambda(elim, branches...), branches, room-1, next)
+		},
 	}
-	scrutinee := unify.Scrutinee{Plain: true}
-	scrutinee.Data, scrutinee.Args = s.Datatype(dom)
-	switch open := s.openIn(dom); {
-	case some.is == yes:
-		return some
-	case len(open) > 0:
-		return some.or(verdict{on: open[0]})
-	case scrutinee.Data == nil:
-		return some
+	for _, i := range s.order(len(forms)) {
+		if some = some.or(forms[i]()); some.is == yes {
+			break
+		}
 	}
-	outer := s.M.Scope()
-	if elim, branches := s.match(&scrutinee, cod); elim != nil {
-		some = some.or(s.given(f, lambda(elim, branches...), branches, room-1, next))
-	}
-	s.M.Enter(outer)
 	return some
 }
 

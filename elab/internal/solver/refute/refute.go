@@ -7,6 +7,7 @@
 package refute
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"delc/elab/internal/solver"
@@ -33,6 +34,7 @@ type search struct {
 	cut    bool        // the bound has kept something from being tried
 	found  *Counterexample
 
+	random   *rand.Rand         // if not nil, it chooses the order in which values are tried
 	carriers map[*core.Var]bool // see carries
 }
 
@@ -100,7 +102,7 @@ func (s *search) refute(conditions []condition, room int) bool {
 	switch {
 	case v.is == yes:
 		s.found = &Counterexample{Vars: s.relevant(), Scope: s.M.Scope(), Env: s.goal.Env}
-		s.fill(s.found.Vars, fillRoom)
+		s.fill(s.found.Vars, fillRoom, func() verdict { s.found.Scope = s.M.Scope(); return verdict{is: yes} })
 		return true
 	case v.on == nil:
 		return false
@@ -115,20 +117,19 @@ const (
 	fillRoom  = 32 // the size of the values for variables that the goal never looked at
 )
 
-// fill gives values to the open variables among vars, any of which will do, and notes the scope that has them.
-func (s *search) fill(vars []*core.Var, room int) verdict {
+// fill gives values to the open variables among vars, until then says yes.
+func (s *search) fill(vars []*core.Var, room int, then func() verdict) verdict {
 	for i, x := range vars {
 		if x.Def == nil {
 			return s.narrow(verdict{on: x}, room, func(fields []*core.Var, room int) verdict {
-				return s.fill(slices.Concat(fields, vars[i:]), room)
+				return s.fill(slices.Concat(fields, vars[i:]), room, then)
 			})
 		}
 		if parts := s.openIn(x.Def); len(parts) > 0 {
-			return s.fill(slices.Concat(parts, vars[i+1:]), room)
+			return s.fill(slices.Concat(parts, vars[i+1:]), room, then)
 		}
 	}
-	s.found.Scope = s.M.Scope()
-	return verdict{is: yes}
+	return then()
 }
 
 // openIn returns the variables without a value that v mentions.

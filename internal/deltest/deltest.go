@@ -1,0 +1,64 @@
+// Package deltest lets the tests of a package check DeL source, with Std at hand.
+package deltest
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"testing"
+
+	"delc/internal/diag"
+	"delc/modules"
+)
+
+// Check checks the text of a module. It ends the test at a fault or a limit.
+func Check(t testing.TB, text string) *modules.Result {
+	t.Helper()
+	r := modules.Check(context.Background(), modules.Options{Dir: t.TempDir(), NoCache: true,
+		Tools: modules.Tools{Scratch: []byte(text), Profile: true}})
+	if r.Status != modules.Proved && r.Status != modules.Wrong {
+		var b strings.Builder
+		r.WriteDiagnostics(&b, false)
+		t.Fatalf("status %d:\n%.4000s", r.Status, b.String())
+	}
+	return r
+}
+
+// Prove has a solver try each statement, such as "(n : Nat) : n + 0 = n", after a prelude. It returns the message of each
+// failure, and "" for each statement that the kernel accepts. Any other error ends the test.
+func Prove(t testing.TB, prelude, solver string, statements []string) []string {
+	t.Helper()
+	var text strings.Builder
+	fmt.Fprintln(&text, prelude)
+	first := strings.Count(text.String(), "\n")
+	for i, statement := range statements {
+		fmt.Fprintf(&text, "theorem goal_%d %s := by %s\n", i, statement, solver)
+	}
+	source, failures := text.String(), make([]string, len(statements))
+	for _, d := range Check(t, source).Diagnostics {
+		line := strings.Count(source[:d.Span.Start], "\n")
+		switch {
+		case d.Severity != diag.Error:
+		case d.Code == diag.Unproved && line >= first:
+			failures[line-first] = d.Message
+		default:
+			t.Fatalf("error[%s]: %s\n%s", d.Code, d.Message, strings.Split(source, "\n")[line])
+		}
+	}
+	return failures
+}
+
+// Counterexample returns the values in the message of a failure, by the names of their variables; or nil.
+func Counterexample(message string) map[string]string {
+	_, list, found := strings.Cut(message, "counterexample: ")
+	if !found {
+		return nil
+	}
+	values := map[string]string{}
+	for _, part := range strings.Split(list, " ; ") {
+		if name, value, ok := strings.Cut(part, " := "); ok {
+			values[name] = value
+		}
+	}
+	return values
+}
