@@ -41,6 +41,7 @@ func commands() []*cobra.Command {
 		replCommand(),
 		moduleCommand(),
 		runCommand(),
+		searchCommand(),
 		updateCommand(),
 		verifyCommand(),
 		versionCommand(),

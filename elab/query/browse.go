@@ -1,8 +1,6 @@
 package query
 
 import (
-	"slices"
-
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
 	"delc/elab/internal/term"
@@ -21,17 +19,6 @@ func TypeOf(s *scope.Scope, sym *scope.Symbol) (text string) {
 		text = e.Printer(meta.Context{}, message.LongStyle).Print(e.M.Eval(e.FullType(sym.Target()), nil))
 	})
 	return text
-}
-
-// Mentioning returns the symbols in scope whose types mention one symbol of each of the wanted lists.
-func Mentioning(s *scope.Scope, wanted [][]*scope.Symbol) []*scope.Symbol {
-	e := asker{term.New(s)}
-	return slices.DeleteFunc(s.Symbols(), func(sym *scope.Symbol) bool {
-		found := targetsIn(e.FullType(sym.Target()))
-		return slices.ContainsFunc(wanted, func(meanings []*scope.Symbol) bool {
-			return !slices.ContainsFunc(meanings, func(m *scope.Symbol) bool { return found[m.Target()] })
-		})
-	})
 }
 
 // targetsIn returns the globals, constructors and fields in a term.

@@ -15,6 +15,7 @@ import (
 	"delc/internal/diag"
 	"delc/internal/pretty"
 	"delc/internal/syntax"
+	"delc/internal/tools/search"
 	"delc/kernel"
 	"delc/modules"
 	"delc/modules/browse"
@@ -33,7 +34,7 @@ func commands() []command {
 		{"print", "NAME", "a declaration, as it was written", (*repl).print},
 		{"doc", "NAME", "a name's type and doc comment", (*repl).doc},
 		{"axioms", "TERM", "the axioms and undefs that a name or a term rests on", (*repl).axioms},
-		{"search", "NAME…", "what is in scope and has all these names in its type", (*repl).search},
+		{"search", "QUERY", "declarations by part of a name, or by a pattern such as _ + _ = _ + _", (*repl).search},
 		{"load", "[FILE|MODULE]", "start afresh inside a module; with none, from Std", func(r *repl, ctx context.Context, p piece) { r.load(ctx, p.text()) }},
 		{"reload", "", "read the files again, and keep what was typed", func(r *repl, ctx context.Context, _ piece) { r.read(ctx, r.program) }},
 		{"help", "", "this list", (*repl).help},
@@ -246,30 +247,36 @@ func (r *repl) axioms(ctx context.Context, p piece) {
 	}
 }
 
-func (r *repl) search(_ context.Context, p piece) {
-	var wanted [][]*scope.Symbol
-	at := p.Start
-	for name := range strings.FieldsSeq(strings.ReplaceAll(p.text(), ",", " ")) {
-		start := at + int32(strings.Index(p.source.Text[at:], name))
-		at = start + int32(len(name))
-		var meanings []*scope.Symbol
-		switch unbracketed(name) {
-		case "=":
-			meanings = []*scope.Symbol{{Global: core.Eq}}
-		case "0":
-			meanings = []*scope.Symbol{{Global: core.Nat, Con: 1}}
-		default:
-			meanings = r.known(p.source, diag.Span{Start: start, End: at})
-		}
-		if wanted = append(wanted, meanings); len(meanings) == 0 {
-			return
-		}
+// search lists what is in scope, and then what an import would bring.
+func (r *repl) search(ctx context.Context, p piece) {
+	q, ds := search.Parse(p.source.Text[:p.End], p.Start, func(name string) bool { return len(r.meanings(name)) > 0 })
+	if diag.HasErrors(ds) {
+		r.report(p.source, ds)
+		return
 	}
-	found := query.Mentioning(r.scope(), wanted)
-	for _, sym := range found {
+	var near []*scope.Symbol
+	ds = browse.InScope(ctx, r.result, func(s *scope.Scope) (ds []diag.Diagnostic) {
+		near, ds = query.Find(s, s.Symbols(), q.Wanted)
+		return ds
+	})
+	for _, sym := range near {
 		r.say(r.signature(sym))
 	}
-	if len(found) == 0 {
-		r.note("nothing in scope mentions all of these")
+	var far []search.Hit
+	catalogue, advice := search.Open(ctx, &r.catalogue, r.opts), "nothing was found"
+	if catalogue.Usable() {
+		var more []diag.Diagnostic
+		if far, more = catalogue.Find(ctx, q); ds != nil { // a name need only be known to one of the two
+			ds = more
+		}
+		advice = catalogue.Advice(q)
+	}
+	for _, h := range far {
+		if !slices.ContainsFunc(near, h.Is) {
+			r.say(h.String())
+		}
+	}
+	if r.report(p.source, ds); ds == nil && near == nil && far == nil && ctx.Err() == nil {
+		r.note("%s", advice)
 	}
 }

@@ -37,7 +37,8 @@ type repl struct {
 	colour, interactive bool
 	interrupts          <-chan os.Signal
 
-	session engine.Session
+	session   engine.Session
+	catalogue engine.Session // for :search
 	checked
 	status modules.Status
 	done   bool
