@@ -18,11 +18,23 @@ func roleOf(mark syntax.Ident) scope.Role {
 	return scope.Simp
 }
 
+// mark gives sym, which is named at the given place, a role from span on, if it can have that role.
+func (k *moduleChecker) mark(span diag.Span, mark syntax.Ident, name diag.Span, sym *scope.Symbol) {
+	role := roleOf(mark)
+	var unfit []diag.Diagnostic
+	if role == scope.Trans {
+		k.M.Within(message.Explaining, func() { unfit = k.CheckJoiner(name, sym.Target()) })
+	}
+	if k.add(unfit...); unfit == nil {
+		k.Mark(span, scope.Mark{Role: role, Symbol: sym})
+	}
+}
+
 // markDeclared applies the marks that stand before a declaration. g is nil if nothing of it is sound.
 func (k *moduleChecker) markDeclared(d syntax.Decl, g *core.Global) {
 	if def, ok := d.(*syntax.Def); ok && g != nil {
 		for _, mark := range def.Marks {
-			k.Mark(def.Span(), scope.Mark{Role: roleOf(mark), Symbol: &scope.Symbol{Name: g.Name, Global: g}})
+			k.mark(def.Span(), mark, def.Name.Span(), &scope.Symbol{Name: g.Name, Global: g})
 		}
 	}
 }
@@ -39,7 +51,7 @@ func (k *moduleChecker) markList(list *syntax.MarkList) bool {
 				if cand.Con != nil {
 					sym.Con = cand.Con.Tag + 1
 				}
-				k.Mark(list.Span(), scope.Mark{Role: roleOf(list.Mark), Symbol: sym})
+				k.mark(list.Span(), list.Mark, name.Span(), sym)
 			}
 		}
 	})

@@ -59,3 +59,6 @@ func (t Target) FieldName() string {
 	}
 	return pi.Name
 }
+
+// Chooser returns those of the candidates that suit a use of the name best, or all. last says that nothing else will narrow them.
+type Chooser func(cands []Candidate, last bool) []Candidate

@@ -14,21 +14,51 @@ import (
 	"delc/internal/syntax"
 )
 
-// Elim elaborates case analysis that has no Misfit and no `with`. Scrutinees that are no variables are bound by lets around it.
+// Elim elaborates case analysis that has no Misfit and no `with`.
 func (e *Matcher) Elim(c meta.Context, x *syntax.Elim, want core.Value) core.Term {
 	var result core.Term
-	slot := &result
+	c, subjects, slot := e.Scrutinees(c, x, &result)
+	*slot = e.MatchWhenKnown(c, x, subjects, want)
+	return result
+}
+
+// Scrutinees elaborates the terms that x matches. If there are several, it fills slot with lets for
+// those that are no variables. It returns the context and the slot of the match itself.
+func (e *Matcher) Scrutinees(c meta.Context, x *syntax.Elim, slot *core.Term) (meta.Context, []*Subject, *core.Term) {
 	subjects := make([]*Subject, len(x.Scrutinees))
 	for i, scrutinee := range x.Scrutinees {
-		subjects[i] = e.Scrutinee(c, scrutinee)
-		if s := subjects[i]; s.Var == nil {
-			if c = c.With(&meta.Local{At: scrutinee.Span(), Scrut: s.Value}); len(subjects) > 1 {
+		subjects[i] = e.scrutinee(c, scrutinee)
+		if s := subjects[i]; s.Var == nil || s.Var.Def != nil {
+			note := &meta.Local{At: scrutinee.Span(), Scrut: s.Value}
+			if isWritten(x) {
+				note.Source = x
+			}
+			if c = c.With(note); s.Var == nil && len(subjects) > 1 {
 				c, slot = e.LetSubject(c, s, slot)
 			}
 		}
 	}
-	*slot = e.MatchWhenKnown(c, x, subjects, want)
-	return result
+	return c, subjects, slot
+}
+
+// tupleLet is the pattern of `let (a, b) := t in u`.
+type tupleLet struct{ syntax.Expr }
+
+// Destructuring returns a let with a pattern as an elim.
+func Destructuring(x *syntax.LetPattern) *syntax.Elim {
+	return &syntax.Elim{Loc: x.Loc, Scrutinees: []syntax.Expr{x.Value}, Branches: []syntax.Branch{
+		{Loc: syntax.Loc(x.Pattern.Span()), Patterns: []syntax.Expr{&tupleLet{x.Pattern}}, Body: x.Body}}}
+}
+
+// isWritten reports whether x stands in the source as an elim, and not as an if or a let.
+func isWritten(x *syntax.Elim) bool {
+	if len(x.Branches) > 0 {
+		switch x.Branches[0].Patterns[0].(type) {
+		case *truth, *tupleLet:
+			return false
+		}
+	}
+	return true
 }
 
 // Misfit reports a branch that has too few patterns or too many, if there is one.
@@ -43,8 +73,7 @@ func (e *Matcher) Misfit(x *syntax.Elim) bool {
 	return false
 }
 
-// Scrutinee elaborates a term that is to be matched.
-func (e *Matcher) Scrutinee(c meta.Context, x syntax.Expr) *Subject {
+func (e *Matcher) scrutinee(c meta.Context, x syntax.Expr) *Subject {
 	s := e.subjects.New()
 	s.Expr = x
 	s.Term, s.Type = e.Infer(c, x)
@@ -103,13 +132,18 @@ func (e *Matcher) match(c meta.Context, x *syntax.Elim, subjects []*Subject, wan
 	k := &compiler{e: e, x: x, want: want, force: force, subjects: subjects}
 	var result core.Term
 	outer, inner, slot := c, c, &result
+	if len(x.Branches) == 1 {
+		if let, ok := x.Branches[0].Patterns[0].(*tupleLet); ok {
+			k.opening, k.x = true, &syntax.Elim{Loc: x.Loc, Branches: []syntax.Branch{{Patterns: []syntax.Expr{let.Expr}}}}
+		}
+	}
 	if s := subjects[0]; s.Var == nil && k.namesWhole(c, s) {
 		named := *s
 		inner, slot = e.LetSubject(c, &named, slot)
 		k.subjects = []*Subject{&named}
 	}
 	rows, tests := make([]row, len(x.Branches)), make([]test, len(x.Branches)*len(subjects))
-	for i, b := range x.Branches {
+	for i, b := range k.x.Branches {
 		rows[i], tests = row{branch: i, tests: tests[:len(subjects)]}, tests[len(subjects):]
 		for j, p := range b.Patterns {
 			rows[i].tests[j] = test{k.subjects[j], p}

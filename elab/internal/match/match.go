@@ -3,10 +3,8 @@ package match
 import (
 	"slices"
 
-	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
 	"delc/internal/core"
-	"delc/internal/diag"
 	"delc/internal/syntax"
 	"delc/unify"
 )
@@ -14,7 +12,7 @@ import (
 // Subject is something that patterns match: a scrutinee, or a field of one.
 type Subject struct {
 	Var   *core.Var
-	Term  core.Term // if v is nil: a scrutinee that is matched at once, and needs no variable
+	Term  core.Term // if Var is nil: a scrutinee that is matched at once, and needs no variable
 	Value core.Value
 	Type  core.Value
 	Expr  syntax.Expr // for a scrutinee
@@ -23,6 +21,21 @@ type Subject struct {
 	con   *core.Constructor
 	width core.Natural
 	parts []*Subject
+
+	// These serve while a split of it is stuck: see unstick.
+	blame     func()   // reports the equation at which it was first stuck
+	then      *Subject // what is split next, whatever the rows ask for
+	auxiliary bool     // its split is part of the way out, so no other column may go first
+	restated  bool     // the kernel must be told its Type
+	postponed int      // how many of its indices are postponed
+}
+
+// In returns s as a term of the context c.
+func (s *Subject) In(c meta.Context) core.Term {
+	if s.Var != nil {
+		return c.Term(s.Var)
+	}
+	return s.Term
 }
 
 // row is a branch, with the patterns that it has still to match.
@@ -59,6 +72,8 @@ type compiler struct {
 	want     core.Value
 	force    bool
 	subjects []*Subject
+	// opening is set for a tuple's let. If its scrutinee is a field of a variable, that is matched first.
+	opening bool
 
 	leaves  []leaf
 	missing []string
@@ -66,9 +81,6 @@ type compiler struct {
 	waiting bool
 	byName  map[*core.Global]map[string]*core.Constructor
 }
-
-// wideNumeral is the numeral from which a pattern is matched at one go, not successor by successor.
-const wideNumeral = 64
 
 // await stops the match to wait for n, if that is not nil.
 func (k *compiler) await(n *meta.Unknown) bool {
@@ -93,6 +105,12 @@ func (k *compiler) compile(c meta.Context, rows []row, slot *core.Term) {
 	}
 	for first := &rows[0]; len(first.tests) > 0; first.tests = first.tests[1:] {
 		t := first.tests[0]
+		if k.typeIsStuck(t) {
+			if later := k.laterColumn(c, t.s, rows); later != nil {
+				k.split(c, later, rows, slot)
+				return
+			}
+		}
 		p := k.read(c, t.x, t.s)
 		if k.stopped {
 			return
@@ -118,31 +136,44 @@ func (k *compiler) bound(b *binding, name syntax.Ident, s *Subject) *binding {
 // alternative is what matching one constructor has learnt.
 type alternative struct {
 	unify.Branch
-	scope *core.Scope
+	scope, outer *core.Scope
+}
+
+// unknownIn returns an unknown that the split of s must wait for, or nil. What is learnt must not depend
+// on when unknowns are solved: the kernel will see them solved.
+func (k *compiler) unknownIn(s *Subject) *meta.Unknown {
+	typ := k.e.M.Force(s.Type)
+	data, relevant := meta.Datatype(typ)
+	if data == nil {
+		return meta.Blocker(typ)
+	}
+	if data.Indices > 0 {
+		if k.force && data != core.Eq {
+			relevant = relevant[data.Params:]
+		}
+		if n := k.e.UnsolvedIn(relevant...); n != nil {
+			return n
+		}
+	}
+	if n := meta.Blocker(k.e.M.Force(s.Value)); n != nil && n.Kind != meta.Goal && n.Kind != meta.Broken {
+		return n
+	}
+	return nil
 }
 
 // alternatives unifies s with each constructor. It returns nil if the match has stopped to wait.
 func (k *compiler) alternatives(c meta.Context, s *Subject, width core.Natural) []alternative {
-	e, m := k.e, k.e.M
+	m := k.e.M
 	scrutinee := unify.Scrutinee{Env: c.Env, Value: s.Value, Width: width}
 	scrutinee.Data, scrutinee.Args = meta.Datatype(m.Force(s.Type))
-	// What is learnt must not depend on when metavariables are solved: the kernel will see them solved.
-	if relevant := scrutinee.Args; scrutinee.Data.Indices > 0 {
-		if k.force && scrutinee.Data != core.Eq {
-			relevant = relevant[scrutinee.Data.Params:]
-		}
-		if k.await(e.UnsolvedIn(relevant...)) {
-			return nil
-		}
-	}
-	if n := meta.Blocker(m.Force(s.Value)); n != nil && n.Kind != meta.Goal && n.Kind != meta.Broken && k.await(n) {
+	if k.await(k.unknownIn(s)) {
 		return nil
 	}
 	alts := make([]alternative, len(scrutinee.Data.Cons))
 	outer := m.Scope()
 	for tag := range alts {
 		alts[tag].Branch = scrutinee.Match(m, tag, nil)
-		alts[tag].scope = m.Scope()
+		alts[tag].scope, alts[tag].outer = m.Scope(), outer
 		m.Enter(outer)
 	}
 	return alts
@@ -150,9 +181,9 @@ func (k *compiler) alternatives(c meta.Context, s *Subject, width core.Natural) 
 
 func (k *compiler) newElim(c meta.Context, s *Subject, data *core.Global, width core.Natural) *core.Elim {
 	e := k.e
-	elim := &core.Elim{Scrut: s.Term, Data: data, Width: width, Branches: make([]core.Branch, len(data.Cons))}
-	if s.Var != nil {
-		elim.Scrut = c.Term(s.Var)
+	elim := &core.Elim{Scrut: s.In(c), Data: data, Width: width, Branches: make([]core.Branch, len(data.Cons))}
+	if s.restated {
+		elim.Scrut = &core.Ann{Term: elim.Scrut, Type: e.Later(c, s.Type)}
 	}
 	e.PlaceElim(elim, c.Env, k.want)
 	return elim
@@ -161,6 +192,12 @@ func (k *compiler) newElim(c meta.Context, s *Subject, data *core.Global, width 
 // split matches s against each constructor.
 func (k *compiler) split(c meta.Context, s *Subject, rows []row, slot *core.Term) {
 	m := k.e.M
+	if k.opening && s.Expr != nil {
+		if x := k.owner(c, s.Value); x != nil {
+			k.openRecord(c, s, x, rows, slot)
+			return
+		}
+	}
 	data, _ := meta.Datatype(m.Force(s.Type))
 	patterns, places := make([]pattern, len(rows)), make([]int, len(rows))
 	byTag := make([][]int, len(data.Cons))
@@ -178,27 +215,26 @@ func (k *compiler) split(c meta.Context, s *Subject, rows []row, slot *core.Term
 			everywhere = append(everywhere, i)
 		}
 	}
+	if data == core.Nat && len(byTag[1]) > 1 {
+		if t, numerals := newTable(s, rows, patterns, places); t != nil {
+			k.numerals(c, t, s, core.Natural{}, numerals, slot)
+			return
+		}
+	}
 	width := splitWidth(data, patterns)
 	alts := k.alternatives(c, s, width)
 	if k.stopped {
 		return
 	}
-	if tag := slices.IndexFunc(alts, func(a alternative) bool { return a.Outcome == unify.Stuck }); tag >= 0 {
-		if !k.absurd(c, k.subjects, slot) && !k.stopped {
-			k.stuck(c, s, data.Cons[tag], alts[tag])
-		}
+	if tag := slices.IndexFunc(alts, isStuck); tag >= 0 {
+		k.unstick(c, s, rows, slot, data.Cons[tag], alts[tag])
 		return
 	}
-	elim := k.newElim(c, s, data, width)
-	*slot = elim
-	outer := m.Scope()
-	for tag, alt := range alts {
-		if alt.Outcome == unify.Impossible || k.stopped {
-			continue
-		}
-		s.con, s.width, s.parts = data.Cons[tag], width, k.e.fieldSubjects(alt.Fields)
+	k.branches(c, s, width, alts, slot, func(c meta.Context, tag int, slot *core.Term) []row {
 		chosen := byTag[tag]
-		if everywhere != nil {
+		if chosen == nil {
+			chosen = everywhere
+		} else if everywhere != nil {
 			chosen = append(chosen, everywhere...)
 			slices.Sort(chosen)
 		}
@@ -206,10 +242,32 @@ func (k *compiler) split(c meta.Context, s *Subject, rows []row, slot *core.Term
 		for n, i := range chosen {
 			next[n] = k.after(rows[i], places[i], patterns[i], s)
 		}
+		if s.then != nil {
+			k.split(c, s.then, next, slot)
+		} else {
+			k.compile(c, next, slot)
+		}
+		return next
+	})
+}
+
+// branches fills slot with an elim on s, of whose alternatives none is stuck. fill is called for each that is
+// possible, with what it has learnt in force, and returns the rows to name its fields after.
+func (k *compiler) branches(c meta.Context, s *Subject, width core.Natural, alts []alternative, slot *core.Term,
+	fill func(c meta.Context, tag int, slot *core.Term) []row) {
+	m := k.e.M
+	data, _ := meta.Datatype(m.Force(s.Type))
+	elim := k.newElim(c, s, data, width)
+	*slot = elim
+	for tag, alt := range alts {
+		if alt.Outcome == unify.Impossible || k.stopped {
+			continue
+		}
+		s.con, s.width, s.parts = data.Cons[tag], width, k.e.fieldSubjects(alt.Fields)
 		m.Enter(alt.scope)
-		k.compile(meta.Context{Env: alt.Env, Names: c.Names}, next, &elim.Branches[tag].Body)
-		m.Enter(outer)
-		elim.Branches[tag].Names = nameFields(alt.Fields, next, s.parts)
+		rows := fill(meta.Context{Env: alt.Env, Names: c.Names}, tag, &elim.Branches[tag].Body)
+		m.Enter(alt.outer)
+		elim.Branches[tag].Names = nameFields(alt.Fields, rows, s.parts)
 	}
 	s.con, s.parts = nil, nil
 }
@@ -243,26 +301,6 @@ func nameFields(fields []core.Value, rows []row, parts []*Subject) []string {
 	return names
 }
 
-// splitWidth returns how many successors every pattern for a Nat asks for, if they are many.
-func splitWidth(data *core.Global, patterns []pattern) core.Natural {
-	var width core.Natural
-	for _, p := range patterns {
-		switch {
-		case p.con == nil:
-		case p.numeral == nil:
-			return meta.NatWidth(data)
-		case width.IsZero():
-			width = p.numeral.n
-		default:
-			width = width.Min(p.numeral.n)
-		}
-	}
-	if width.Cmp(core.Small(wideNumeral)) <= 0 {
-		return meta.NatWidth(data)
-	}
-	return width
-}
-
 // after returns r once s, which its test at place matches against p, has been split.
 func (k *compiler) after(r row, place int, p pattern, s *Subject) row {
 	if place < 0 {
@@ -279,103 +317,4 @@ func (k *compiler) after(r row, place int, p pattern, s *Subject) row {
 		}
 	}
 	return row{r.branch, append(tests, r.tests[place+1:]...), k.bound(r.binds, p.name, s)}
-}
-
-// absurd fills slot with an elim on one of subjects, or of their parts, that has no possible constructor.
-func (k *compiler) absurd(c meta.Context, subjects []*Subject, slot *core.Term) bool {
-	for _, s := range subjects {
-		if s.con != nil {
-			if k.absurd(c, s.parts, slot) {
-				return true
-			}
-			continue
-		}
-		typ := k.e.M.Force(s.Type)
-		data, _ := meta.Datatype(typ)
-		if k.await(meta.Blocker(typ)) {
-			return false
-		}
-		if data == nil || slices.Contains(k.e.Group, data) || data.Indices == 0 && len(data.Cons) > 0 {
-			continue
-		}
-		alts := k.alternatives(c, s, core.Natural{})
-		if !k.stopped && !slices.ContainsFunc(alts, func(a alternative) bool { return a.Outcome != unify.Impossible }) {
-			*slot = k.newElim(c, s, data, core.Natural{})
-			return true
-		}
-	}
-	return false
-}
-
-// uncovered handles a case that no branch matches.
-func (k *compiler) uncovered(c meta.Context, slot *core.Term) {
-	if k.absurd(c, k.subjects, slot) || k.stopped {
-		return
-	}
-	// With no branch at all, say which constructors are possible.
-	if first := k.subjects[0]; len(k.x.Branches) == 0 && first.con == nil {
-		if data, _ := meta.Datatype(k.e.M.Force(first.Type)); data == nil || slices.Contains(k.e.Group, data) {
-			k.unmatchable(c, first.Expr, first, data)
-		} else {
-			k.split(c, first, nil, slot)
-		}
-		return
-	}
-	*slot = meta.ZeroTerm
-	text := ""
-	for i, s := range k.subjects {
-		if i > 0 {
-			text += ", "
-		}
-		text += k.e.pattern(s, 0)
-	}
-	if len(k.missing) > 0 && k.missing[len(k.missing)-1] == text { // below a large numeral, and above it
-		return
-	}
-	k.missing = append(k.missing, text)
-	k.noteGap(c, text)
-}
-
-func (k *compiler) stuck(c meta.Context, s *Subject, con *core.Constructor, alt alternative) {
-	e := k.e
-	if k.await(e.UnsolvedIn(alt.Left, alt.Right)) {
-		return
-	}
-	k.stopped = true
-	if e.Excused(alt.Left) || e.Excused(alt.Right) {
-		e.Fail()
-		return
-	}
-	span := k.x.Span()
-	if s.Expr != nil {
-		span = s.Expr.Span()
-	}
-	p := e.Printer(c, message.Style)
-	typ, unrefined := p.Print(s.Type), e.Unrefined(c, s.Type)
-	defer e.M.Enter(e.M.Scope())
-	e.M.Enter(alt.scope)
-	data, args := meta.Datatype(e.M.Force(s.Type))
-	var result core.Telescope
-	result.Over(con.Type, nil, args[:data.Params])
-	for _, field := range alt.Fields {
-		result.Push(field)
-	}
-	left, right := alt.Left, alt.Right
-	advice := "only variables and constructors can be unified; match on the variables in it first, or prove a lemma with a variable in place of the call"
-	if data == core.Eq { // its index is its right side
-		left, right, advice = right, left, "matching on an equation needs a variable or constructors on its sides; use `rewrite`, `sym` or `cong` instead"
-	}
-	if head := meta.HeadOf(e.M.Force(left)); head != nil && head != meta.StuckHead && head.Kind != core.Axiom {
-		advice = "types are not constructors: two are never known to differ, nor to have equal arguments"
-	}
-	if unrefined != nil {
-		advice = "matching on `" + p.Print(unrefined) + "` does not refine this type; `elim " + p.Print(unrefined) + " with h { … }` gives an equation to use"
-	}
-	notes := []diag.Note{{Label: "stuck on", Text: p.Print(meta.Equality(core.Nat, left, right))}, {Label: "matching", Text: typ}}
-	if data != core.Eq {
-		notes = append(notes, diag.Note{Label: "against", Text: p.Print(alt.Pattern) + " : " + p.Print(result.Rest(e.M))})
-	}
-	notes = append(notes, e.OpaqueNotes(alt.Left, alt.Right)...)
-	e.Errorf(diag.Index, span, "cannot tell whether the case `"+e.skeleton(con)+"` is possible", append(notes,
-		message.Hint("%s", advice))...)
 }

@@ -14,10 +14,19 @@ import (
 	"delc/internal/syntax"
 )
 
-// noteGap notes the case in hand, which is rendered as pattern.
-func (k *compiler) noteGap(c meta.Context, pattern string) {
+// noteMissing notes that no branch takes the case in hand.
+func (k *compiler) noteMissing(c meta.Context) {
+	parts := make([]string, len(k.subjects))
+	for i, s := range k.subjects {
+		parts[i] = k.e.pattern(s, 0)
+	}
+	text := strings.Join(parts, ", ")
+	if len(k.missing) > 0 && k.missing[len(k.missing)-1] == text { // below a large numeral, and above it
+		return
+	}
+	k.missing = append(k.missing, text)
 	if x := k.e.Index; x != nil {
-		x.Gaps = append(x.Gaps, resolve.Gap{Elim: k.x.Span(), Pattern: k.e.withNames(c, pattern, k.subjects)})
+		x.Gaps = append(x.Gaps, resolve.Gap{Elim: k.x.Span(), Pattern: k.e.withNames(c, text, k.subjects)})
 	}
 }
 
@@ -109,47 +118,24 @@ func (k *compiler) reportMissing(c meta.Context) {
 	if len(k.missing) > 1 {
 		headline = "this match leaves out some cases"
 	}
-	notes := []diag.Note{{Label: "missing", Text: message.Listed(k.missing, "\n")}}
-	if name := k.evidence(c); name != "" {
-		notes = append(notes, message.Hint("if `%s` rules a case out, match on it too: `elim …, %[1]s { …, _ := … }`", name))
-	} else if len(k.x.Branches) == 0 && meta.HeadOf(e.M.Force(k.subjects[0].Type)).Indices > 0 {
-		notes = append(notes, message.Hint("`{}` looks one constructor deep; if the contradiction lies deeper, match that far first"))
+	d := diag.Diagnostic{Code: diag.Coverage, Span: k.x.Span(), Message: headline, Notes: []diag.Note{{Label: "missing", Text: message.Listed(k.missing, "\n")}}}
+	if len(k.x.Branches) == 0 && meta.HeadOf(e.M.Force(k.subjects[0].Type)).Indices > 0 {
+		d.Notes = append(d.Notes, message.Hint("`{}` looks one constructor deep; if the contradiction lies deeper, match that far first"))
 	} else {
-		notes = append(notes, message.Hint("add a branch, such as `%s := ?`", k.missing[0]))
+		d.Notes = append(d.Notes, message.Hint("add a branch, such as `%s := ?`", k.missing[0]))
 	}
-	e.Report(diag.Diagnostic{Code: diag.Coverage, Span: k.x.Span(), Message: headline, Notes: notes, Fixes: []diag.Fix{k.addBranches()}})
-}
-
-// addBranches puts a goal for each missing case after the last branch.
-func (k *compiler) addBranches() diag.Fix {
-	text := strings.Join(k.missing, " := ? ; ") + " := ?"
-	at := k.x.End - 1
-	if n := len(k.x.Branches); n > 0 {
-		at, text = k.x.Branches[n-1].End, " ; "+text
-	} else {
-		text = " " + text + " "
+	// A hypothesis about a matched call may rule the case out, once it is refined.
+	for _, l := range c.Named() {
+		if slices.ContainsFunc(k.subjects, func(s *Subject) bool { return s.Var == l.Var || s.name() == l.Name }) && len(k.x.Branches) > 0 {
+			continue
+		}
+		if notes, fixes := e.Refining(c, l.Name); notes != nil {
+			notes[0].Text = "`" + pretty.Bracketed(l.Name) + "` may rule a case out, but " + notes[0].Text
+			d.Notes, d.Fixes = append(d.Notes, notes...), fixes
+			break
+		}
 	}
-	return diag.Replace("Add the missing branches", diag.Span{Start: at, End: at}, text)
-}
-
-// evidence returns the name of a variable that is not matched, and whose indices mention one that is; or "".
-func (k *compiler) evidence(c meta.Context) (name string) {
-	m := k.e.M
-	m.Within(message.Explaining, func() {
-		matched := func(v core.Value) bool {
-			return slices.ContainsFunc(k.subjects, func(s *Subject) bool { return s.Var != nil && v == core.Value(s.Var) })
-		}
-		for l := c.Names; l != nil && name == ""; l = l.Up {
-			if l.Var == nil || l.Var.Def != nil || matched(l.Var) || c.Lookup(l.Name) != l {
-				continue
-			}
-			search := core.Occurrence{M: m, Wanted: matched}
-			if data, args := meta.Datatype(m.Force(l.Var.Type)); data != nil && data.Indices > 0 && search.InAny(args) {
-				name = pretty.Bracketed(l.Name)
-			}
-		}
-	})
-	return name
+	e.Report(d)
 }
 
 // fieldsHint explains a constructor's pattern with the wrong number of fields.

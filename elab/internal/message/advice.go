@@ -12,21 +12,26 @@ import (
 
 // advice suggests the likeliest repair of a mismatch, of which left and right are the parts that differ.
 func (e *Reporter) advice(o comparison, left, right core.Value) (notes []diag.Note) {
-	if notes = e.letAdvice(o); notes != nil {
-		return notes
-	}
-	if notes = e.OpaqueNotes(left, right); notes != nil {
-		return append(notes, e.withAdvice(o)...)
-	}
 	e.M.Within(Explaining, func() {
 		if notes = e.shapeAdvice(o, left, right); notes == nil {
 			notes = e.equationAdvice(o, left, right)
 		}
 	})
-	if with := e.withAdvice(o); with != nil {
-		return with
-	}
 	return notes
+}
+
+// advise adds the hints of a mismatch to d. What keeps its parts from computing, or from being refined, goes before all else.
+func (e *Reporter) advise(d *diag.Diagnostic, o comparison, left, right core.Value, otherwise func() []diag.Note) {
+	if notes := e.letAdvice(o); notes != nil {
+		d.Notes = append(d.Notes, notes...)
+		return
+	}
+	with, fixes := e.withAdvice(o)
+	notes := append(e.OpaqueNotes(left, right), with...)
+	if notes == nil {
+		notes = otherwise()
+	}
+	d.Notes, d.Fixes = append(d.Notes, notes...), append(d.Fixes, fixes...)
 }
 
 // Contains reports whether part, of type typ, occurs in the computed value whole.
@@ -109,41 +114,9 @@ func stuckCall(forced core.Value) bool {
 	return on != nil && on.Meta == nil && head != core.Value(on)
 }
 
-// withAdvice notices an enclosing plain elim on a term that the goal mentions.
-func (e *Reporter) withAdvice(o comparison) []diag.Note {
-	if scrut := e.Unrefined(o.Context, o.Want); scrut != nil {
-		return hints("the goal mentions `%s`, and a plain `elim` on it does not refine the goal; write `elim %[1]s with h { … }`",
-			e.Show(o.Context, scrut))
-	}
-	return nil
-}
-
-// Unrefined returns a stuck term in typ that an enclosing plain elim has matched, and so learnt nothing of; or nil.
-func (e *Reporter) Unrefined(c meta.Context, typ core.Value) (found core.Value) {
-	m := e.M
-	m.Within(Explaining, func() {
-		for l := c.Names; l != nil && found == nil; l = l.Up {
-			if l.Scrut == nil {
-				continue
-			}
-			switch forced := m.Force(l.Scrut); forced.(type) {
-			case *core.Var, *core.ConVal, *core.NumVal:
-			default:
-				if meta.Blocker(forced) == nil && e.Contains(typ, l.Scrut, core.Nat) {
-					found = l.Scrut
-				}
-			}
-		}
-	})
-	return found
-}
-
 // reflAdvice says why two sides, whose type and values are args, did not compute to the same term.
 func (e *Reporter) reflAdvice(o comparison, args []core.Value, left, right core.Value) (notes []diag.Note) {
 	m, c := e.M, o.Context
-	if notes = append(e.OpaqueNotes(left, right), e.withAdvice(o)...); notes != nil {
-		return notes
-	}
 	if name := e.hypothesis(c, o.Want); name != "" {
 		return hints("`%s` proves it; `refl` does not look at hypotheses", name)
 	}

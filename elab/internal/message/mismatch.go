@@ -57,6 +57,9 @@ func (e *Reporter) mismatch(o comparison) {
 		d.Message = "this is not the type of the argument that is expected"
 	case CalcEnds:
 		d.Span, d.Message, d.Notes[1].Label = o.Blame, "this `calc` does not prove the expected equation", "it proves"
+		if !meta.IsEquation(e.M.Force(o.Want)) {
+			d.Message = "this `calc` does not prove what is expected"
+		}
 	}
 	if n, ok := e.Length(o.Want); ok {
 		if k, ok := e.Length(o.Found); ok && n.Cmp(k) != 0 && meta.HeadOf(e.M.Force(o.Want)) == meta.HeadOf(e.M.Force(o.Found)) {
@@ -69,7 +72,7 @@ func (e *Reporter) mismatch(o comparison) {
 	}
 	d.Notes = append(d.Notes, diag.LookAlike(leftText, rightText)...)
 	d.Notes = append(d.Notes, e.variableNotes(c, o.Want, o.Found)...)
-	d.Notes = append(d.Notes, e.advice(o, left, right)...)
+	e.advise(&d, o, left, right, func() []diag.Note { return e.advice(o, left, right) })
 	e.Report(d)
 }
 
@@ -108,7 +111,7 @@ func (e *Reporter) wrongRefl(o comparison, d diag.Diagnostic) diag.Diagnostic {
 		if data != nil && len(data.Cons) > 0 {
 			d.Notes = append(d.Notes, diag.Note{Label: "constructors", Text: Listed(ConstructorNames(data), ", ")})
 		}
-		d.Notes = append(d.Notes, e.advice(o, o.Want, o.Want)...)
+		e.advise(&d, o, o.Want, o.Want, func() []diag.Note { return e.advice(o, o.Want, o.Want) })
 		return d
 	}
 	d.Message = "`refl` cannot prove this: the two sides do not compute to the same term"
@@ -120,7 +123,7 @@ func (e *Reporter) wrongRefl(o comparison, d diag.Diagnostic) diag.Diagnostic {
 	}
 	d.Notes = append(d.Notes, diag.LookAlike(leftText, rightText)...)
 	d.Notes = append(d.Notes, e.variableNotes(c, o.Want)...)
-	d.Notes = append(d.Notes, e.reflAdvice(o, args, left, right)...)
+	e.advise(&d, o, left, right, func() []diag.Note { return e.reflAdvice(o, args, left, right) })
 	return d
 }
 

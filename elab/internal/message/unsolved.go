@@ -28,7 +28,7 @@ func (e *Reporter) ReportUnsolved() {
 		func() bool { return e.blameConditions(open) },
 		stuck(meta.OwnTier),
 		unsolved(untypedVariable),
-		stuck(meta.StructureTier, meta.NoDefault),
+		stuck(meta.StructureTier, meta.LastTier, meta.NoDefault),
 		unsolved(blankTerm),
 		unsolved(implicitTerm),
 		unsolved(incidental),

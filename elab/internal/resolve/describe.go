@@ -57,6 +57,16 @@ func (e *Resolver) DescribeCall(c meta.Context, fun syntax.Expr, args []syntax.A
 	return call
 }
 
+// Meanings returns what x may mean, if it is a top-level name, bare or qualified by a module. It reports no error.
+func (e *Resolver) Meanings(c meta.Context, x syntax.Expr) []scope.Candidate {
+	names := Path(x)
+	if names == nil || c.Lookup(names[0].Name) != nil {
+		return nil
+	}
+	symbols, entry := e.symbolsAt(names)
+	return scope.Candidates(nil, symbols, entry)
+}
+
 // typesOfName returns the type of each meaning of x, if it is a name, before its implicit arguments.
 func (e *Resolver) typesOfName(c meta.Context, x syntax.Expr) (types []core.Value) {
 	names := Path(Unparen(x))
@@ -69,8 +79,7 @@ func (e *Resolver) typesOfName(c meta.Context, x syntax.Expr) (types []core.Valu
 		}
 		return []core.Value{l.Var.Type}
 	}
-	symbols, _ := e.symbolsAt(names)
-	for _, cand := range scope.Candidates(nil, symbols, nil) {
+	for _, cand := range e.Meanings(c, Unparen(x)) {
 		if cand.Global != core.LevelType {
 			types = append(types, e.M.Eval(e.FullType(cand.Target), nil))
 		}

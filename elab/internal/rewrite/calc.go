@@ -1,6 +1,8 @@
 package rewrite
 
 import (
+	"slices"
+
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
 	"delc/elab/internal/meta/build"
@@ -11,6 +13,9 @@ import (
 
 // Calc elaborates a chain of equations, joining each proof to the rest by transitivity.
 func (e *Rewriter) Calc(c meta.Context, x *syntax.Calc, want core.Value) core.Term {
+	if slices.ContainsFunc(x.Steps, func(step syntax.Step) bool { return step.Rel.Name != "=" }) {
+		return e.chain(c, x, want)
+	}
 	m := e.M
 	var typ core.Value
 	if data, args := meta.Datatype(m.Force(want)); data == core.Eq {
@@ -29,8 +34,8 @@ func (e *Rewriter) Calc(c meta.Context, x *syntax.Calc, want core.Value) core.Te
 	last := len(x.Steps)
 	ok := e.Unify(c, &resolve.Marked{Expr: x, Role: message.CalcEnds, Blame: x.From.Span()}, meta.Equality(typ, values[0], values[last]), want)
 	proofs := make([]core.Term, last)
-	for i, step := range x.Steps {
-		proofs[i] = e.Check(c, e.StepProof(c, step.Proof), meta.Equality(typ, values[i], values[i+1]))
+	for i := range x.Steps {
+		proofs[i] = e.Check(c, e.proofOf(c, &x.Steps[i]), meta.Equality(typ, values[i], values[i+1]))
 	}
 	if !ok {
 		return e.BrokenTerm(c)
@@ -42,6 +47,16 @@ func (e *Rewriter) Calc(c meta.Context, x *syntax.Calc, want core.Value) core.Te
 		result = &core.App{Fun: e.transitivity(c, typ), Args: []core.Term{terms[i], terms[i+1], terms[last], proofs[i], result}}
 	}
 	return result
+}
+
+func stepLoc(step *syntax.Step) syntax.Loc { return syntax.Loc(step.Rel.Span().To(step.To.Span())) }
+
+// proofOf returns what follows the `by` of a step, or else refl.
+func (e *Rewriter) proofOf(c meta.Context, step *syntax.Step) syntax.Expr {
+	if step.Proof == nil {
+		return &syntax.Name{Loc: stepLoc(step), Name: "refl"}
+	}
+	return e.StepProof(c, step.Proof)
 }
 
 // transitivity returns \x y z p q. elim q { refl := p }, at the type of equations in typ.

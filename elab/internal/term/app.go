@@ -23,6 +23,7 @@ type call struct {
 	want core.Value // nil if the type is to be inferred
 	// literal is the literal whose conversion this is, if it is one.
 	literal syntax.Expr
+	choose  scope.Chooser // if not nil, it has a say among the meanings of the name
 }
 
 // application elaborates fun applied to args, which may be none, with implicit arguments inserted.

@@ -41,7 +41,7 @@ func Resume(state *meta.State, top *scope.Scope) *Elaborator {
 	state.Deducer = deduce.New(state, func(g *core.Global) bool { return top.Has(g, scope.Class) })
 	e.matcher = match.New(&e.Resolver, e)
 	e.Prover = by.Prover{Resolver: &e.Resolver, Terms: e}
-	e.rewriter = rewrite.Rewriter{Matcher: e.matcher, StepProof: e.Prover.StepProof}
+	e.rewriter = rewrite.Rewriter{Matcher: e.matcher, Host: e, StepProof: e.Prover.StepProof}
 	return e
 }
 

@@ -58,6 +58,10 @@ func (e *Elaborator) dispatch(c meta.Context, x syntax.Expr, want core.Value) (c
 		return e.application(c, x, x, nil, want)
 	case *syntax.Ops:
 		return e.operators(c, x, want)
+	case *syntax.ElimFunc:
+		return e.dispatch(c, matching(x), want)
+	case *argument:
+		return e.argument(c, x, want)
 	case *elaborated:
 		return e.conform(c, x.Expr, x.term, x.typ, want)
 	case *syntax.Set, *syntax.Pi, *syntax.Arrow:
@@ -70,7 +74,8 @@ func (e *Elaborator) dispatch(c meta.Context, x syntax.Expr, want core.Value) (c
 		return e.Broken(c)
 	case *syntax.Lambda:
 		if want == nil && allTyped(x.Binders) {
-			return e.inferLambda(c, Flatten(x.Binders), x.Body)
+			params, body := function(x.Binders, x.Body)
+			return e.inferLambda(c, params, body)
 		}
 	}
 	if want == nil {
@@ -86,6 +91,8 @@ func (e *Elaborator) checkOnly(c meta.Context, x syntax.Expr, want core.Value) c
 		return e.number(c, x, want)
 	case *syntax.Wild:
 		return &e.NewUnknown(c, meta.Blank, "", x.Span(), want).Hole
+	case *omitted:
+		return e.omitted(c, x, want)
 	case *syntax.Goal:
 		n := e.NewUnknown(c, meta.Goal, x.Name, x.Span(), want)
 		e.goals = append(e.goals, n)
@@ -97,9 +104,11 @@ func (e *Elaborator) checkOnly(c meta.Context, x syntax.Expr, want core.Value) c
 	}
 	switch x := x.(type) {
 	case *syntax.Lambda:
-		return e.lambda(c, x, Flatten(x.Binders), x.Body, want)
+		params, body := function(x.Binders, x.Body)
+		return e.lambda(c, x, params, body, want)
 	case *syntax.Fix:
-		return e.fix(c, x, x.Name, Flatten(x.Binders), x.Body, want)
+		params, body := function(x.Binders, x.Body)
+		return e.fix(c, x, x.Name, params, body, want)
 	case *syntax.Let:
 		return e.let(c, x, want)
 	case *syntax.Elim:
@@ -107,8 +116,7 @@ func (e *Elaborator) checkOnly(c meta.Context, x syntax.Expr, want core.Value) c
 	case *syntax.If:
 		return e.elim(c, match.Conditional(x), want)
 	case *syntax.LetPattern:
-		return e.elim(c, &syntax.Elim{Loc: x.Loc, Scrutinees: []syntax.Expr{x.Value}, Branches: []syntax.Branch{
-			{Loc: syntax.Loc(x.Pattern.Span()), Patterns: []syntax.Expr{x.Pattern}, Body: x.Body}}}, want)
+		return e.elim(c, match.Destructuring(x), want)
 	case *syntax.List:
 		return e.list(c, x, want)
 	case *listCell:
@@ -160,7 +168,7 @@ func (e *Elaborator) implicitLambda(c meta.Context, x syntax.Expr, want core.Val
 		return nil
 	}
 	switch x.(type) {
-	case *syntax.Lambda, *syntax.Fix, *syntax.Undef, *syntax.Bad, *elaborated, *listCell:
+	case *syntax.Lambda, *syntax.Fix, *syntax.ElimFunc, *syntax.Undef, *syntax.Bad, *elaborated, *omitted, *listCell:
 		return nil
 	}
 	if bindsImplicit(x) {

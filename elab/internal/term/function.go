@@ -13,10 +13,14 @@ import (
 func (e *Elaborator) lambda(c meta.Context, x syntax.Expr, params []Param, body syntax.Expr, want core.Value) core.Term {
 	m := e.M
 	var result core.Term
-	slot, outer := &result, c.Names
+	slot, outer, whole := &result, c.Names, want
 	for len(params) > 0 {
 		p := params[0]
 		pi, ok := m.Force(want).(*core.PiVal)
+		if p.label() != "" && (!ok || !pi.Pi.Implicit) && meta.Blocker(m.Force(want)) == nil {
+			*slot = e.noSuchImplicit(c, p, whole)
+			return result
+		}
 		if !ok {
 			*slot = e.lambdaAtUnknownType(c, x, params, body, want)
 			return result
@@ -29,7 +33,7 @@ func (e *Elaborator) lambda(c meta.Context, x syntax.Expr, params []Param, body 
 		dom := m.Eval(pi.Pi.Dom, pi.Env)
 		lam := &core.Lam{Name: pi.Pi.Name, Implicit: pi.Pi.Implicit}
 		var v *core.Var
-		if pi.Pi.Implicit && !p.implicit {
+		if pi.Pi.Implicit && (!p.implicit || p.label() != "" && p.label() != pi.Pi.Name) {
 			c, v = c.Hidden(lam.Name, dom, nil)
 		} else {
 			if !p.shares {
@@ -39,8 +43,9 @@ func (e *Elaborator) lambda(c meta.Context, x syntax.Expr, params []Param, body 
 				written := m.Eval(e.paramType(c, outer, p), c.Env)
 				e.Unify(c, &resolve.Marked{Expr: p.Type, Role: message.BinderType}, written, dom)
 			}
-			lam.Name, params = p.Name.Name, params[1:]
 			c, v = e.Bind(c, p.Name, dom, nil)
+			p.bound(v, pi.Pi.Name)
+			lam.Name, params = v.Name, params[1:]
 		}
 		*slot, slot, want = lam, &lam.Body, m.Under(pi.Pi.Cod, pi.Env, v)
 	}
@@ -72,7 +77,9 @@ func (e *Elaborator) lambdaAtUnknownType(c meta.Context, x syntax.Expr, params [
 
 func (e *Elaborator) inferLambda(c meta.Context, params []Param, body syntax.Expr) (core.Term, core.Value) {
 	for inner, ok := resolve.Unparen(body).(*syntax.Lambda); ok && allTyped(inner.Binders); inner, ok = resolve.Unparen(body).(*syntax.Lambda) {
-		params, body = append(params, Flatten(inner.Binders)...), inner.Body
+		var more []Param
+		more, body = function(inner.Binders, inner.Body)
+		params = append(params, more...)
 	}
 	typ, t := e.Definition(c, params, nil, body)
 	return t, e.M.Eval(typ, c.Env)

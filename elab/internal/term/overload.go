@@ -85,7 +85,7 @@ func (e *Elaborator) probe(o *overload, arg *syntax.Arg, position int) {
 		return
 	}
 	switch x := resolve.Unparen(arg.X).(type) {
-	case *syntax.Lambda, *syntax.Fix:
+	case *syntax.Lambda, *syntax.Fix, *syntax.ElimFunc:
 		o.types[position] = functionType
 	case *codePoints, *syntax.Wild, *syntax.Goal, *syntax.Undef:
 	case *elaborated:
@@ -190,6 +190,9 @@ func (e *Elaborator) resolve(o *overload, force bool) core.Term {
 		for _, typ := range o.known() {
 			unknown = e.UnsolvedAmong(unknown, typ)
 		}
+	}
+	if o.choose != nil && len(o.left) > 1 {
+		o.left = o.choose(o.left, force && !slices.ContainsFunc(o.left, func(c scope.Candidate) bool { return c.Global.Module == e.Scope.Module }))
 	}
 	own := slices.DeleteFunc(slices.Clone(o.left), func(c scope.Candidate) bool { return c.Global.Module != e.Scope.Module })
 	if len(own) > 0 && (force || unknown == nil || e.sameTypes(o.left)) {

@@ -94,8 +94,7 @@ func (e *Elaborator) tuple(c meta.Context, x *syntax.Tuple, want core.Value) cor
 		if e.ShortTuple(diag.Mismatch, x, con) {
 			return e.BrokenTerm(c)
 		}
-		t, _ := e.applyTarget(call{c: c, x: x, fun: resolve.NameAt(con.Name, x), args: resolve.Explicit(resolve.Nest(x, con.Fields)...), want: want}, scope.Target{Global: con.Data, Con: con})
-		return t
+		return e.construct(c, x, con, resolve.Nest(x, con.Fields), want)
 	})
 }
 
@@ -110,43 +109,4 @@ func (e *Elaborator) pair() *core.Constructor {
 		return nil
 	}
 	return s.Global.Cons[0]
-}
-
-func (e *Elaborator) recordLiteral(c meta.Context, x *syntax.RecordLit, want core.Value) core.Term {
-	return e.whenKnown(c, x.Span(), want, meta.NoDefault, "this record", func(bool) core.Term {
-		typ := e.M.Force(want)
-		if e.Wait(meta.Blocker(typ)) {
-			return nil
-		}
-		con, _ := e.record(c, x.Span(), want, typ, "this is a record, and none is expected", "expected")
-		if con == nil {
-			return e.BrokenTerm(c)
-		}
-		names := meta.FieldNames(con)
-		values := make([]syntax.Expr, len(names))
-		for _, f := range x.Fields {
-			i := slices.Index(names, f.Name.Name)
-			if i < 0 {
-				e.unknownField(f.Name, con)
-				return e.BrokenTerm(c)
-			}
-			if values[i] != nil {
-				return e.ErrorTerm(c, diag.Duplicate, f.Name.Span(), fmt.Sprintf("the field `%s` is given twice", f.Name.Name))
-			}
-			values[i] = f.X
-			e.NoteGlobal(f.Name.Span(), scope.Candidate{Target: scope.Target{Global: con.Data, Con: con, Field: i + 1}})
-		}
-		var missing []string
-		for i, v := range values {
-			if v == nil {
-				missing = append(missing, names[i])
-			}
-		}
-		if missing != nil {
-			return e.ErrorTerm(c, diag.Mismatch, x.Span(), fmt.Sprintf("this %s lacks some of its fields", con.Data.Name),
-				diag.Note{Label: "missing", Text: strings.Join(missing, ", ")})
-		}
-		t, _ := e.applyTarget(call{c: c, x: x, fun: resolve.NameAt(con.Name, x), args: resolve.Explicit(values...), want: want}, scope.Target{Global: con.Data, Con: con})
-		return t
-	})
 }

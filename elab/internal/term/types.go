@@ -1,6 +1,7 @@
 package term
 
 import (
+	"cmp"
 	"slices"
 
 	"delc/elab/internal/message"
@@ -18,6 +19,7 @@ type Param struct {
 	implicit bool
 	Type     syntax.Expr
 	shares   bool // its type is written once, for it and the name before it
+	form     *syntax.BinderForm
 }
 
 func Flatten(binders []syntax.Binder) []Param {
@@ -28,7 +30,7 @@ func Flatten(binders []syntax.Binder) []Param {
 	params := make([]Param, 0, n)
 	for _, b := range binders {
 		for i, name := range b.Names {
-			params = append(params, Param{name, b.Implicit, b.Type, i > 0})
+			params = append(params, Param{name, b.Implicit, b.Type, i > 0, b.Form})
 		}
 	}
 	return params
@@ -140,8 +142,10 @@ func (e *Elaborator) Telescope(c meta.Context, params []Param) (meta.Context, []
 		if !p.shares {
 			outer = c.Names
 		}
-		pis[i] = core.Pi{Name: p.Name.Name, Implicit: p.implicit, Dom: e.paramType(c, outer, p)}
-		c, _ = e.Bind(c, p.Name, e.M.Eval(pis[i].Dom, c.Env), nil)
+		pis[i] = core.Pi{Name: cmp.Or(p.label(), p.Name.Name), Implicit: p.implicit, Dom: e.paramType(c, outer, p)}
+		var v *core.Var
+		c, v = e.Bind(c, p.Name, e.M.Eval(pis[i].Dom, c.Env), nil)
+		p.bound(v, "")
 	}
 	return c, pis
 }

@@ -2,7 +2,7 @@
 // calls, under binders, and in the branches of stuck elims.
 //
 // Its interface is Contains; Search, which also has the occurrences replaced by variables; and
-// Pattern, for a term with parts left open.
+// Pattern and Leftmost, for a term with parts left open.
 package occur
 
 import (
@@ -18,6 +18,7 @@ type Search struct {
 	e       *meta.State
 	targets []target
 	known   map[core.Value]finding
+	written bool // see InEither
 	opener
 }
 
@@ -55,6 +56,39 @@ func Contains(e *meta.State, whole, part, typ core.Value) bool {
 // In reports whether a target occurs in the computed value v.
 func (s *Search) In(v core.Value) bool { return s.find(v).holds }
 
+// InEither is In. If that finds nothing, it also looks into the arguments of calls that are stuck only
+// once they have unfolded, as `i + pos n` may; and from then on, s does.
+func (s *Search) InEither(vals ...core.Value) bool {
+	if !slices.ContainsFunc(vals, s.In) {
+		s.written, s.known = true, nil
+	}
+	return slices.ContainsFunc(vals, s.In)
+}
+
+// inWritten reports whether v is a call that ends up stuck, with a target in its arguments as they are written.
+func (s *Search) inWritten(v core.Value) bool {
+	call, ok := s.m.Open(v).(*core.Call)
+	if !ok || !s.written {
+		return false
+	}
+	head, args := call.Head, slices.Clone(call.Args) // computing a part may compute the whole
+	return isStuckElim(s.expanded(s.m.Force(v))) && s.inArguments(head, args)
+}
+
+func isStuckElim(forced core.Value) bool {
+	_, ok := forced.(*core.Case)
+	return ok
+}
+
+func (s *Search) inArguments(head core.Value, args []core.Value) bool {
+	for i, arg := range args {
+		if !meta.TakesLevel(head, i) && s.In(arg) {
+			return true
+		}
+	}
+	return false
+}
+
 func (s *Search) find(v core.Value) finding {
 	m := s.m
 	m.Tick()
@@ -81,7 +115,7 @@ func (s *Search) look(v core.Value) finding {
 			return finding{true, t.variable}
 		}
 	}
-	return finding{holds: s.inParts(s.m.Force(v))}
+	return finding{holds: s.inWritten(v) || s.inParts(s.m.Force(v))}
 }
 
 // equals does not compare a function with what is none: conversion, which has no types, would go under all its binders.
@@ -113,15 +147,7 @@ func (s *Search) inParts(v core.Value) bool {
 	case *core.Case:
 		return s.In(v.Scrut) || s.anyBranch(v, s.In)
 	case *core.Call:
-		if s.prefix(v) != nil || s.In(v.Head) {
-			return true
-		}
-		for i, arg := range v.Args {
-			if !meta.TakesLevel(v.Head, i) && s.In(arg) {
-				return true
-			}
-		}
-		return false
+		return s.prefix(v) != nil || s.In(v.Head) || s.inArguments(v.Head, v.Args)
 	default:
 		return !s.e.Parts(v, func(part core.Value) bool { return !s.In(part) })
 	}
@@ -173,6 +199,8 @@ func (s *Search) Replace(v core.Value) core.Value {
 		return nil
 	case found.is != nil:
 		return found.is
+	case s.inWritten(v):
+		return s.m.Open(v)
 	}
 	v = s.m.Force(v)
 	switch w := v.(type) {

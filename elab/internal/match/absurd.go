@@ -1,0 +1,80 @@
+package match
+
+import (
+	"slices"
+
+	"delc/elab/internal/meta"
+	"delc/internal/core"
+	"delc/unify"
+)
+
+// uncovered handles a case that no branch matches.
+func (k *compiler) uncovered(c meta.Context, slot *core.Term) {
+	if k.absurd(c, k.subjects, slot) || k.stopped {
+		return
+	}
+	// With no branch at all, say which constructors are possible.
+	if first := k.subjects[0]; len(k.x.Branches) == 0 && first.con == nil {
+		if data, _ := meta.Datatype(k.e.M.Force(first.Type)); data == nil || slices.Contains(k.e.Group, data) {
+			k.unmatchable(c, first.Expr, first, data)
+		} else {
+			k.split(c, first, nil, slot)
+		}
+		return
+	}
+	if !k.refuted(c, slot) && !k.stopped {
+		*slot = meta.ZeroTerm
+		k.noteMissing(c)
+	}
+}
+
+// absurd fills slot with an elim on one of subjects, or of their parts, that has no possible constructor.
+func (k *compiler) absurd(c meta.Context, subjects []*Subject, slot *core.Term) bool {
+	for _, s := range subjects {
+		if s.con != nil {
+			if k.absurd(c, s.parts, slot) {
+				return true
+			}
+		} else if k.await(meta.Blocker(k.e.M.Force(s.Type))) {
+			return false
+		} else if k.empty(c, s, slot) {
+			return true
+		}
+	}
+	return false
+}
+
+// empty fills slot with an elim on s, if that has no possible constructor.
+func (k *compiler) empty(c meta.Context, s *Subject, slot *core.Term) bool {
+	data, _ := meta.Datatype(k.e.M.Force(s.Type))
+	if data == nil || slices.Contains(k.e.Group, data) || data.Indices == 0 && len(data.Cons) > 0 {
+		return false
+	}
+	alts := k.alternatives(c, s, core.Natural{})
+	if k.stopped || slices.ContainsFunc(alts, func(a alternative) bool { return a.Outcome != unify.Impossible }) {
+		return false
+	}
+	*slot = k.newElim(c, s, data, core.Natural{})
+	return true
+}
+
+// refuted is absurd for all the variables in scope. If none will do, it waits for any whose type is not known yet.
+// A recursive function is left out: to match on it would be to call it.
+func (k *compiler) refuted(c meta.Context, slot *core.Term) bool {
+	var unknown *meta.Unknown
+	for i := range core.Index(c.Env.Len()) {
+		x := c.Env.At(i).(*core.Var)
+		if x.Type == nil || k.e.Selves[x] {
+			continue
+		}
+		if s := (&Subject{Var: x, Value: x, Type: x.Type}); k.unknownIn(s) != nil {
+			unknown = k.unknownIn(s)
+		} else if k.empty(c, s, slot) {
+			return true
+		}
+	}
+	if !k.force && unknown != nil && unknown.Kind != meta.Broken {
+		k.await(unknown)
+	}
+	return false
+}

@@ -1,0 +1,200 @@
+package match
+
+import (
+	"slices"
+
+	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
+	"delc/internal/core"
+	"delc/kernel"
+)
+
+// The kernel solves an index only if it is a variable. This file makes one of an index that is a field
+// of a record variable, by matching that variable first; and of one that is a variable up to η,
+// by stating the scrutinee's type with the variable itself.
+
+// root returns the variable that v may be up to η, or is a field of; or nil. bare says that v is that variable as it stands.
+func (k *compiler) root(v core.Value) (x *core.Var, bare bool) {
+	m := k.e.M
+	for expanded, first := false, true; v != nil; first = false {
+		m.Tick()
+		if v = m.Force(v); m.IsFunction(v) {
+			v, expanded = core.Apply(v, core.Fresh("")), true
+			continue
+		}
+		switch w := v.(type) {
+		case *core.Var:
+			if w.Meta != nil || w.Depth < 0 {
+				return nil, false
+			}
+			return w, first
+		case *core.Field:
+			v = w.Of
+		case *core.Call:
+			if v = w.Head; !expanded {
+				return nil, false
+			}
+		case *core.ConVal:
+			if !w.Con.Data.Record {
+				return nil, false
+			}
+			v = w.Fields[0]
+		default:
+			return nil, false
+		}
+	}
+	return nil, false
+}
+
+// isRecord reports whether x is a variable of c that can be matched as a record.
+func (k *compiler) isRecord(c meta.Context, x *core.Var) bool {
+	if x == nil || !meta.InContext(c.Env, x) {
+		return false
+	}
+	data, _ := meta.Datatype(k.e.M.Force(x.Type))
+	return data != nil && data.Record && !slices.Contains(k.e.Group, data)
+}
+
+// roots looks at the two sides of a stuck equation. outer is a record variable of c that one is made from.
+// inner says that one is made from a field of the constructor, which does not exist until the split.
+func (k *compiler) roots(c meta.Context, alt alternative) (outer *core.Var, inner bool) {
+	for _, side := range []core.Value{alt.Left, alt.Right} {
+		k.e.M.Enter(alt.scope)
+		x, bare := k.root(side)
+		k.e.M.Enter(alt.outer)
+		if outer == nil && k.isRecord(c, x) {
+			outer = x
+		}
+		inner = inner || x != nil && !bare && int(x.Depth) >= c.Env.Len()
+	}
+	return outer, inner
+}
+
+// owner returns the record variable of c that v is a field of, directly or not; or nil.
+func (k *compiler) owner(c meta.Context, v core.Value) *core.Var {
+	m := k.e.M
+	field, ok := m.Force(v).(*core.Field)
+	for ok {
+		v = m.Force(field.Of)
+		field, ok = v.(*core.Field)
+		if x, _ := v.(*core.Var); k.isRecord(c, x) {
+			return x
+		}
+	}
+	return nil
+}
+
+// openRecord matches the record variable x, and then splits s.
+func (k *compiler) openRecord(c meta.Context, s *Subject, x *core.Var, rows []row, slot *core.Term) {
+	if s.Var == nil { // its term holds in c alone
+		c, slot = k.e.LetSubject(c, s, slot)
+		defer func() { s.Var = nil }()
+	}
+	k.split(c, &Subject{Var: x, Value: x, Type: x.Type, then: s, auxiliary: true}, rows, slot)
+}
+
+// contract gives s a type with variables in place of their η-expansions, and reports whether there were any.
+func (k *compiler) contract(c meta.Context, s *Subject) bool {
+	data, args := meta.Datatype(k.e.M.Force(s.Type))
+	args, changed := k.contractedAll(args)
+	typ := core.Apply(data, args...)
+	if changed = changed && k.isType(c, typ); changed {
+		s.Type, s.restated = typ, true
+	}
+	return changed
+}
+
+func (k *compiler) contractedAll(vals []core.Value) (_ []core.Value, changed bool) {
+	vals = slices.Clone(vals)
+	for i, v := range vals {
+		if w := k.contracted(v); w != nil {
+			vals[i], changed = w, true
+		}
+	}
+	return vals, changed
+}
+
+// contracted returns v without η-expansions, at its top and in its constructors' fields; or nil if it has none.
+func (k *compiler) contracted(v core.Value) core.Value {
+	m := k.e.M
+	if x, bare := k.root(v); x != nil && !bare && m.Conv(v, x) {
+		return x
+	}
+	if con, ok := m.Force(v).(*core.ConVal); ok {
+		if fields, changed := k.contractedAll(con.Fields); changed {
+			return &core.ConVal{Con: con.Con, Fields: fields}
+		}
+	}
+	return nil
+}
+
+// isType asks the kernel's rules, since conversion has no types and may equate values of different ones.
+func (k *compiler) isType(c meta.Context, v core.Value) bool {
+	t := k.e.Later(c, v)
+	return k.e.Complete(&t, c.Env) && kernel.SurveyType(k.e.M, t, c.Env, nil) == nil
+}
+
+// postponeIndex splits s with a variable i in place of the index a that is stuck, and matches a = i once the
+// constructor's fields exist. A second equation teaches the scrutinee t its pattern:
+//
+//	(\i y (h : a = i) (_ : elim h { refl := t } = y). elim y { c … := elim h { … } }) a t refl refl
+//
+// It reports false, having done nothing, if another index depends on that one.
+func (k *compiler) postponeIndex(c meta.Context, s *Subject, con *core.Constructor, alt alternative, rows []row, slot *core.Term) bool {
+	e, m := k.e, k.e.M
+	data, args := meta.Datatype(m.Force(s.Type))
+	at := meta.InScope(m, alt.scope, func() int {
+		_, result := core.Spine(m.Force(k.resultOf(con, args, alt)))
+		for i := data.Params; i < len(result); i++ {
+			if !m.Conv(args[i], result[i]) {
+				return i
+			}
+		}
+		return -1
+	})
+	if data == core.Eq || at < 0 || s.postponed > data.Indices {
+		return false
+	}
+	var tele core.Telescope
+	tele.Over(data.Type, nil, nil)
+	for _, arg := range args[:at] {
+		tele.Next(m)
+		tele.Push(arg)
+	}
+	tele.Next(m)
+	indexType, index := tele.Domain(m), args[at]
+	inner, i := c.Hidden("", indexType, nil)
+	general := core.Apply(data, slices.Concat(args[:at], []core.Value{i}, args[at+1:])...)
+	if !k.isType(inner, general) {
+		return false
+	}
+	pis := []core.Pi{{Dom: e.Later(c, indexType)}}
+	given := []core.Term{e.Later(c, index), s.In(c), meta.ReflTerm}
+	bind := func(typ core.Value) *Subject {
+		pis = append(pis, core.Pi{Dom: e.Later(inner, typ)})
+		next := &Subject{Type: typ, blame: s.blame, auxiliary: true}
+		inner, next.Var = inner.Hidden("", typ, nil)
+		next.Value = next.Var
+		return next
+	}
+	y, h := bind(general), bind(meta.Equality(indexType, index, i))
+	h.then = s.then
+	switch m.Force(s.Value).(type) {
+	case *core.Var, *core.ConVal:
+		b := build.On(e.State)
+		cast := b.Elim(h.Var, general, func(*core.Constructor, []*core.Var) build.Expr { return b.Value(s.Value) })(inner)
+		written := &core.App{Fun: core.Eq, Args: []core.Term{e.Later(inner, general), cast, inner.Term(y.Var)}}
+		h.then = bind(m.Eval(written, inner.Env))
+		h.then.then, pis[len(pis)-1].Dom, given = s.then, written, append(given, meta.ReflTerm)
+	}
+	fun := meta.Abstract(pis, nil)
+	*slot = &core.App{Fun: &core.Ann{Term: fun, Type: meta.Chain(pis, e.Later(inner, k.want))}, Args: given}
+	for range pis {
+		slot = &fun.(*core.Lam).Body
+		fun = *slot
+	}
+	s.Var, s.Value, s.Type, s.restated, s.then, s.auxiliary = y.Var, y.Var, general, false, h, true
+	s.postponed++
+	k.split(inner, s, rows, slot)
+	return true
+}

@@ -1,0 +1,148 @@
+package rewrite
+
+import (
+	"slices"
+
+	"delc/elab/internal/message"
+	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/occur"
+	"delc/elab/internal/resolve"
+	"delc/elab/scope"
+	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/internal/syntax"
+)
+
+// This file finds, in the goal, the arguments of an equation that are left open.
+
+// leftSide returns the left side of the equation that typ ends in, with a wildcard for each argument,
+// and how many of those are explicit. ok is false if it ends in no equation.
+func (e *Rewriter) leftSide(typ core.Value) (side occur.Side, explicit int, ok bool) {
+	m := e.M
+	var tele core.Telescope
+	tele.OverValue(typ)
+	for pi := tele.Next(m); pi != nil; pi = tele.Next(m) {
+		if !pi.Implicit {
+			explicit++
+		}
+		tele.Push(meta.Wildcard(tele.Domain(m)))
+	}
+	data, args := meta.Datatype(m.Force(tele.Rest(m)))
+	if data != core.Eq {
+		return side, 0, false
+	}
+	return occur.Side{Value: args[1], Type: args[0]}, explicit, true
+}
+
+// chooser returns what narrows the meanings of the lemma in x to those that fit the goal first.
+// Unless x leaves an argument open, the goal has its say only when nothing else does.
+func (e *Rewriter) chooser(x syntax.Expr, places []core.Value) scope.Chooser {
+	return func(cands []scope.Candidate, last bool) []scope.Candidate {
+		var args []syntax.Arg
+		if app, ok := resolve.Unparen(x).(*syntax.App); ok {
+			args = app.Args
+		}
+		var equations []scope.Candidate
+		var sides []occur.Side
+		complete := false
+		for _, cand := range cands {
+			if side, explicit, ok := e.leftSide(e.M.Eval(e.FullType(cand.Target), nil)); ok {
+				equations, sides = append(equations, cand), append(sides, side)
+				complete = complete || explicit <= resolve.ExplicitCount(args)
+			}
+		}
+		blank := slices.ContainsFunc(args, func(a syntax.Arg) bool { _, ok := a.X.(*syntax.Wild); return ok })
+		if equations == nil || meta.Blocker(e.M.Force(places[0])) != nil || complete && !blank && !last {
+			return cands
+		}
+		found := e.leftmost(places, sides...)
+		if found == nil && complete && !blank {
+			return cands
+		} else if found == nil {
+			return equations[:1] // whichever it is, the error is that it does not occur
+		}
+		fitting := make([]scope.Candidate, len(found.Sides))
+		for i, side := range found.Sides {
+			fitting[i] = equations[side]
+		}
+		return fitting
+	}
+}
+
+// applyRest gives q an unknown for each argument that it lacks, if it then proves an equation.
+func (e *Rewriter) applyRest(c meta.Context, q *equation) {
+	m := e.M
+	if meta.HeadOf(m.Force(q.typ)) != meta.FunctionHead {
+		return
+	}
+	if _, _, q.open = e.leftSide(q.typ); !q.open {
+		return
+	}
+	for pi, ok := m.Force(q.typ).(*core.PiVal); ok; pi, ok = m.Force(q.typ).(*core.PiVal) {
+		n := e.NewUnknown(c, meta.Implicit, pi.Pi.Name, q.x.Span(), m.Eval(pi.Pi.Dom, pi.Env))
+		n.Source = q.x
+		e.insist(c, q.x, n)
+		arg := syntax.Arg{Implicit: pi.Pi.Implicit, X: e.Known(q.x, &n.Hole, n.Type)}
+		q.proof, q.typ = e.Infer(c, &syntax.App{Loc: syntax.Loc(q.x.Span()), Fun: e.Known(q.x, q.proof, q.typ), Args: []syntax.Arg{arg}})
+	}
+}
+
+// insist has it reported if an argument that the equation x lacks is never found.
+func (e *Rewriter) insist(c meta.Context, x syntax.Expr, n *meta.Unknown) {
+	open := func() bool { return e.IsFlexible(&n.Var) && e.Wait(meta.Blocker(e.M.Force(&n.Var))) }
+	open()
+	e.Suspend(&meta.Job{Tier: meta.NoDefault, Run: func(bool) bool { return !open() }, Stuck: func() bool {
+		what := "an argument"
+		if syntax.IsName(n.Name) {
+			what = "the argument `" + n.Name + "`"
+		}
+		e.Errorf(diag.Unsolved, x.Span(), "the goal does not tell "+what+" of this equation", e.Labelled(c, "its type", n.Type),
+			message.Hint("only what is in the left side is found; give this argument, with `_` for those before it"))
+		return true
+	}})
+}
+
+// pendingIn returns an unknown in v that stands for a term which waits to be elaborated, or nil.
+func (e *Rewriter) pendingIn(v core.Value) (found *meta.Unknown) {
+	search := core.Occurrence{M: e.M, Wanted: func(v core.Value) bool {
+		if x, ok := v.(*core.Var); ok && x.Meta != nil && !meta.Of(x).Solvable() {
+			found = meta.Of(x)
+		}
+		return found != nil
+	}}
+	search.In(v)
+	return found
+}
+
+// leftmost is occur.Leftmost, in the first of places in which it finds something.
+func (e *Rewriter) leftmost(places []core.Value, sides ...occur.Side) *occur.Found {
+	for _, place := range places {
+		if found := occur.Leftmost(e.State, place, sides...); found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
+// instantiate makes side the leftmost outermost part of places that it fits, and reports whether there is one.
+func (e *Rewriter) instantiate(c meta.Context, x syntax.Expr, side occur.Side, places []core.Value) bool {
+	found := e.leftmost(places, side)
+	if found == nil {
+		return false
+	}
+	for _, b := range found.Bindings {
+		e.solve(c, x, b.Var, b.Value)
+	}
+	if e.UnsolvedIn(side.Value) != nil {
+		e.Unify(c, x, side.Value, found.Part)
+	}
+	return true
+}
+
+// solve makes an unknown v. Its type is made that of v too: the parameters of a constructor are nowhere else.
+func (e *Rewriter) solve(c meta.Context, x syntax.Expr, unknown *core.Var, v core.Value) {
+	if typ := occur.TypeOf(e.State, v); typ != nil && unknown.Type != nil && e.UnsolvedIn(unknown.Type) != nil {
+		e.Unify(c, x, typ, unknown.Type)
+	}
+	e.Unify(c, x, unknown, v)
+}
