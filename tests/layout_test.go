@@ -76,6 +76,8 @@ func forbidden(dir, path string) string {
 		return ""
 	case under(inner, "cmd", "tests") && !under(dir, "tests"):
 		return "nothing lies above the command"
+	case dir == "elab/internal/elabtest": // only tests import it
+		return ""
 	case inner == "elab/query" && under(dir, "elab"):
 		return "questions are asked of the elaborator from above"
 	case dir == "modules/internal/modtest": // only tests import it

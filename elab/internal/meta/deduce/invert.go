@@ -12,6 +12,8 @@ const (
 	mostNesting = 10_000
 	// mostSplits is how many elims inside one another, and how many constructors deep, a branch is looked into.
 	mostSplits = 8
+	// branchSteps is what looking into the branches of a call inside a branch may take.
+	branchSteps = 2000
 )
 
 // invert solves f ?x = c … by the one constructor for ?x whose branch may give c.
@@ -121,8 +123,17 @@ func (d *deducer) fitting(split *core.Case, args []core.Value, fits func(core.Va
 
 // mayEqual reports false only if a and b differ, within so many constructors, whatever is solved.
 func (d *deducer) mayEqual(a, b core.Value, depth int) bool {
-	if a, b = d.Glimpse(a), d.Glimpse(b); depth == 0 || !isRigid(a) || !isRigid(b) {
+	if a, b = d.Glimpse(a), d.Glimpse(b); depth == 0 || !isRigid(b) {
 		return true
+	}
+	if !isRigid(a) { // a stuck call may be b if one of its branches may: so k + 2 is never 1
+		possible := true
+		d.M.Within(branchSteps, func() {
+			if split, args := d.stuckElim(a); split != nil {
+				possible = d.fitting(split, args, func(v core.Value) bool { return d.mayEqual(v, b, depth-1) }, depth) != nil
+			}
+		})
+		return possible
 	}
 	all := func(as, bs []core.Value) bool {
 		return slices.EqualFunc(as, bs, func(a, b core.Value) bool { return d.mayEqual(a, b, depth-1) })
