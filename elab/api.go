@@ -47,6 +47,7 @@ type Cost struct {
 	Span                   diag.Span
 	ElabTime, KernelTime   time.Duration
 	ElabSteps, KernelSteps int64
+	SolverTime             time.Duration // a part of ElabTime
 	Unfolded               map[*core.Global]int64
 }
 

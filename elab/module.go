@@ -158,6 +158,7 @@ func (k *moduleChecker) renewed(file *resolve.File) declarer {
 func (k *moduleChecker) try(decls []syntax.Decl, hasty bool) (final bool) {
 	start := k.now()
 	k.Begin(decls, hasty)
+	k.Prover.SolverTime = 0
 	final = k.Guarded(decls, func() {
 		if k.Decl.Kind == core.Datatype {
 			k.datatypes(decls)
@@ -167,6 +168,7 @@ func (k *moduleChecker) try(decls []syntax.Decl, hasty bool) (final bool) {
 	})
 	if k.cost != nil {
 		k.cost.ElabTime, k.cost.ElabSteps = k.cost.ElabTime+time.Since(start), k.cost.ElabSteps+k.M.Steps()
+		k.cost.SolverTime += k.Prover.SolverTime
 	}
 	if !final || k.Failed {
 		return final

@@ -20,7 +20,7 @@ import (
 func checkCommand() *cobra.Command {
 	var opts modules.Options
 	var format string
-	var watching bool
+	var watching, suggesting bool
 	formats := append([]string{"text"}, report.Formats()...)
 	cmd := &cobra.Command{
 		Use:               "check [PATH...]",
@@ -32,14 +32,20 @@ func checkCommand() *cobra.Command {
 			}
 			opts.Paths = args
 			if watching {
-				return watchCheck(opts, format)
+				return watchCheck(opts, format, suggesting)
 			}
-			return showCheck(check(interruptible(), new(engine.Session), opts), opts, format)
+			ctx := interruptible()
+			r := check(ctx, new(engine.Session), opts)
+			if suggesting {
+				suggest(ctx, r, opts)
+			}
+			return showCheck(r, opts, format)
 		},
 	}
 	checkFlags(cmd, &opts)
 	cmd.Flags().StringVar(&format, "format", "text", "also report on standard output, in a `FORMAT`: "+strings.Join(report.Formats(), ", "))
 	cmd.Flags().BoolVar(&watching, "watch", false, "check again whenever a file is saved")
+	cmd.Flags().BoolVar(&suggesting, "suggest", false, "try the solvers on each open goal, and say what closes it")
 	cmd.Flags().BoolVar(&opts.Profile, "profile", false, "list the costliest declarations, and the definitions unfolded most")
 	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
 	return cmd
@@ -72,7 +78,7 @@ func showCheck(r *modules.Result, opts modules.Options, format string) error {
 	return summarise(r, checkedModules(r))
 }
 
-func watchCheck(opts modules.Options, format string) error {
+func watchCheck(opts modules.Options, format string, suggesting bool) error {
 	var session engine.Session
 	var hopeless error
 	hopeful := false // some change could help
@@ -80,6 +86,9 @@ func watchCheck(opts modules.Options, format string) error {
 	defer giveUp()
 	err := watch.Run(ctx, func(ctx context.Context) ([]string, func()) {
 		r := check(ctx, &session, opts)
+		if suggesting {
+			suggest(ctx, r, opts)
+		}
 		hopeful = hopeful || len(r.Folders) > 0
 		return r.Folders, func() {
 			if onTerminal() {

@@ -28,9 +28,8 @@ type Terms interface {
 type Prover struct {
 	*resolve.Resolver
 	Terms Terms
-	// SolverTime and SolverSteps add up what solvers have taken, for a profile.
-	SolverTime  time.Duration
-	SolverSteps int64
+	// SolverTime adds up what solvers have taken, for a profile.
+	SolverTime time.Duration
 
 	host     *host
 	memo     map[any]any
@@ -189,7 +188,7 @@ func (e *Prover) run(c meta.Context, x *syntax.By, entry *entry, g *solver.Goal)
 	}
 	t, failure := e.attempt(entry, g, entry.steps)
 	if failure == nil {
-		e.noteUses(c, x, t)
+		e.noteUses(c, x, g, t)
 		e.PlaceLater(t, c.Env, g.Target)
 		return t
 	}
@@ -224,19 +223,6 @@ func (e *Prover) attempt(entry *entry, g *solver.Goal, steps int64) (t core.Term
 
 // measure returns the function that adds what has been taken since to the profile.
 func (e *Prover) measure() func() {
-	start, steps := time.Now(), e.M.Steps()
-	return func() { e.SolverTime, e.SolverSteps = e.SolverTime+time.Since(start), e.SolverSteps+e.M.Steps()-steps }
-}
-
-// noteUses counts the imports that a proof draws on as used.
-func (e *Prover) noteUses(c meta.Context, x *syntax.By, t core.Term) {
-	seen := map[*core.Module]bool{}
-	for todo := []core.Term{t}; len(todo) > 0; {
-		t, todo = todo[len(todo)-1], todo[:len(todo)-1]
-		if g, ok := t.(*core.Global); ok && !seen[g.Module] {
-			seen[g.Module] = true
-			e.Scope.UseModule(*g.Module)
-		}
-		core.Children(t, func(part *core.Term, _ int) { todo = append(todo, *part) })
-	}
+	start := time.Now()
+	return func() { e.SolverTime += time.Since(start) }
 }

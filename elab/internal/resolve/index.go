@@ -11,9 +11,10 @@ import (
 
 // Index says what the names of a module mean. Its functions are for one goroutine at a time.
 type Index struct {
-	Refs  []Ref // in no order; a branch that takes several cases has its names once for each
-	Goals []OpenGoal
-	Gaps  []Gap
+	Refs   []Ref // in no order; a branch that takes several cases has its names once for each
+	Goals  []OpenGoal
+	Gaps   []Gap
+	Solved []Solved
 
 	declared []declared // in source order
 }
@@ -58,21 +59,29 @@ type Gap struct {
 	Pattern string // with fresh names for its variables
 }
 
+// Solved is a goal that a solver has proved.
+type Solved struct {
+	Span               diag.Span // of the solver's name
+	Solver             string
+	Lemmas, Hypotheses []string // that its proof uses
+}
+
 // Mark is how long the lists of an Index are.
-type Mark struct{ refs, goals, gaps int }
+type Mark struct{ refs, goals, gaps, solved int }
 
 // Mark returns the point to which Rewind can go back. x may be nil.
 func (x *Index) Mark() Mark {
 	if x == nil {
 		return Mark{}
 	}
-	return Mark{len(x.Refs), len(x.Goals), len(x.Gaps)}
+	return Mark{len(x.Refs), len(x.Goals), len(x.Gaps), len(x.Solved)}
 }
 
 // Rewind drops what was noted after mark.
 func (x *Index) Rewind(mark Mark) {
 	if x != nil {
 		x.Refs, x.Goals, x.Gaps = x.Refs[:mark.refs], x.Goals[:mark.goals], x.Gaps[:mark.gaps]
+		x.Solved = x.Solved[:mark.solved]
 	}
 }
 

@@ -160,14 +160,18 @@ func (v *view) replaceGoal(g elab.Goal, term string, atomic bool) change {
 
 func (v *view) fills(g elab.Goal) (actions []action) {
 	checks := v.checker(g.Span.Start)
-	query.Search(g, v.module.Elab, mostFills, v.stopFlag(), func(term string, atomic bool) bool {
+	offer := func(term string, atomic bool) bool {
 		c := v.replaceGoal(g, term, atomic)
 		ok := checks(true, c) // beside another error, what is left unsolved would go unreported
 		if ok {
 			actions = append(actions, action{"Fill with " + term, kindFix, []change{c}})
 		}
 		return ok
-	})
+	}
+	if solver := query.Suggest(v.module.Elab, g.Span, v.stopFlag()); strings.HasPrefix(solver, "by ") {
+		offer(solver, false)
+	}
+	query.Search(g, v.module.Elab, mostFills-len(actions), v.stopFlag(), offer)
 	return actions
 }
 

@@ -17,11 +17,12 @@ func (c *client) actions(file, piece, prefix string) (list []codeAction, titles 
 }
 
 // act takes the first such action in a text with a cursor, and returns the new text, which may
-// have no error but open goals; or "" if there is no action.
+// have no error but open goals; or "" if there is no action. It passes over solvers.
 func act(t *testing.T, text, prefix string, others ...string) string {
 	t.Helper()
 	c := start(t, append([]string{"A.del", strings.Replace(text, "‸", "", 1)}, others...)...)
 	list, _ := c.actions("A.del", text, prefix)
+	list = slices.DeleteFunc(list, func(a codeAction) bool { return strings.HasPrefix(a.Title, "Fill with by ") })
 	if len(list) == 0 {
 		return ""
 	}

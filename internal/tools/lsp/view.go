@@ -302,6 +302,9 @@ func (v *view) hover(r *request) (any, error) {
 	if goals != nil { // a branch that takes several cases has a goal for each
 		return hover{markup{"markdown", strings.Join(goals, "\n\n")}, v.rangeOf(span)}, nil
 	}
+	if text, span := v.solvedAt(v.offset(r.Position)); text != "" {
+		return hover{markup{"markdown", text}, v.rangeOf(span)}, nil
+	}
 	n, ok := v.nameAt(r.Position)
 	if !ok || n.Type == nil {
 		return nil, nil
@@ -315,6 +318,25 @@ func (v *view) hover(r *request) (any, error) {
 		parts = append(parts, "From `"+m.Name+"`")
 	}
 	return hover{markup{"markdown", strings.Join(parts, "\n\n")}, v.rangeOf(n.Span)}, nil
+}
+
+// solvedAt says what the solver whose name is at an offset has used, in all the cases of its branch.
+func (v *view) solvedAt(offset int32) (text string, span diag.Span) {
+	var lemmas, hypotheses []string
+	for _, s := range v.module.Elab.Index.Solved {
+		if touches(s.Span, point(offset)) {
+			text, span = "by "+s.Solver, s.Span
+			lemmas, hypotheses = append(lemmas, s.Lemmas...), append(hypotheses, s.Hypotheses...)
+		}
+	}
+	if text == "" {
+		return "", span
+	}
+	listed := func(names []string) string {
+		slices.Sort(names)
+		return cmp.Or(strings.Join(slices.Compact(names), ", "), "none")
+	}
+	return code(text + "\nlemmas: " + listed(lemmas) + "\nhypotheses: " + listed(hypotheses)), span
 }
 
 func (v *view) locate(m *modules.Module, span diag.Span) location {

@@ -35,10 +35,10 @@ func Profile(w io.Writer, r *modules.Result) error {
 	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(b.ElabTime+b.KernelTime, a.ElabTime+a.KernelTime) })
 	ms := func(d time.Duration) float64 { return d.Seconds() * 1000 }
 	t := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
-	_, _ = fmt.Fprintln(t, "elaborator ms\tsteps\tkernel ms\tsteps\t  declaration")
+	_, _ = fmt.Fprintln(t, "elaborator ms\tsteps\tof which solvers ms\tkernel ms\tsteps\t  declaration")
 	for _, c := range rows[:min(len(rows), profileRows)] {
 		line, _ := c.module.Source.Position(c.Span.Start)
-		_, _ = fmt.Fprintf(t, "%.2f\t%d\t%.2f\t%d\t  %s\n", ms(c.ElabTime), c.ElabSteps, ms(c.KernelTime), c.KernelSteps,
+		_, _ = fmt.Fprintf(t, "%.2f\t%d\t%.2f\t%.2f\t%d\t  %s\n", ms(c.ElabTime), c.ElabSteps, ms(c.SolverTime), ms(c.KernelTime), c.KernelSteps,
 			diag.Printable(fmt.Sprintf("%s.%s (%s:%d)", c.module.Name, c.Name, c.module.Source.Path, line)))
 	}
 	names := slices.SortedFunc(maps.Keys(unfolded), func(a, b string) int {
