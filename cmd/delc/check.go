@@ -37,7 +37,7 @@ func checkCommand() *cobra.Command {
 			ctx := interruptible()
 			r := check(ctx, new(engine.Session), opts)
 			if suggesting {
-				suggest(ctx, r, opts)
+				fix.Suggest(ctx, r, opts)
 			}
 			return showCheck(r, opts, format)
 		},
@@ -87,7 +87,7 @@ func watchCheck(opts modules.Options, format string, suggesting bool) error {
 	err := watch.Run(ctx, func(ctx context.Context) ([]string, func()) {
 		r := check(ctx, &session, opts)
 		if suggesting {
-			suggest(ctx, r, opts)
+			fix.Suggest(ctx, r, opts)
 		}
 		hopeful = hopeful || len(r.Folders) > 0
 		return r.Folders, func() {

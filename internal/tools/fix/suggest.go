@@ -1,4 +1,4 @@
-package main
+package fix
 
 import (
 	"context"
@@ -12,8 +12,8 @@ import (
 	"delc/modules/engine"
 )
 
-// suggest adds to each open goal of r what closes it. Only the modules that have one are checked again for that.
-func suggest(ctx context.Context, r *modules.Result, opts modules.Options) {
+// Suggest adds to each open goal of r what closes it. Only the modules that have one are checked again for that.
+func Suggest(ctx context.Context, r *modules.Result, opts modules.Options) {
 	isGoal := func(d modules.Diagnostic, file string) bool { return d.Code == diag.Hole && d.File == file }
 	opts.Profile, opts.Index = false, true
 	opts.Keep = func(m *modules.Module) bool {
@@ -36,11 +36,11 @@ func suggest(ctx context.Context, r *modules.Result, opts modules.Options) {
 				continue
 			}
 			d.Notes = append(slices.Clip(d.Notes), diag.Note{Label: "closed by", Text: "`" + term + "`"})
-			fix := diag.Replace("Fill with "+term, d.Span, term)
+			fill := diag.Replace("Fill with "+term, d.Span, term)
 			if term != "refl" && !strings.HasSuffix(strings.TrimSpace(m.Source.Text[:d.Span.Start]), ":=") {
-				fix.Edits[0].Text = "(" + term + ")"
+				fill.Edits[0].Text = "(" + term + ")"
 			}
-			d.Fixes = append(slices.Clip(d.Fixes), fix)
+			d.Fixes = append(slices.Clip(d.Fixes), fill)
 		}
 	}
 	r.Interrupted = stop.Load()
