@@ -5,9 +5,11 @@ import (
 
 	"delc/elab/internal/solver"
 	"delc/elab/internal/solver/arith"
+	"delc/elab/internal/solver/auto"
 	"delc/elab/internal/solver/decide"
 	"delc/elab/internal/solver/derive"
 	"delc/elab/internal/solver/ring"
+	"delc/elab/internal/solver/simp"
 )
 
 // entry is one solver.
@@ -28,6 +30,8 @@ var solvers = []entry{
 	{name: "arith", solve: arith.Solve, steps: usualSteps},
 	{name: "decide", solve: decide.Solve, steps: usualSteps},
 	{name: "derive", solve: derive.Solve, steps: usualSteps},
+	{name: "simp", solve: simp.Solve, steps: simp.Steps + usualSteps},
+	{name: "auto", solve: auto.Solve, steps: auto.Steps + usualSteps},
 }
 
 func find(name string) *entry {

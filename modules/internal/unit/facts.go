@@ -84,7 +84,9 @@ func (e *encoder) nodes() (nodes []Node, incomplete bool) {
 // groups counts what the kernel must accept of a file.
 func groups(file *syntax.File) (n int) {
 	for _, d := range file.Decls {
-		if _, fixity := d.(*syntax.Fixity); !fixity {
+		switch d.(type) {
+		case *syntax.Fixity, *syntax.MarkList:
+		default:
 			n++
 		}
 	}

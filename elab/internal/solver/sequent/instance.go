@@ -1,0 +1,348 @@
+package sequent
+
+import (
+	"slices"
+
+	"delc/elab/internal/solver/dag"
+	"delc/elab/internal/solver/rewrite"
+	"delc/internal/core"
+)
+
+const (
+	mostInstances = 40  // of one fact in one round
+	mostAttempts  = 600 // at finding those
+	mostGuesses   = 16  // for one variable, by its type alone
+)
+
+// pool is the terms that the variables of a fact may stand for.
+type pool struct {
+	p      *Prover
+	s      *State
+	terms  []*dag.Term
+	byHead map[*dag.Term][]*dag.Term
+}
+
+func (p *Prover) pool(s *State, goal *dag.Term) *pool {
+	o := &pool{p: p, s: s, byHead: map[*dag.Term][]*dag.Term{}}
+	roots := []*dag.Term{goal}
+	for _, h := range s.Facts {
+		if h.Usual == nil {
+			roots = append(roots, h.Type)
+		}
+	}
+	for _, x := range s.Vars {
+		roots = append(roots, p.B.Current(x))
+	}
+	p.B.Walk(func(t *dag.Term) bool {
+		if !t.Loose() && t.Kind != dag.Con && t.Kind != dag.Max && t != p.B.Level && t.Global != core.Eq {
+			o.terms = append(o.terms, t)
+			o.byHead[headOf(t)] = append(o.byHead[headOf(t)], t)
+		}
+		return t.Kind != dag.Sort
+	}, roots...)
+	return o
+}
+
+// headOf returns the name at the head of a call, or nil.
+func headOf(t *dag.Term) *dag.Term {
+	if t.Kind == dag.App && len(t.Parts[0].Parts) == 0 {
+		return t.Parts[0]
+	}
+	return nil
+}
+
+// guesses returns terms of a type: those at hand, the smallest first, and the simplest constructors.
+func (o *pool) guesses(typ *dag.Term) (terms []*dag.Term) {
+	b := o.p.B
+	if typ == b.Level || typ.HasHole() {
+		return nil
+	}
+	typ = b.Compute(typ)
+	for _, t := range o.terms {
+		if (t.Kind == dag.Num || t.Kind == dag.Pi || t.Kind == dag.Sort || t.Datatype() == core.Eq) && (t.Kind != dag.Num || typ != b.Nat) {
+			continue
+		}
+		if other := b.TypeOf(t); other != b.Level && b.Compute(other) == typ && (t.Kind != dag.Num || t.Base() == nil || b.TypeOf(t.Base()) == b.Nat) {
+			terms = append(terms, t)
+		}
+	}
+	slices.SortStableFunc(terms, func(s, t *dag.Term) int { return int(s.Size - t.Size) })
+	terms = terms[:min(len(terms), mostGuesses)]
+	at := len(terms)
+	if data := b.Whnf(typ).Datatype(); data != nil && data.Indices == 0 {
+		for _, con := range data.Cons {
+			if con.Fields == 0 {
+				terms = appendNew(terms, b.Construct(con, b.Whnf(typ).Args()...))
+			}
+		}
+	}
+	for _, x := range o.s.Vars { // one step away, by a function in scope
+		if f := b.Compute(b.TypeOf(x)); f.Kind == dag.Pi && f.Parts[1] == typ && x.Refinable() {
+			for _, y := range o.s.Vars {
+				if b.Compute(b.TypeOf(y)) == f.Parts[0] && len(terms) < at+mostGuesses {
+					terms = appendNew(terms, b.Current(b.App(x, y)))
+				}
+			}
+		}
+	}
+	return terms
+}
+
+func appendNew(terms []*dag.Term, t *dag.Term) []*dag.Term {
+	if slices.Contains(terms, t) {
+		return terms
+	}
+	return append(terms, t)
+}
+
+// schema is a function type, opened. Its variables are the holes that something depends on; the others are premises.
+type schema struct {
+	*pool
+	holes, values []*dag.Term
+	variable      []bool
+	conclusion    *dag.Term
+	triggers      []*dag.Term
+	usual         []*dag.Term
+	blind         bool // a variable may be guessed, even where a trigger gives it values
+	witness       bool // its variables are sought to prove its premises
+	attempts      int
+}
+
+func (o *pool) schema(typ *dag.Term) *schema {
+	b := o.p.B
+	c := &schema{pool: o}
+	c.holes, c.conclusion = rewrite.Telescope(b, typ)
+	c.values, c.variable = make([]*dag.Term, len(c.holes)), make([]bool, len(c.holes))
+	var parts []*dag.Term
+	for i, hole := range c.holes {
+		c.variable[i] = b.Occurs(hole, c.conclusion) ||
+			slices.ContainsFunc(c.holes[i+1:], func(later *dag.Term) bool { return b.Occurs(hole, b.TypeOf(later)) })
+		if !c.variable[i] {
+			parts = append(parts, b.Compute(b.TypeOf(hole)))
+		}
+	}
+	b.Walk(func(t *dag.Term) bool {
+		if head := headOf(t); t.HasHole() && !t.Loose() && head != nil && !head.HasHole() && head.Kind != dag.Con && head.Global != core.Eq {
+			c.triggers = append(c.triggers, t)
+		}
+		return t.HasHole()
+	}, append(parts, b.Compute(c.conclusion))...)
+	return c
+}
+
+// solve calls found for each choice of the variables, until it says yes. A variable takes its
+// values from the terms that match a trigger; without any, it is guessed.
+func (c *schema) solve(found func() bool) bool {
+	b := c.p.B
+	i := len(c.holes) - 1
+	for i >= 0 && (!c.variable[i] || c.values[i] != nil) {
+		i--
+	}
+	if c.attempts++; c.attempts > mostAttempts {
+		return false
+	}
+	if i < 0 {
+		return found()
+	}
+	hole, matched := c.holes[i], false
+	var tried [][]*dag.Term
+	next := func() bool {
+		if c.values[i] == nil || slices.ContainsFunc(tried, func(old []*dag.Term) bool { return slices.Equal(old, c.values) }) {
+			return false
+		}
+		matched, tried = true, append(tried, slices.Clone(c.values))
+		return c.solve(found)
+	}
+	// A value is taken with its type, which may tell other variables.
+	take := func(t *dag.Term) bool {
+		if c.values[i] = t; rewrite.Match(b, b.TypeOf(hole), b.Current(b.TypeOf(t)), c.values, true, next) {
+			return true
+		}
+		c.values[i] = nil
+		return false
+	}
+	for _, t := range c.equated(hole) {
+		if take(t) {
+			return true
+		}
+	}
+	for _, trigger := range c.triggers {
+		if !b.Occurs(hole, trigger) {
+			continue
+		}
+		for _, t := range c.byHead[headOf(trigger)] {
+			if rewrite.Match(b, trigger, t, c.values, false, next) {
+				return true
+			}
+		}
+	}
+	if i < len(c.usual) && c.usual[i] != nil {
+		if take(b.Current(c.usual[i])) {
+			return true
+		}
+	}
+	if matched && !c.blind {
+		return false
+	}
+	typ := b.Fill(b.TypeOf(hole), c.values)
+	guesses := c.guesses(typ)
+	if typ.HasHole() { // any variable may do, if its type matches
+		guesses = slices.DeleteFunc(slices.Clone(c.terms), func(t *dag.Term) bool { return t.Kind != dag.Var || b.TypeOf(t) == b.Level })
+	}
+	if c.witness && typ == b.Nat {
+		for _, t := range guesses {
+			guesses = appendNew(guesses, b.Num(core.Small(1), t))
+		}
+	}
+	return slices.ContainsFunc(guesses, take)
+}
+
+// equated returns the terms that an equation among the premises would have a variable be.
+func (c *schema) equated(hole *dag.Term) (terms []*dag.Term) {
+	b := c.p.B
+	for i, premise := range c.holes {
+		if c.variable[i] {
+			continue
+		}
+		b.Walk(func(t *dag.Term) bool {
+			left, right := t.Sides()
+			if left == hole {
+				left, right = right, left
+			}
+			if right == hole && !left.HasHole() && !left.Loose() {
+				terms = append(terms, left)
+			}
+			return t.HasHole()
+		}, b.Fill(b.TypeOf(premise), c.values))
+	}
+	return terms
+}
+
+// join calls found for each way in which facts match the premises from the i-th on.
+func (c *schema) join(i int, found func() bool) bool {
+	b := c.p.B
+	for i < len(c.holes) && c.variable[i] {
+		i++
+	}
+	if i == len(c.holes) {
+		return c.solve(found)
+	}
+	premise := b.Compute(b.TypeOf(c.holes[i]))
+	return slices.ContainsFunc(c.s.Facts, func(h Hypothesis) bool {
+		return h.Usual == nil && rewrite.Match(b, premise, h.Type, c.values, false, func() bool { return c.join(i+1, found) })
+	})
+}
+
+// instance returns f with the values for its variables, as a function of its premises.
+func (c *schema) instance(f dag.Fact) dag.Fact {
+	b := c.p.B
+	args := slices.Clone(c.values)
+	var premises []*dag.Term
+	for i, hole := range c.holes {
+		if !c.variable[i] {
+			args[i] = b.Fresh("h", b.Fill(b.TypeOf(hole), c.values))
+			premises = append(premises, args[i])
+		}
+	}
+	return dag.Fact{Type: b.Forall(premises, b.Fill(c.conclusion, c.values)), Proof: dag.Lambda(premises, b.Apply(f, b.Proofs(args)...))}
+}
+
+// Instances returns new instances of the quantified facts, at the terms of the goal and the other facts,
+// and a state that will not give them again. blind also tries terms that only have the right type.
+func (p *Prover) Instances(s *State, goal *dag.Term, blind bool) (*State, []dag.Fact) {
+	var o *pool
+	var facts []dag.Fact
+	next := s.copied()
+	for _, h := range s.Facts {
+		if h.Usual == nil && (h.Type.Kind != dag.Pi || !h.Type.Dependent()) {
+			continue
+		}
+		if o == nil {
+			o = p.pool(s, goal)
+		}
+		c, count := o.schema(h.Type), 0
+		c.usual = h.Usual
+		var seen [][]*dag.Term
+		found := func() bool {
+			if slices.ContainsFunc(seen, func(old []*dag.Term) bool { return slices.Equal(old, c.values) }) {
+				return false
+			}
+			seen = append(seen, slices.Clone(c.values))
+			if f := c.instance(h.Fact); !slices.Contains(next.used, f.Type) {
+				facts, next.used = append(facts, f), append(next.used, f.Type)
+				count++
+			}
+			return count >= mostInstances
+		}
+		if slices.Contains(c.variable, false) && c.join(0, found) {
+			continue
+		}
+		c.blind, c.attempts = blind, 0
+		c.solve(found)
+	}
+	if facts == nil {
+		return s, nil
+	}
+	return next, facts
+}
+
+// Construct proves a goal by a constructor of its datatype. prove is given the type of each field that is a proof.
+func (p *Prover) Construct(s *State, goal *dag.Term, prove func(*dag.Term) dag.Proof) (proof dag.Proof) {
+	b := p.B
+	goal = b.Whnf(goal)
+	data := goal.Datatype()
+	if data == nil || data == core.Eq || len(data.Cons) == 0 || isOrder(data) && p.arithmetic {
+		return nil
+	}
+	o := p.pool(s, goal)
+	for _, con := range data.Cons {
+		typ := b.Arrow(b.Nat, b.Nat)
+		if data != core.Nat {
+			typ = b.TypeOf(b.Construct(con, goal.Args()[:data.Params]...))
+		}
+		if proof = o.schema(typ).backward(goal, prove, func(args []dag.Proof) dag.Proof { return dag.Make(con, args...) }); proof != nil {
+			break
+		}
+	}
+	return proof
+}
+
+// Apply proves a goal by the i-th fact, a quantified one whose conclusion matches it.
+func (p *Prover) Apply(s *State, i int, goal *dag.Term, prove func(*dag.Term) dag.Proof) dag.Proof {
+	h, result := s.Facts[i], s.Facts[i].Type
+	for result.Kind == dag.Pi {
+		result = result.Parts[1]
+	}
+	if h.Type.Kind != dag.Pi || !h.Type.Dependent() || result.Head() != goal.Head() {
+		return nil
+	}
+	return p.pool(s, goal).schema(h.Type).backward(goal, prove, func(args []dag.Proof) dag.Proof { return p.B.Apply(h.Fact, args...) })
+}
+
+func (c *schema) backward(goal *dag.Term, prove func(*dag.Term) dag.Proof, build func([]dag.Proof) dag.Proof) (proof dag.Proof) {
+	b := c.p.B
+	c.blind, c.witness = true, true
+	failed := map[*dag.Term]bool{}
+	rewrite.Match(b, b.Compute(c.conclusion), goal, c.values, true, func() bool {
+		return c.solve(func() bool {
+			args := make([]dag.Proof, len(c.holes))
+			for i, hole := range c.holes {
+				if c.variable[i] {
+					args[i] = b.Proof(c.values[i])
+					continue
+				}
+				premise := b.Fill(b.TypeOf(hole), c.values)
+				if premise == goal || failed[premise] {
+					return false
+				}
+				if args[i] = prove(premise); args[i] == nil {
+					failed[premise] = true
+					return false
+				}
+			}
+			proof = build(args)
+			return true
+		})
+	})
+	return proof
+}
