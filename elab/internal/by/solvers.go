@@ -8,6 +8,7 @@ import (
 	"delc/elab/internal/solver/auto"
 	"delc/elab/internal/solver/decide"
 	"delc/elab/internal/solver/derive"
+	"delc/elab/internal/solver/induction"
 	"delc/elab/internal/solver/ring"
 	"delc/elab/internal/solver/simp"
 )
@@ -32,6 +33,7 @@ var solvers = []entry{
 	{name: "derive", solve: derive.Solve, steps: usualSteps},
 	{name: "simp", solve: simp.Solve, steps: simp.Steps + usualSteps},
 	{name: "auto", solve: auto.Solve, steps: auto.Steps + usualSteps},
+	{name: "induction", solve: induction.Solve, steps: induction.Steps + usualSteps, takesNames: true},
 }
 
 func find(name string) *entry {

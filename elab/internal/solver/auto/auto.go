@@ -19,7 +19,7 @@ import (
 
 const (
 	// Steps is the budget of the search.
-	Steps = 16_000_000
+	Steps       = 16_000_000
 	directSteps = 2_000_000 // for each of ring and arith, on the goal as it stands
 	mostPairs   = 12        // of arguments that arith is asked to equate, at one point
 )
@@ -73,6 +73,7 @@ func Directly(g *solver.Goal) solver.Proof {
 // Search is one search, with one allowance.
 type Search struct {
 	*sequent.Prover
+	Quiet   bool // it notes no goal for the message
 	rounds  int
 	limited bool // a greater allowance might have done more
 }
@@ -81,6 +82,9 @@ type Search struct {
 func (a *Search) Prove(s *sequent.State, goal *dag.Term, left Allowance) dag.Proof {
 	a.rounds = max(a.rounds, left.Rounds)
 	return a.Prover.Prove(s, goal, func(s *sequent.State, goal *dag.Term) dag.Proof {
+		if a.Quiet {
+			return a.leaf(s, goal, left)
+		}
 		a.Stuck(goal)
 		proof := a.leaf(s, goal, left)
 		if proof != nil {

@@ -277,7 +277,7 @@ func (p *Prover) Instances(s *State, goal *dag.Term, blind bool) (*State, []dag.
 		if slices.Contains(c.variable, false) && c.join(0, found) {
 			continue
 		}
-		c.blind, c.attempts = blind, 0
+		c.blind, c.attempts = blind && h.Usual == nil, 0
 		c.solve(found)
 	}
 	if facts == nil {

@@ -24,12 +24,19 @@ type Hypothesis struct {
 	// Usual is set for an induction hypothesis, which is used only through its instances.
 	// It has the value to try for each variable, or nil.
 	Usual []*dag.Term
+	About *dag.Term // the part that an induction hypothesis is about
 
 	rules   []*rewrite.Rule
 	written bool // it stands as the user wrote it, so its sides are in the order to rewrite in
 	spent   bool // it has been taken apart
 	data    bool // something mentions its proof
 }
+
+// Mentioned reports whether the goal or a type mentions the proof of h.
+func (h Hypothesis) Mentioned() bool { return h.data }
+
+// Spent reports whether h has been taken apart into other facts.
+func (h Hypothesis) Spent() bool { return h.spent }
 
 // State is what is known in one scope of the machine. It is never changed.
 type State struct {
@@ -172,6 +179,16 @@ func (s *State) Without(i int) *State {
 	next.Facts = slices.Concat(s.Facts[:i], s.Facts[i+1:])
 	return next
 }
+
+// Only returns s with only the facts that keep says yes to.
+func (s *State) Only(keep func(Hypothesis) bool) *State {
+	next := s.copied()
+	next.Facts = slices.DeleteFunc(slices.Clone(s.Facts), func(h Hypothesis) bool { return !keep(h) })
+	return next
+}
+
+// Reset forgets what has been worked out in s, which must be done when work in it is abandoned.
+func (s *State) Reset() { s.rewriter, s.inner = nil, nil }
 
 // Rewriter returns the rewriter with the rules of s.
 func (s *State) Rewriter() *rewrite.Rewriter {

@@ -64,7 +64,8 @@ func (p *Prover) Condition(s *State, goal *dag.Term) *dag.Term {
 func (p *Prover) Split(s *State, goal, t *dag.Term, then Then) dag.Proof {
 	b := p.B
 	if t.Refinable() {
-		return p.branch(s, b.Cases(b.Given(t)), true, nil, then)
+		isFact := slices.ContainsFunc(s.Facts, func(h Hypothesis) bool { return h.Term == t && !h.data })
+		return p.branch(s, b.Cases(b.Given(t)), !isFact, nil, then)
 	}
 	typ := b.Compute(b.TypeOf(t))
 	y := b.Fresh("y", typ)
