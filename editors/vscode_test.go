@@ -42,7 +42,7 @@ func TestExtensionPacksAndWorks(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer func() { _ = vsix.Close() }()
-	for _, name := range []string{"package.json", "out/extension.js", "syntaxes/del.tmLanguage.json", "language-configuration.json"} {
+	for _, name := range []string{"package.json", "out/extension.js", "syntaxes/del.tmLanguage.json", "syntaxes/markdown.tmLanguage.json", "language-configuration.json"} {
 		if content, err := fs.ReadFile(vsix, "extension/"+name); len(content) == 0 {
 			t.Errorf("the package lacks %s: %v", name, err)
 		}

@@ -61,6 +61,7 @@ func remoteCache(t *testing.T) (url string, stop func()) {
 type checkout struct {
 	*testing.T
 	app, cache, root string
+	offlineBazel
 }
 
 const (
@@ -68,14 +69,14 @@ const (
 	oddNames = "BUILD all Ünï~\"a'b~$(touch~x)~`y`:%41\\\n"
 )
 
-func newCheckout(t *testing.T, dir, repository, url string) *checkout {
+func newCheckout(t *testing.T, dir, repository, url string, offline offlineBazel) *checkout {
 	files := map[string]string{
-		"app/dep.toml": fmt.Sprintf("package.name = 'a \"$(b)\" é'\ndependencies.lib = { path = '../my lib', prefix = 'L' }\n"+
+		"app/dep.toml": fmt.Sprintf("package.literate = true\npackage.name = 'a \"$(b)\" é'\ndependencies.lib = { path = '../my lib', prefix = 'L' }\n"+
 			"dependencies.far = { git = '%s', tag = 'v1' }\ncheck.allow-axioms = ['L.Lib.oracle']", repository),
 		"app/Base.del":           fmt.Sprintf(base, "refl"),
-		"app/Größe.del":          "import Base\nlet three : Nat := suc two\n",
+		"app/Größe.del.md":       "A literate module.\n```del\nimport Base\nlet three : Nat := suc two\n```\n",
 		"app/Main.del":           "import Base\nimport Größe\nimport L.Lib\nimport Std.Eq\ntheorem back : 2 = two := sym fact\ntheorem uses : Nat := oracle\n",
-		"app/bazel/user.bazelrc": "build --jobs=2 --remote_cache=" + url + "\n",
+		"app/bazel/user.bazelrc": "build --jobs=2 --remote_cache=" + url + "\n" + offline.rc,
 		"my lib/dep.toml":        "package.name = '..'",
 		"my lib/Lib.del":         "axiom oracle : Nat\naxiom other : Nat\n",
 	}
@@ -83,7 +84,7 @@ func newCheckout(t *testing.T, dir, repository, url string) *checkout {
 		files["app/"+strings.ReplaceAll(name, "~", " ")+".del"] = "import Base\n"
 	}
 	writeFiles(t, dir, files)
-	c := &checkout{t, filepath.Join(dir, "app"), t.TempDir(), t.TempDir()}
+	c := &checkout{t, filepath.Join(dir, "app"), t.TempDir(), t.TempDir(), offline}
 	c.generate()
 	t.Cleanup(func() {
 		_ = c.command("shutdown").Run()
@@ -104,7 +105,7 @@ func (c *checkout) write(name, text string) { writeFiles(c, c.app, map[string]st
 func (c *checkout) command(args ...string) *exec.Cmd {
 	// A server that lives for seconds never earns back the work of Java's optimising compiler.
 	startup := []string{"--nohome_rc", "--output_user_root=" + c.root, "--max_idle_secs=120", "--host_jvm_args=-XX:TieredStopAtLevel=1"}
-	cmd := exec.Command("bazel", append(startup, args...)...)
+	cmd := exec.Command("bazel", slices.Concat(startup, c.startup, args)...)
 	cmd.Dir = filepath.Join(c.app, "bazel")
 	return cmd
 }
@@ -118,16 +119,20 @@ func (c *checkout) bazel(line string, passes bool, says ...string) (checked []st
 	if (err == nil) != passes || slices.ContainsFunc(says, func(text string) bool { return !bytes.Contains(out, []byte(text)) }) {
 		c.Fatalf("bazel %s: %v; want passes = %v, and %q\n%s", line, err, passes, says, out)
 	}
+	if flag := regexp.MustCompile(`WARNING: Option .* is deprecated`).Find(out); flag != nil {
+		c.Errorf("%s", flag)
+	}
 	data, err := os.ReadFile(log)
 	for spawns := json.NewDecoder(bytes.NewReader(data)); err == nil; {
 		var spawn struct {
-			Mnemonic, ProgressMessage string
-			RemoteCacheHit            bool
+			Mnemonic                 string
+			ListedOutputs            []string
+			RemoteCacheHit, CacheHit bool // the older name, and the newer
 		}
-		if err = spawns.Decode(&spawn); spawn.Mnemonic == "DelCheck" && spawn.RemoteCacheHit {
+		if err = spawns.Decode(&spawn); spawn.Mnemonic == "DelCheck" && (spawn.RemoteCacheHit || spawn.CacheHit) {
 			remote++
 		} else if spawn.Mnemonic == "DelCheck" {
-			checked = append(checked, strings.TrimPrefix(spawn.ProgressMessage, "Checking "))
+			checked = append(checked, strings.TrimSuffix(filepath.Base(spawn.ListedOutputs[0]), ".facts"))
 		}
 	}
 	if !errors.Is(err, io.EOF) {
@@ -158,8 +163,9 @@ func TestBazel(t *testing.T) {
 		}
 	}
 	url, stopCache := remoteCache(t)
+	offline := newOfflineBazel(t)
 
-	first := newCheckout(t, t.TempDir(), repository, url)
+	first := newCheckout(t, t.TempDir(), repository, url, offline)
 	if checked, _ := first.agrees(0); len(checked) != modules {
 		t.Errorf("the first build checked %q", checked)
 	}
@@ -167,7 +173,7 @@ func TestBazel(t *testing.T) {
 	defer shutdown.Wait()
 	shutdown.Go(func() { _ = first.command("shutdown").Run() })
 
-	c := newCheckout(t, filepath.Join(t.TempDir(), "another", "folder"), repository, url)
+	c := newCheckout(t, filepath.Join(t.TempDir(), "another", "folder"), repository, url, offline)
 	if checked, remote := c.agrees(0); len(checked) != 0 || remote != modules {
 		t.Errorf("a second checkout checked %q, and fetched %d", checked, remote)
 	}

@@ -3,11 +3,17 @@
 package tests
 
 import (
+	"archive/zip"
+	"debug/buildinfo"
 	"debug/elf"
+	"errors"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -45,6 +51,27 @@ func TestRelease(t *testing.T) {
 		}
 	}
 
+	unpacked := filepath.Join(dist, linux)
+	checkLinks(t, unpacked)
+	zipped, err := zip.OpenReader(filepath.Join(dist, windows+".zip"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(os.CopyFS(filepath.Join(dist, "zip"), zipped), zipped.Close()); err != nil {
+		t.Fatal(err)
+	}
+	for _, program := range []string{filepath.Join(unpacked, "delc"), filepath.Join(dist, "zip", windows, "delc.exe")} {
+		info, err := buildinfo.ReadFile(program)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, module := range append(info.Deps, &debug.Module{Path: "go"}) {
+			if terms, _ := filepath.Glob(filepath.Join(filepath.Dir(program), "licenses", module.Path, "[LC]*")); terms == nil {
+				t.Errorf("%s comes without the licence of %s", program, module.Path)
+			}
+		}
+	}
+
 	released := filepath.Join(dist, linux, "delc")
 	file, err := elf.Open(released)
 	if err != nil {
@@ -56,5 +83,26 @@ func TestRelease(t *testing.T) {
 	}
 	if got := run(released, "eval", "6 * 7"); !strings.Contains(got, "42 : Nat") {
 		t.Errorf("the binary says %q", got)
+	}
+}
+
+// checkLinks requires every relative link in the pages under dir to lead to something.
+func checkLinks(t *testing.T, dir string) {
+	code, link := regexp.MustCompile("(?s)```.*?```|`[^`\n]*`"), regexp.MustCompile(`\]\(([^):# ]+)[)#]`)
+	links := 0
+	err := filepath.WalkDir(dir, func(page string, _ fs.DirEntry, err error) error {
+		if err != nil || filepath.Ext(page) != ".md" || strings.Contains(page, "/licenses/") {
+			return err
+		}
+		for _, match := range link.FindAllStringSubmatch(code.ReplaceAllString(strings.Join(readLines(t, page), "\n"), ""), -1) {
+			links++
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), match[1])); err != nil {
+				t.Errorf("%s links to %s, which the archive lacks", page, match[1])
+			}
+		}
+		return nil
+	})
+	if err != nil || links == 0 {
+		t.Errorf("%d links, %v", links, err)
 	}
 }

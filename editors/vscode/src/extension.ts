@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
+import { GoalPanel } from "./goals";
 
 let client: LanguageClient | undefined;
 
@@ -8,9 +9,16 @@ let queue: Promise<void> = Promise.resolve();
 
 export function activate(context: vscode.ExtensionContext): Promise<void> {
   const output = vscode.window.createOutputChannel("DeL");
-  const files = vscode.workspace.createFileSystemWatcher("**/{*.del,dep.toml}");
+  const files = vscode.workspace.createFileSystemWatcher("**/{*.del,*.del.md,dep.toml}");
   const restart = (): Promise<void> => (queue = queue.then(stop).then(() => start(output, files)));
+  const goals = new GoalPanel((): LanguageClient | undefined => client);
+  const refresh = (): Promise<void> => goals.refresh();
   context.subscriptions.push(
+    goals,
+    vscode.commands.registerCommand("del.showGoals", (): Promise<void> => goals.show()),
+    vscode.window.onDidChangeActiveTextEditor(refresh),
+    vscode.window.onDidChangeTextEditorSelection(refresh),
+    vscode.languages.onDidChangeDiagnostics(refresh),
     output,
     files,
     vscode.commands.registerCommand("del.restart", restart),
@@ -39,7 +47,10 @@ async function start(output: vscode.OutputChannel, files: vscode.FileSystemWatch
     "DeL",
     { command, args: ["lsp"] },
     {
-      documentSelector: [{ scheme: "file", language: "del" }],
+      documentSelector: [
+        { scheme: "file", language: "del" },
+        { scheme: "file", pattern: "**/*.del.md" },
+      ],
       synchronize: { fileEvents: files },
       outputChannel: output,
     },

@@ -82,6 +82,11 @@ local function steps()
   same(ask("hover", here()).contents.value, "```del\n𝕥wice : Nat -> Nat\n```\n\nTwice 😀.")
   same(#ask("references", here({ context = { includeDeclaration = true } })), 3)
 
+  if vim.lsp.inlay_hint then
+    eventually(function() return #vim.lsp.inlay_hint.get({ bufnr = 0 }) > 0 end)
+    same(vim.lsp.inlay_hint.get({ bufnr = 0 })[1].inlay_hint.label, ": same 𝕟 = 𝕟")
+  end
+
   act("?", "Split 𝕟")
   marked({ "?", "?" })
   act("?", "Fill with refl")
@@ -122,8 +127,20 @@ local function steps()
   assert(ask("hover", here()).contents.value:find("cong : ", 1, true))
   same(#clients(), 1)
 
+  -- A literate file is served, and a saved manifest is seen although Neovim does not report it.
+  vim.cmd("edit src/Book.del.md")
+  local book = vim.api.nvim_get_current_buf()
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, { "# 😀", "```del", "import Far", "```" })
+  marked({ "Far" })
+  same(vim.bo.filetype, "markdown")
+  vim.cmd("edit dep.toml")
+  vim.api.nvim_buf_set_lines(0, -1, -1, true, { "[dependencies]", "far.path = 'far'" })
+  vim.cmd("write")
+  marked({ "import Far" }, book)
+
   -- A server that has ended is started again.
-  vim.lsp.stop_client(client)
+  local running = vim.lsp.get_client_by_id(client)
+  running.stop(vim.fn.has("nvim-0.11") == 1 and running or nil)
   eventually(function() return vim.lsp.get_client_by_id(client) == nil end)
   vim.cmd("edit src/New.del")
   vim.cmd("normal! ilet new := absent")
