@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/modules"
 )
@@ -15,13 +16,31 @@ import (
 func Check(t testing.TB, text string) *modules.Result {
 	t.Helper()
 	r := modules.Check(context.Background(), modules.Options{Dir: t.TempDir(), NoCache: true,
-		Tools: modules.Tools{Scratch: []byte(text), Profile: true}})
+		Tools: modules.Tools{Scratch: []byte(text), Keep: func(m *modules.Module) bool { return m.Own }}})
 	if r.Status != modules.Proved && r.Status != modules.Wrong {
 		var b strings.Builder
 		r.WriteDiagnostics(&b, false)
 		t.Fatalf("status %d:\n%.4000s", r.Status, b.String())
 	}
 	return r
+}
+
+// Declared returns the declarations of a module that must be proved, by their names.
+func Declared(t testing.TB, text string) map[string]*core.Global {
+	t.Helper()
+	r := Check(t, text)
+	if r.Status != modules.Proved {
+		t.Fatal(r.Diagnostics[0].Message)
+	}
+	declared := map[string]*core.Global{}
+	for _, m := range r.Modules {
+		if m.Elab != nil {
+			for _, d := range m.Elab.Decls {
+				declared[d.Global.Name] = d.Global
+			}
+		}
+	}
+	return declared
 }
 
 // Prove has a solver try each statement, such as "(n : Nat) : n + 0 = n", after a prelude. It returns the message of each

@@ -6,6 +6,7 @@ package by
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -59,6 +60,9 @@ func (e *Prover) By(c meta.Context, x *syntax.By, want core.Value) core.Term {
 		g, unknown := e.goal(inner, want, given)
 		if !force && e.Wait(unknown) {
 			return nil
+		}
+		if slices.ContainsFunc(given, func(f solver.Fact) bool { return e.Failed && e.UnsolvedIn(f.Type) != nil }) {
+			return e.BrokenTerm(inner) // a given term has an error of its own
 		}
 		g.On = on
 		return e.run(inner, x, entry, g)

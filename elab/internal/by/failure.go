@@ -7,6 +7,7 @@ import (
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
 	"delc/elab/internal/solver"
+	"delc/elab/internal/solver/polynomial"
 	"delc/elab/internal/solver/refute"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -62,7 +63,9 @@ func (e *Prover) unproved(c meta.Context, x *syntax.By, g *solver.Goal, f *solve
 		d.Notes = append(d.Notes, message.Hint("%s", hint))
 	}
 	if module := f.Import; module != "" {
-		if len(e.Scope.Reachable("Std")) == 0 && !strings.HasPrefix(module, "Std.Algebra") {
+		if module == polynomial.RingModule {
+			module = "Std.Algebra"
+		} else if len(e.Scope.Reachable("Std")) == 0 {
 			module = "Std" // the others are parts of it, or its helpers
 		}
 		d.Notes, d.Fixes = append(d.Notes, message.Hint("add `import %s`", module)), diag.Importing(module)

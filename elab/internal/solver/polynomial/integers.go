@@ -82,7 +82,7 @@ func (z *Integers) closed(v core.Value) *big.Int {
 func (z *Integers) readInt(v core.Value) *Node {
 	lift := func(x core.Value) core.Value { return x }
 	module, e := intModule, z.M.Open(v)
-	named := e // the last form that is no bare elim: it reads back better
+	named := e // the last form that is not bare
 	for computed := false; ; {
 		if con, ok := e.(*core.ConVal); ok && con.Con.Tag == 0 {
 			lift, module, e = z.Pos, natModule, z.M.Open(con.Fields[0])
@@ -113,7 +113,7 @@ func (z *Integers) readInt(v core.Value) *Node {
 			}
 			if z.Keep == nil || !z.Keep(head) {
 				if next := z.M.Open(z.M.Step(e)); next != e {
-					if _, bare := next.(*core.Case); !bare {
+					if !isBare(next) {
 						named = next
 					}
 					e = next

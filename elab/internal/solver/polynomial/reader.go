@@ -209,26 +209,15 @@ func (r *Reader) readPower(x, n core.Value, opaque func(power core.Value) *Node)
 	repeated := func(proof solver.Proof, inner, outer core.Value, k *big.Int) *Node {
 		return r.equated(v, proof, r.raised(r.power(r.power(x, inner), outer), r.readPower(x, inner, opaque), k))
 	}
-	for e := r.M.Open(n); ; {
-		head, args := r.Folded(e)
-		if num, ok := e.(*core.NumVal); ok {
-			head, args = r.Std(natModule, "+"), []core.Value{core.Numeral(num.N), num.Base}
+	switch op, args := r.sumOrProduct(n); op {
+	case "+":
+		return factors(by("pow_add", x, args[0], args[1]), x, args[0], x, args[1])
+	case "*":
+		if k := r.Numeral(args[0]); k != nil {
+			return repeated(by("pow_mul", x, args[0], args[1]), args[1], args[0], k)
+		} else if k := r.Numeral(args[1]); k != nil {
+			return repeated(by("pow_mul_right", x, args[0], args[1]), args[0], args[1], k)
 		}
-		switch {
-		case solver.Is(head, natModule, "+"):
-			return factors(by("pow_add", x, args[0], args[1]), x, args[0], x, args[1])
-		case solver.Is(head, natModule, "*"):
-			if k := r.Numeral(args[0]); k != nil {
-				return repeated(by("pow_mul", x, args[0], args[1]), args[1], args[0], k)
-			} else if k := r.Numeral(args[1]); k != nil {
-				return repeated(by("pow_mul_right", x, args[0], args[1]), args[0], args[1], k)
-			}
-		}
-		next := r.M.Open(r.M.Step(e))
-		if next == e {
-			break
-		}
-		e = next
 	}
 	switch base := r.Read(x); {
 	case base.kind == multiplied:
@@ -252,4 +241,27 @@ func (r *Reader) Opaque() (atoms []core.Value) {
 		}
 	}
 	return atoms
+}
+
+// sumOrProduct unfolds a Nat that is no numeral until it is a sum or a product, and returns "+" or "*" with the operands; or "".
+func (r *Reader) sumOrProduct(n core.Value) (op string, args []core.Value) {
+	for e := r.M.Open(n); ; {
+		if num, ok := e.(*core.NumVal); ok {
+			return "+", []core.Value{core.Numeral(num.N), num.Base}
+		}
+		if head, args := r.Folded(e); solver.Is(head, natModule, "+") || solver.Is(head, natModule, "*") {
+			return head.(*core.Global).Name, args
+		}
+		next := r.M.Open(r.M.Step(e))
+		if next == e {
+			return "", nil
+		}
+		e = next
+	}
+}
+
+// isBare reports whether v is an elim with no name. A call reads back better.
+func isBare(v core.Value) bool {
+	_, bare := v.(*core.Case)
+	return bare
 }

@@ -21,7 +21,11 @@ func Solve(goal *solver.Goal) (solver.Proof, *solver.Failure) {
 	case data == core.Nat || data != nil && solver.Is(data, "Std.Int", "Int"):
 		proof, failure = integers(g, data == core.Nat, left, right)
 	default:
-		return nil, g.Fail("the type of the two sides is no commutative semiring")
+		r := polynomial.NewAlgebra(g, typ)
+		if r == nil {
+			return nil, g.Fail("the type of the two sides has no instance of `CommutativeSemiring` or `CommutativeRing`")
+		}
+		proof, failure = identity(g, r, left, right)
 	}
 	if failure != nil {
 		return nil, failure
