@@ -25,25 +25,24 @@ const firstWithModules = 7
 func newOfflineBazel(t *testing.T) offlineBazel {
 	dir := t.TempDir()
 	writeFiles(t, dir, map[string]string{"MODULE.bazel": "", "WORKSPACE": ""})
-	ask := func(args ...string) string {
+	ask := func(args ...string) (string, error) {
 		cmd := exec.Command("bazel", append([]string{"--batch", "--nohome_rc", "--output_base=" + filepath.Join(dir, "out")}, args...)...)
 		cmd.Dir = dir
 		out, err := cmd.Output()
-		if err != nil {
-			t.Fatalf("bazel %s: %v", args, err)
-		}
-		return strings.TrimSpace(string(out))
+		return strings.TrimSpace(string(out)), err
 	}
-	version, major := ask("version", "--gnu_format"), 0
-	if _, err := fmt.Sscanf(version, "bazel %d", &major); err != nil {
-		t.Fatal(version, err)
-	}
+	about, _ := ask("version") // Debian's Bazel 4 does not know its version
+	version, major := regexp.MustCompile(`Build label: .*`).FindString(about), 0
+	_, _ = fmt.Sscanf(version, "Build label: %d", &major)
 	if t.Log(version); major < firstWithModules {
 		return offlineBazel{rc: "common --experimental_repository_disable_download\n"}
 	}
 	// Some builds of Bazel find their libraries only from the usual installation.
 	registry := t.TempDir()
-	installed := ask("info", "install_base", "--registry=file://"+registry)
+	installed, err := ask("info", "install_base", "--registry=file://"+registry)
+	if err != nil {
+		t.Fatal("bazel info:", err)
+	}
 	writeRegistry(t, registry, installed)
 	return offlineBazel{[]string{"--install_base=" + installed}, "common --repository_disable_download --registry=file://" + registry + "\n"}
 }

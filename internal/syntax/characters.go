@@ -96,6 +96,9 @@ func badCharacter(text string, i int32) diag.Diagnostic {
 			d.Notes = hint("text goes between double quotes, and `'` can only continue a name")
 		case '`':
 			d.Notes = hint("only operators stand between their arguments: write `f a b`")
+			if strings.HasPrefix(text[i:], "```") {
+				d.Notes = hint("this is the fence of a Markdown code block; remove it, or name the file NAME.del.md")
+			}
 		case '⟨', '⟩':
 			d.Notes = hint("a tuple is written `(a, b)`")
 		case '′', '″':

@@ -23,6 +23,7 @@ func TestErrorsNameTheirLineAndCause(t *testing.T) {
 		"[package]\nname = \"a/b\"":            `2:1 "a/b" is not a package name`,
 		"[package]\nname = “p”":                "smart quotes",
 		"[package]\nname = \"caf\xe9\"":        "2:12 the byte 0xE9 is not UTF-8",
+		"```toml\n" + named + "```":            "fence of a Markdown",
 		"package = 1":                          "1:1 package must be a table",
 		named + "name = \"q\"":                 "3:",
 		named + "  scr = [\"a\"]":              `3:3 unknown key "scr" in [package]`,

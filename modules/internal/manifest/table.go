@@ -121,6 +121,8 @@ func (d *document) syntaxError(clean string, err error) {
 	line, _, _ := strings.Cut(clean[strings.LastIndexByte(clean[:start], '\n')+1:], "\n")
 	if strings.ContainsAny(line, "“”„‘’«»") {
 		d.hint(`this line has smart quotes; write straight ones (")`)
+	} else if strings.HasPrefix(strings.TrimSpace(line), "```") {
+		d.hint("this line is the fence of a Markdown code block; remove it")
 	}
 }
 

@@ -216,7 +216,11 @@ func (l *locator) locate(path string) {
 		path, isDir = filepath.Dir(path), true
 	case !isDir && !IsSource(path):
 		pr := l.start()
-		pr.failf("%s is neither a .del file nor a folder", pr.show(path))
+		advice := ""
+		if strings.EqualFold(filepath.Ext(path), ".md") {
+			advice = "; the name of a literate module ends in .del.md"
+		}
+		pr.failf("%s is neither a .del file nor a folder%s", pr.show(path), advice)
 		return
 	}
 	dir := path
