@@ -129,7 +129,7 @@ func (e *Matcher) MatchWhenKnown(c meta.Context, x *syntax.Elim, subjects []*Sub
 // It returns nil to wait.
 func (e *Matcher) match(c meta.Context, x *syntax.Elim, subjects []*Subject, want core.Value, force bool) core.Term {
 	m := e.M
-	k := &compiler{e: e, x: x, want: want, force: force, subjects: subjects}
+	k := &compiler{e: e, x: x, want: want, force: force, subjects: subjects, bodies: x.Branches, scope: m.Scope()}
 	var result core.Term
 	outer, inner, slot := c, c, &result
 	if len(x.Branches) == 1 {
@@ -142,15 +142,13 @@ func (e *Matcher) match(c meta.Context, x *syntax.Elim, subjects []*Subject, wan
 		inner, slot = e.LetSubject(c, &named, slot)
 		k.subjects = []*Subject{&named}
 	}
-	rows, tests := make([]row, len(x.Branches)), make([]test, len(x.Branches)*len(subjects))
-	for i, b := range k.x.Branches {
-		rows[i], tests = row{branch: i, tests: tests[:len(subjects)]}, tests[len(subjects):]
-		for j, p := range b.Patterns {
-			rows[i].tests[j] = test{k.subjects[j], p}
-		}
-	}
+	k.around, k.usage = inner, make([]usage, len(x.Branches))
 	if !k.stopped {
-		k.compile(inner, rows, slot)
+		k.compile(inner, k.rows(), slot)
+	}
+	if k.again && !k.stopped {
+		inner, slot = k.hoist(inner, slot)
+		k.compile(inner, k.rows(), slot)
 	}
 	if k.waiting {
 		return nil
@@ -162,23 +160,33 @@ func (e *Matcher) match(c meta.Context, x *syntax.Elim, subjects []*Subject, wan
 		k.reportMissing(outer)
 	}
 	slices.SortStableFunc(k.leaves, func(a, b leaf) int { return cmp.Compare(a.branch, b.branch) })
-	scope, reached := m.Scope(), 0
 	for i, l := range k.leaves {
-		for ; reached < l.branch; reached++ {
-			e.unreachable(x, reached)
-		}
-		reached = l.branch + 1
 		m.Enter(l.scope)
 		*l.slot = e.Check(e.bindPatterns(l.c, l.binds), x.Branches[l.branch].Body, want)
 		if i == 0 && meta.Blocker(m.Force(want)) != nil {
 			e.ApplyDefaults(meta.LenientTier) // the first branch gives the type
 		}
 	}
-	m.Enter(scope)
-	for ; reached < len(x.Branches); reached++ {
-		e.unreachable(x, reached)
+	m.Enter(k.scope)
+	for i, u := range k.usage {
+		if u.leaves == 0 {
+			e.unreachable(x, i)
+		}
 	}
 	return result
+}
+
+// rows returns the branches, with nothing matched yet.
+func (k *compiler) rows() []row {
+	n := len(k.subjects)
+	rows, tests := make([]row, len(k.x.Branches)), make([]test, len(k.x.Branches)*n)
+	for i, b := range k.x.Branches {
+		rows[i], tests = row{branch: i, tests: tests[:n]}, tests[n:]
+		for j, p := range b.Patterns {
+			rows[i].tests[j] = test{k.subjects[j], p}
+		}
+	}
+	return rows
 }
 
 // namesWhole reports whether the only scrutinee needs a variable: it does unless it is split at once, and never named.

@@ -75,6 +75,13 @@ type compiler struct {
 	// opening is set for a tuple's let. If its scrutinee is a field of a variable, that is matched first.
 	opening bool
 
+	// These are for share.go.
+	bodies []syntax.Branch
+	around meta.Context // of the whole tree
+	scope  *core.Scope  // likewise
+	usage  []usage      // of each branch
+	again  bool         // the tree must be made again, since a body is to be hoisted
+
 	leaves  []leaf
 	missing []string
 	stopped bool // by an error, or to wait
@@ -121,7 +128,7 @@ func (k *compiler) compile(c meta.Context, rows []row, slot *core.Term) {
 		}
 		first.binds = k.bound(first.binds, p.name, t.s)
 	}
-	k.leaves = append(k.leaves, leaf{c, k.e.M.Scope(), rows[0], slot})
+	k.leaf(c, rows[0], slot)
 }
 
 func (k *compiler) bound(b *binding, name syntax.Ident, s *Subject) *binding {
