@@ -83,6 +83,18 @@ func sources(t testing.TB) map[string]func(n int) string {
 		"tests": func(n int) string {
 			return "let deep (p : Nat -> Bool) := " + repeat(n, "", func(i int) string { return fmt.Sprintf("if p %d then %[1]d else ", i) }) + "0"
 		},
+		"numeral patterns": func(n int) string {
+			return "let table (k : Nat) : Nat := elim k {" + repeat(n, "", func(i int) string { return fmt.Sprintf(" %d := %d ;", n-i, i) }) + " _ := 0 }"
+		},
+		"rewrite under binders": func(n int) string {
+			return "let rec T (n : Nat) (B : Set) : Set := elim n { 0 := B ; suc k := Nat -> T k B }\n" +
+				"let rec t {B : Set} (n : Nat) (b : B) : T n B := elim n { 0 := b ; suc k := \\_. t k b }\n" +
+				fmt.Sprintf("theorem same {B : Set} (a b : B) (p : a = b) : t %d a = t %[1]d b := rewrite p in refl", n)
+		},
+		"large catch-all": func(n int) string {
+			return "data Wide : Set {" + repeat(n, ";", func(i int) string { return fmt.Sprintf(" tag%d : Wide ", i) }) + "}\n" +
+				"let cost (w : Wide) (f : Wide -> Nat) : Nat := elim w { tag0 := 0 ; other := " + repeat(n, " + ", func(int) string { return "f other" }) + " }"
+		},
 		"lets": func(n int) string {
 			return "let deep (x0 : Nat) : Nat := " + repeat(n, "", func(i int) string { return fmt.Sprintf("let x%d := x%d + x0 in ", i+1, i) }) + "x0"
 		},

@@ -129,7 +129,9 @@ func (e *Matcher) MatchWhenKnown(c meta.Context, x *syntax.Elim, subjects []*Sub
 // It returns nil to wait.
 func (e *Matcher) match(c meta.Context, x *syntax.Elim, subjects []*Subject, want core.Value, force bool) core.Term {
 	m := e.M
-	k := &compiler{e: e, x: x, want: want, force: force, subjects: subjects, bodies: x.Branches, scope: m.Scope()}
+	defer e.giveBack(e.compilers.Mark(), len(e.alts))
+	k := e.compilers.New()
+	*k = compiler{e: e, x: x, want: want, force: force, subjects: subjects, bodies: x.Branches, scope: m.Scope()}
 	var result core.Term
 	outer, inner, slot := c, c, &result
 	if len(x.Branches) == 1 {
@@ -174,6 +176,11 @@ func (e *Matcher) match(c meta.Context, x *syntax.Elim, subjects []*Subject, wan
 		}
 	}
 	return result
+}
+
+func (e *Matcher) giveBack(compilers uint, alts int) {
+	e.compilers.Rewind(compilers)
+	e.alts = e.alts[:alts]
 }
 
 // rows returns the branches, with nothing matched yet.

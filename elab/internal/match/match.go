@@ -106,6 +106,7 @@ func (k *compiler) await(n *meta.Unknown) bool {
 // compile fills slot with the elims for rows. The first row that fits wins.
 func (k *compiler) compile(c meta.Context, rows []row, slot *core.Term) {
 	k.e.M.Tick()
+	defer k.e.giveBack(k.e.compilers.Mark(), len(k.e.alts))
 	if len(rows) == 0 {
 		k.uncovered(c, slot)
 		return
@@ -176,7 +177,9 @@ func (k *compiler) alternatives(c meta.Context, s *Subject, width core.Natural) 
 	if k.await(k.unknownIn(s)) {
 		return nil
 	}
-	alts := make([]alternative, len(scrutinee.Data.Cons))
+	start, n := len(k.e.alts), len(scrutinee.Data.Cons)
+	k.e.alts = slices.Grow(k.e.alts, n)[:start+n]
+	alts := k.e.alts[start:]
 	outer := m.Scope()
 	for tag := range alts {
 		alts[tag].Branch = scrutinee.Match(m, tag, nil)

@@ -33,6 +33,9 @@ type Matcher struct {
 type memory struct {
 	subjects slab.Of[Subject]
 	bindings slab.Of[binding]
+	// These are stacks: a match gives back what it has taken when it ends.
+	compilers slab.Of[compiler]
+	alts      []alternative
 }
 
 // spareMemory passes memory from a finished Matcher to a new one, so that a small module allocates little.
@@ -47,6 +50,8 @@ func New(names *resolve.Resolver, terms Terms) *Matcher {
 func (e *Matcher) Recycle() {
 	e.subjects.Reset()
 	e.bindings.Reset()
+	e.compilers.Reset()
+	e.alts = e.alts[:0]
 }
 
 // Close ends the use of e.

@@ -6,6 +6,7 @@ import (
 	"delc/elab/internal/meta"
 	"delc/internal/core"
 	"delc/internal/syntax"
+	"delc/kernel"
 )
 
 // A branch such as `_, _` takes many cases, and each has learnt something else, so its body is elaborated for each.
@@ -31,6 +32,10 @@ type usage struct {
 	fate   fate
 	binds  *binding  // at its first leaf
 	let    *core.Var // once it is hoisted
+	// copy holds the body's term and its type, as they were made under depth variables, to be tried at the next leaf.
+	copy   *core.Let
+	depth  int
+	varies bool // no copy is to be tried
 }
 
 // leaf notes that the case in hand goes to r.
@@ -46,10 +51,42 @@ func (k *compiler) leaf(c meta.Context, r row, slot *core.Term) {
 		*slot = c.Term(u.let)
 	case k.again:
 	case u.fate == atOnce:
-		*slot = k.e.Check(k.e.bindPatterns(c, r.binds), k.bodies[r.branch].Body, k.want)
+		*slot = k.bodyAt(c, r)
 	default:
 		k.leaves = append(k.leaves, leaf{c, k.e.M.Scope(), r, slot})
 	}
+}
+
+// bodyAt elaborates the body of r. The term of an earlier leaf will do, if the kernel's rules accept it here,
+// as they do `no (\p. elim p {})` for each pair of different constructors.
+func (k *compiler) bodyAt(c meta.Context, r row) core.Term {
+	e, u, body := k.e, &k.usage[r.branch], k.bodies[r.branch].Body
+	if u.copy != nil && u.depth == c.Env.Len() && !u.varies {
+		if kernel.SurveyType(e.M, u.copy, c.Env, nil) == nil {
+			return u.copy.Value
+		}
+		u.varies = true
+	}
+	t := e.Check(e.bindPatterns(c, r.binds), body, k.want)
+	if u.copy == nil && !u.varies {
+		size, plain := k.survey(body, func(string) bool { return false })
+		var copied core.Term = &core.Let{Type: e.Later(c, k.want), Value: t, Body: core.Nat}
+		// A lone name is as soon elaborated as checked.
+		if u.varies = size == 1 || !plain || !k.bindsWhole(r.binds) || !e.Complete(&copied, c.Env); !u.varies {
+			u.copy, u.depth = copied.(*core.Let), c.Env.Len()
+		}
+	}
+	return t
+}
+
+// bindsWhole reports whether binds names only whole scrutinees, and so the same variables at every leaf.
+func (k *compiler) bindsWhole(binds *binding) bool {
+	for ; binds != nil; binds = binds.next {
+		if !slices.Contains(k.subjects, binds.s) {
+			return false
+		}
+	}
+	return true
 }
 
 // anyAround reports whether f holds of the goal, or of the type or the value of a variable around the match.
@@ -96,9 +133,7 @@ func (k *compiler) independent(body syntax.Expr, binds *binding) bool {
 	})
 	bound := map[string]bool{}
 	for b := binds; b != nil; b = b.next {
-		if bound[b.name.Name] = true; !slices.Contains(k.subjects, b.s) {
-			return false
-		}
+		bound[b.name.Name] = true
 	}
 	search := core.Occurrence{M: k.e.M, Wanted: func(v core.Value) bool { return matched[v] }}
 	isMatched := func(name string) bool {
@@ -106,7 +141,7 @@ func (k *compiler) independent(body syntax.Expr, binds *binding) bool {
 		return bound[name] || l != nil && meta.InScope(k.e.M, k.scope, func() bool { return search.In(l.Var) })
 	}
 	size, plain := k.survey(body, isMatched)
-	return plain && size >= largeBody && !k.anyAround(search.In)
+	return plain && size >= largeBody && k.bindsWhole(binds) && !k.anyAround(search.In)
 }
 
 // survey counts the terms of body, and reports whether all are of the forms that independent allows.
