@@ -12,6 +12,7 @@ import (
 	"delc/elab/internal/solver"
 	"delc/elab/internal/solver/arith"
 	"delc/elab/internal/solver/dag"
+	"delc/elab/internal/solver/decide"
 	"delc/elab/internal/solver/rewrite"
 	"delc/elab/internal/solver/ring"
 	"delc/elab/internal/solver/sequent"
@@ -20,7 +21,7 @@ import (
 const (
 	// Steps is the budget of the search.
 	Steps       = 16_000_000
-	directSteps = 2_000_000 // for each of ring and arith, on the goal as it stands
+	directSteps = 2_000_000 // for each of ring, arith and decide, on the goal as it stands
 	mostPairs   = 12        // of arguments that arith is asked to equate, at one point
 )
 
@@ -55,14 +56,9 @@ func Solve(g *solver.Goal) (solver.Proof, *solver.Failure) {
 	})
 }
 
-// Directly tries the solvers for numbers on the goal as the user wrote it.
+// Directly tries the decision procedures on the goal as the user wrote it.
 func Directly(g *solver.Goal) solver.Proof {
-	inner, _ := g.Intros()
-	solvers := []solver.Func{arith.Solve}
-	if _, _, _, isEquation := g.Equation(inner.Target); isEquation {
-		solvers = []solver.Func{ring.Solve, arith.Solve}
-	}
-	for _, solve := range solvers {
+	for _, solve := range []solver.Func{ring.Solve, arith.Solve, decide.Solve} {
 		if proof, _ := g.Try(directSteps, solve); proof != nil {
 			return proof
 		}
@@ -153,6 +149,11 @@ func (a *Search) finiteTerm(s *sequent.State, goal *dag.Term) (found *dag.Term) 
 			found = t
 		}
 	}, roots...)
+	for _, x := range a.B.Variables(goal) { // under a binder
+		if found == nil && x.Refinable() && a.B.TypeOf(x) != a.B.Level && a.Finite(a.B.TypeOf(x)) && a.CanSplit(s, x) {
+			found = x
+		}
+	}
 	return found
 }
 

@@ -110,20 +110,28 @@ func (b *Book) Retie(t *Term, i int, e Equation, carry func(typ *Term) bool) (Eq
 		}
 		general = b.App(general, t.Parts[k])
 	}
-	along := func(e Equation) *Term {
+	// Each argument is carried by a function of y and of the equation, which is not looked into.
+	h := b.Fresh("h", b.Eq(b.TypeOf(y), e.From, y))
+	carriers := make([]*Term, len(types))
+	for k, typ := range types {
+		if typ != nil {
+			vars := []*Term{y, h}
+			carriers[k] = b.Named(Fact{Type: b.Forall(vars, typ), Proof: Lambda(vars, matched(h, b.Proof(t.Parts[k])))})
+		}
+	}
+	along := func(y, h *Term) *Term {
 		parts := slices.Clone(t.Parts)
-		parts[i] = e.To
-		for k, typ := range types {
-			if typ != nil {
-				at := func(ys, _ []*Term) *Term { return b.Substitute(typ, []*Term{y}, ys) }
-				parts[k] = b.Named(Fact{Type: at([]*Term{e.To}, nil), Proof: b.Along([]Equation{e}, at, b.Proof(t.Parts[k]))})
+		parts[i] = y
+		for k, carrier := range carriers {
+			if carrier != nil {
+				parts[k] = b.App(carrier, y, h)
 			}
 		}
 		return b.With(t, parts)
 	}
-	return Equation{From: t, To: along(e), Proof: b.Along([]Equation{e}, func(ys, hs []*Term) *Term {
-		return b.Eq(b.TypeOf(t), t, along(Equation{From: e.From, To: ys[0], Proof: b.Proof(hs[0])}))
-	}, Refl)}, true
+	proof := b.Named(Fact{Type: b.Eq(b.TypeOf(y), e.From, e.To), Proof: e.Proof})
+	return Equation{From: t, To: along(e.To, proof),
+		Proof: b.Along([]Equation{e}, func(ys, hs []*Term) *Term { return b.Eq(b.TypeOf(t), t, along(ys[0], hs[0])) }, Refl)}, true
 }
 
 // Forward turns a proof of the type e.From into one of e.To.

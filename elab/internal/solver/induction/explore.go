@@ -6,6 +6,7 @@ import (
 	"delc/elab/internal/solver/dag"
 	"delc/elab/internal/solver/rewrite"
 	"delc/elab/internal/solver/sequent"
+	"delc/internal/core"
 )
 
 const (
@@ -19,9 +20,9 @@ func (p *prover) explore(s *sequent.State, goal *dag.Term, depth int) bool {
 	roots := s.Ground(goal)
 	obstacles := p.Obstacles(roots...)
 	var patterns []*dag.Term
-	for _, shape := range []shape{{constructors: true}, {constructors: true, calls: true}, {calls: true}, {}} {
+	for _, shape := range []shape{{}, {constructors: true}, {calls: true}, {constructors: true, calls: true}} {
 		for _, o := range obstacles {
-			if o.In.Definition() != nil {
+			if g := o.In.Definition(); g != nil && !isArithmetic(g) {
 				patterns = append(patterns, p.pattern(o.In, shape))
 			}
 		}
@@ -45,15 +46,57 @@ func (p *prover) explore(s *sequent.State, goal *dag.Term, depth int) bool {
 			statement = p.conjectureFor(s, left, operations)
 			p.explored[key] = statement
 		}
-		if statement == nil || slices.ContainsFunc(p.rules, func(h sequent.Hypothesis) bool { return h.Type == statement }) {
-			continue
-		}
-		if lemma := p.lemma(statement, nil, depth); lemma != nil {
-			p.rules = append(p.rules, sequent.Hypothesis{Fact: *lemma, Name: "a lemma that it found"})
+		if statement != nil && p.adopt(statement, depth) {
 			return true
 		}
 	}
 	return false
+}
+
+// isArithmetic reports whether g is an operation on numbers, whose laws arith knows.
+func isArithmetic(g *core.Global) bool {
+	return g.Module.Name == "Std.Nat" && g.Name != "factorial" || g.Module.Name == "Std.Int"
+}
+
+// adopt proves a statement and makes a rule of it, unless it is one already.
+func (p *prover) adopt(statement *dag.Term, depth int) bool {
+	if slices.ContainsFunc(p.rules, func(h sequent.Hypothesis) bool { return h.Type == statement }) {
+		return false
+	}
+	lemma := p.lemma(statement, nil, depth)
+	if lemma != nil {
+		p.rules = append(p.rules, sequent.Hypothesis{Fact: *lemma})
+	}
+	return lemma != nil
+}
+
+// findLaws adopts associativity and commutativity for the operations that the goal has more than one call of.
+func (p *prover) findLaws(goal *dag.Term, depth int) {
+	b := p.B
+	count := map[*dag.Term]int{}
+	var ops []*dag.Term
+	p.Subterms(func(t *dag.Term) {
+		if g, n := t.Definition(), len(t.Parts); g != nil && !dag.InStd(g) && g.Rec && n > 2 && b.Slots(t)[n-2] == dag.Free && b.Slots(t)[n-1] == dag.Free {
+			op, typ := b.App(t.Parts[0], t.Parts[1:n-2]...), b.Compute(b.TypeOf(t))
+			if b.Compute(b.TypeOf(t.Parts[n-2])) == typ && b.Compute(b.TypeOf(t.Parts[n-1])) == typ {
+				if count[op]++; count[op] == 2 {
+					ops = append(ops, op)
+				}
+			}
+		}
+	}, goal)
+	for _, op := range ops {
+		typ := b.Compute(b.Domain(op))
+		x, y, z := b.Fresh("x", typ), b.Fresh("y", typ), b.Fresh("z", typ)
+		for _, law := range []*dag.Term{
+			b.Eq(typ, b.App(op, b.App(op, x, y), z), b.App(op, x, b.App(op, y, z))),
+			b.Eq(typ, b.App(op, x, y), b.App(op, y, x)),
+		} {
+			if c := (sequent.Conjecture{Goal: law}); p.plausible(c) {
+				p.adopt(p.Statement(c), depth)
+			}
+		}
+	}
 }
 
 // shape says what a pattern keeps of the arguments of a call.
@@ -153,10 +196,39 @@ func (p *prover) conjectureFor(s *sequent.State, left *dag.Term, operations []*d
 			return !loops
 		}, right)
 		c := sequent.Conjecture{Goal: b.Eq(b.Compute(b.TypeOf(left)), left, right)}
-		if !loops && len(b.Variables(c.Goal)) == len(holes) && p.plausible(c) {
+		if !loops && p.simpler(right, left) && len(b.Variables(c.Goal)) == len(holes) && p.plausible(c) {
 			statement = p.Statement(c)
+			if isGeneral(left) && !b.Occurs(left.Head(), right) {
+				p.replaced[left.Head()] = true
+			}
 		}
 		return statement != nil
 	})
 	return statement
+}
+
+// isGeneral reports whether no argument of a call is a call or has a constructor's fields.
+func isGeneral(call *dag.Term) bool {
+	return !slices.ContainsFunc(call.Args(), func(t *dag.Term) bool {
+		return t.Definition() != nil || t.Head().Kind == dag.Con || t.Base() != nil && t.Kind == dag.Num
+	})
+}
+
+// simpler reports whether rewriting left to right is a gain. It is none if it brings in a function that another rule
+// is to replace, an elim that left has not earned by a constructor, or a constant for an accumulator to start from.
+func (p *prover) simpler(right, left *dag.Term) bool {
+	gain := right.Size <= 2*left.Size+8
+	p.Subterms(func(t *dag.Term) {
+		if p.replaced[t.Head()] && t.Head() != left.Head() || t.Kind == dag.Case && !p.reachedWithin(left) || isGeneral(left) && t.Definition() != nil &&
+			!isArithmetic(t.Definition()) && p.reached(t) {
+			gain = false
+		}
+	}, right)
+	return gain
+}
+
+// reachedWithin reports whether a constructor is stuck inside a call that t waits for.
+func (p *prover) reachedWithin(t *dag.Term) bool {
+	on, _ := p.B.Blocker(t)
+	return on != nil && on.Definition() != nil && p.reached(on)
 }

@@ -41,30 +41,36 @@ func (p *prover) conjecture(s *sequent.State, goal *dag.Term) sequent.Conjecture
 	return c
 }
 
-// byGeneralising proves a case by a new induction, on a statement that no longer needs the old hypothesis.
-func (p *prover) byGeneralising(s *sequent.State, goal *dag.Term, depth int) dag.Proof {
-	b := p.B
-	try := func(c sequent.Conjecture) dag.Proof {
-		if statement := p.Statement(c); statement.Size <= largestLemma {
-			if lemma := p.lemma(statement, nil, depth); lemma != nil {
-				return p.Use(c, *lemma)
-			}
+// byInduction proves a conjecture as a lemma.
+func (p *prover) byInduction(c sequent.Conjecture, depth int) dag.Proof {
+	if statement := p.Statement(c); statement.Size <= largestLemma {
+		if lemma := p.lemma(statement, nil, depth); lemma != nil {
+			return p.Use(c, *lemma)
 		}
-		return nil
 	}
-	// The conditions that led here may be at odds with one another.
+	return nil
+}
+
+// byContradiction proves a case whose conditions are at odds with one another, though only an induction shows it.
+func (p *prover) byContradiction(s *sequent.State, depth int) dag.Proof {
 	if c := p.conjecture(s, p.Falsity()); len(c.Premises) > 0 && p.plausible(c) {
-		if proof := try(p.strongest(c)); proof != nil {
+		if proof := p.byInduction(p.strongest(c), depth); proof != nil {
 			return p.Absurd(dag.Fact{Type: p.Falsity(), Proof: proof})
 		}
 	}
-	general := func(s *sequent.State, goal *dag.Term, extra ...dag.Fact) dag.Proof {
+	return nil
+}
+
+// byGeneralising proves a case by a new induction, on a statement that no longer needs the old hypothesis.
+func (p *prover) byGeneralising(s *sequent.State, goal *dag.Term, depth int) dag.Proof {
+	b := p.B
+	general := func(s *sequent.State, goal *dag.Term) dag.Proof {
 		c := p.conjecture(s, goal)
-		if c.Premises = append(c.Premises, extra...); !p.plausible(c) {
+		if !p.plausible(c) {
 			return nil
 		}
 		for _, c := range p.generalisations(c) {
-			if proof := try(c); proof != nil {
+			if proof := p.byInduction(c, depth); proof != nil {
 				return proof
 			}
 		}
@@ -82,14 +88,18 @@ func (p *prover) byGeneralising(s *sequent.State, goal *dag.Term, depth int) dag
 			return b.Backward(e, proof)
 		}
 	}
-	if len(uses) > 0 {
+	// A hypothesis that is no equation between calls can only be kept, as a premise.
+	if uses = slices.DeleteFunc(uses, func(f dag.Fact) bool {
+		left, right := f.Type.Sides()
+		return left != nil && !left.Constructed() && !right.Constructed()
+	}); len(uses) > 0 {
 		c := p.conjecture(s, goal)
 		c.Premises = append(c.Premises, uses...)
 		// With nothing generalised, it would only be the same induction over again.
 		if g := p.strongest(c); !slices.ContainsFunc(g.Premises, func(f dag.Fact) bool {
 			return slices.ContainsFunc(uses, func(use dag.Fact) bool { return use.Type == f.Type })
 		}) {
-			if proof := try(g); proof != nil {
+			if proof := p.byInduction(g, depth); proof != nil {
 				return proof
 			}
 		}

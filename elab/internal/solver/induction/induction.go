@@ -22,8 +22,9 @@ const (
 	// Steps is the budget of the search.
 	Steps = 60_000_000
 
-	deepestLemma = 4 // lemmas that are needed by one another's proofs
-	mostSplits   = 3 // on recursive data in one case, after the first
+	deepestLemma = 4       // lemmas that are needed by one another's proofs
+	mostSplits   = 3       // on recursive data in one case, after the first
+	lemmaSteps   = 700_000 // for a statement that needs no lemma; each level of lemmas has four times as many
 	testSteps    = 60_000
 	firstTest    = 100_000
 )
@@ -35,10 +36,12 @@ var inCase = auto.Allowance{Rounds: 2, Choices: 2}
 type prover struct {
 	*sequent.Prover
 	rules    []sequent.Hypothesis // without free variables: the lemmas given by name, and those that were found
+	given    int                  // how many of those were given
 	proved   map[*dag.Term]dag.Fact
 	failed   map[*dag.Term]int // 1 + the depth of lemmas with which a statement was tried, or is being tried
 	tested   map[*dag.Term]bool
-	explored map[*dag.Term]*dag.Term
+	explored map[*dag.Term]*dag.Term // the rule that was conjectured for a pattern, or nil
+	replaced map[*dag.Term]bool      // the functions that such a rule expresses by others
 }
 
 // Solve proves a goal by induction: on one of g.On, if that names any.
@@ -51,10 +54,10 @@ func Solve(g *solver.Goal) (solver.Proof, *solver.Failure) {
 	}
 	return sequent.Run(g, Steps, "no induction that it tried closes every case", func(base *sequent.Prover, facts []sequent.Hypothesis, goal *dag.Term) dag.Proof {
 		p := &prover{Prover: base, proved: map[*dag.Term]dag.Fact{}, failed: map[*dag.Term]int{}, tested: map[*dag.Term]bool{},
-			explored: map[*dag.Term]*dag.Term{}}
+			explored: map[*dag.Term]*dag.Term{}, replaced: map[*dag.Term]bool{}}
 		for _, h := range facts {
 			if !h.Type.HasVar() && h.Term == nil {
-				p.rules = append(p.rules, h)
+				p.rules, p.given = append(p.rules, h), p.given+1
 			}
 		}
 		return p.Assume(p.Empty(), facts, func(s *sequent.State) dag.Proof { return p.Prove(s, goal, p.start) })
@@ -89,7 +92,7 @@ func (p *prover) start(s *sequent.State, goal *dag.Term) dag.Proof {
 				return proof
 			}
 		} else if len(on) == 0 {
-			if proof := p.byLemma(&scheme{}, s, goal, effort{depth: depth, rules: -1}); proof != nil {
+			if proof := p.byLemma(&scheme{}, s, goal, effort{depth, mostSplits, p.given}); proof != nil {
 				return proof
 			}
 		}
@@ -134,9 +137,10 @@ func (p *prover) lemma(statement *dag.Term, on []int, depth int) *dag.Fact {
 		return nil
 	}
 	p.failed[statement] = deepestLemma + 1 // meanwhile, it is no lemma for itself
+	defer func() { p.failed[statement] = depth + 1 }()
 	var proof dag.Proof
-	p.B.Outside(func() { proof = p.induct(statement, on, depth) })
-	if p.failed[statement] = depth + 1; proof == nil {
+	p.B.Outside(func() { p.B.M.Within(lemmaSteps<<(2*depth), func() { proof = p.induct(statement, on, depth) }) })
+	if proof == nil {
 		return nil
 	}
 	f := p.B.Lemma(dag.Fact{Type: statement, Proof: proof})
@@ -148,13 +152,13 @@ func (p *prover) lemma(statement *dag.Term, on []int, depth int) *dag.Fact {
 type effort struct {
 	depth  int // of lemmas
 	splits int
-	rules  int // how many of the prover's rules the state has; negative if it has those that were given
+	rules  int // how many of the prover's rules the state has
 }
 
 // prove proves a case, or the part of one that a split leaves.
 func (p *prover) prove(c *scheme, s *sequent.State, goal *dag.Term, left effort) dag.Proof {
 	if left.rules < len(p.rules) {
-		rules := p.rules[max(left.rules, 0):]
+		rules := p.rules[left.rules:]
 		left.rules = len(p.rules)
 		return p.Assume(s, slices.Clip(rules), func(s *sequent.State) dag.Proof { return p.prove(c, s, goal, left) })
 	}
@@ -179,7 +183,7 @@ func (p *prover) leaf(c *scheme, s *sequent.State, goal *dag.Term, left effort) 
 	proof := p.further(c, s, goal, effort{0, left.splits, left.rules})
 	if proof == nil && left.depth > 0 {
 		if proof = p.byLemma(c, s, goal, left); proof == nil {
-			proof = p.further(c, s, goal, left)
+			proof = p.further(c, s, goal, effort{min(left.depth, max(1, left.depth-1)), left.splits, left.rules})
 		}
 	}
 	if proof != nil {
@@ -190,10 +194,15 @@ func (p *prover) leaf(c *scheme, s *sequent.State, goal *dag.Term, left effort) 
 
 // byLemma proves a case by a generalisation of it, or with the help of a new rule.
 func (p *prover) byLemma(c *scheme, s *sequent.State, goal *dag.Term, left effort) dag.Proof {
-	if proof := p.byGeneralising(s, goal, left.depth-1); proof != nil {
+	if proof := p.byContradiction(s, left.depth-1); proof != nil || left.splits < mostSplits-min(left.depth, 2) {
 		return proof
 	}
-	if p.explore(s, goal, left.depth-1) || left.rules >= 0 && left.rules < len(p.rules) {
+	if p.findLaws(goal, left.depth-1); left.rules == len(p.rules) {
+		if proof := p.byGeneralising(s, goal, left.depth-1); proof != nil {
+			return proof
+		}
+	}
+	if left.rules < len(p.rules) || p.explore(s, goal, left.depth-1) || left.rules < len(p.rules) {
 		return p.prove(c, s, goal, left)
 	}
 	return nil

@@ -184,7 +184,7 @@ func (p *prover) hypothesis(c *scheme, fixed map[int]*dag.Term) (h sequent.Hypot
 			}
 		}
 	}
-	h = sequent.Hypothesis{Name: "the induction hypothesis", Usual: []*dag.Term{}}
+	h = sequent.Hypothesis{Usual: []*dag.Term{}}
 	var free []*dag.Term
 	for i, hole := range holes {
 		if values[i] != nil {

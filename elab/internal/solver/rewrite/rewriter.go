@@ -67,7 +67,7 @@ func (r *Rewriter) Normal(t *dag.Term) dag.Equation {
 		if looping == nil {
 			return e
 		}
-		if r.banned[looping.fact.Type] = true; !slices.Contains(r.Looping, looping.Name) {
+		if r.banned[looping.fact.Type] = true; looping.Name != "" && !slices.Contains(r.Looping, looping.Name) {
 			r.Looping = append(r.Looping, looping.Name)
 		}
 		r.applied = nil
@@ -171,11 +171,15 @@ func (r *Rewriter) step(t *dag.Term) (*dag.Equation, *Rule) {
 	if e, rule := by(false); e != nil {
 		return e, rule
 	}
-	if next := r.B.Step(t); next != nil {
-		return &dag.Equation{From: t, To: next}, nil
+	// Computing is cheaper than proving a premise, but it would take a wrapper away from its rules.
+	next := r.B.Step(t)
+	if next == nil || IsWrapper(t.Definition()) {
+		if e, rule := by(true); e != nil {
+			return e, rule
+		}
 	}
-	if e, rule := by(true); e != nil {
-		return e, rule
+	if next != nil {
+		return &dag.Equation{From: t, To: next}, nil
 	}
 	for _, rule := range rules {
 		if rule.Kind == pointwise {

@@ -337,5 +337,5 @@ func (p *Prover) Detach(s *State, i int, premise dag.Proof, then Then) dag.Proof
 
 // Derive assumes facts that follow from those of s.
 func (p *Prover) Derive(s *State, facts []dag.Fact, then Then) dag.Proof {
-	return p.follow(s, Hypothesis{Name: "a derived fact"}, facts, nil, then)
+	return p.follow(s, Hypothesis{}, facts, nil, then)
 }

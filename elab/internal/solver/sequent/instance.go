@@ -69,12 +69,8 @@ func (o *pool) guesses(typ *dag.Term) (terms []*dag.Term) {
 	slices.SortStableFunc(terms, func(s, t *dag.Term) int { return int(s.Size - t.Size) })
 	terms = terms[:min(len(terms), mostGuesses)]
 	at := len(terms)
-	if data := b.Whnf(typ).Datatype(); data != nil && data.Indices == 0 {
-		for _, con := range data.Cons {
-			if con.Fields == 0 {
-				terms = appendNew(terms, b.Construct(con, b.Whnf(typ).Args()...))
-			}
-		}
+	for _, t := range o.p.simplest(typ, mostGuesses) {
+		terms = appendNew(terms, t)
 	}
 	for _, x := range o.s.Vars { // one step away, by a function in scope
 		if f := b.Compute(b.TypeOf(x)); f.Kind == dag.Pi && f.Parts[1] == typ && x.Refinable() {
@@ -86,6 +82,79 @@ func (o *pool) guesses(typ *dag.Term) (terms []*dag.Term) {
 		}
 	}
 	return terms
+}
+
+// shapes returns each constructor that can make a term of this type, applied to new variables but for
+// the fields that the indices tell; and those variables.
+func (p *Prover) shapes(typ *dag.Term) (shapes []*dag.Term, vars [][]*dag.Term) {
+	b := p.B
+	typ = b.Whnf(typ)
+	data := typ.Datatype()
+	if data == nil || data == core.Eq {
+		return nil, nil
+	}
+	params := typ.Args()[:data.Params]
+	for _, con := range data.Cons {
+		var fields, free []*dag.Term
+		if data.Indices == 0 {
+			fields = b.Fields(con, typ)
+			free = fields
+		} else {
+			holes, result := rewrite.Telescope(b, b.TypeOf(b.Construct(con, params...)))
+			fields = make([]*dag.Term, len(holes))
+			if !rewrite.Match(b, result, b.Compute(typ), fields, true, func() bool { return true }) {
+				continue
+			}
+			for i, hole := range holes {
+				if fields[i] == nil {
+					fields[i] = b.Fresh(hole.Name, b.Fill(b.TypeOf(hole), fields))
+					free = append(free, fields[i])
+				}
+			}
+		}
+		shapes, vars = append(shapes, b.Construct(con, slices.Concat(params, fields)...)), append(vars, free)
+	}
+	return shapes, vars
+}
+
+// simplest returns the constructors of a type that need no field, and for a finite type those that need one, too.
+func (p *Prover) simplest(typ *dag.Term, depth int) (terms []*dag.Term) {
+	shapes, vars := p.shapes(typ)
+	for i, shape := range shapes {
+		if len(vars[i]) == 0 {
+			terms = append(terms, shape)
+		} else if len(vars[i]) == 1 && depth > 0 && p.Finite(typ) {
+			for _, field := range p.simplest(p.B.TypeOf(vars[i][0]), depth-1) {
+				terms = append(terms, p.B.Substitute(shape, vars[i], []*dag.Term{field}))
+			}
+		}
+	}
+	return terms[:min(len(terms), mostGuesses)]
+}
+
+// witnesses adds to some numbers those that are a step of arithmetic away.
+func (o *pool) witnesses(numbers []*dag.Term) []*dag.Term {
+	b := o.p.B
+	all := slices.Clone(numbers)
+	for _, t := range numbers {
+		all = appendNew(all, b.Num(core.Small(1), t))
+	}
+	if !o.p.arithmetic {
+		return all
+	}
+	minus, over := b.Const(o.p.Goal.Global("Std.Nat", "-")), b.Const(o.p.Goal.Global("Std.Nat", "/"))
+	for _, x := range numbers {
+		for _, y := range appendNew(slices.Clip(numbers), b.Num(core.Small(2), nil)) {
+			switch {
+			case !x.Refinable() || x == y:
+			case y.Refinable():
+				all = append(all, b.App(minus, x, y))
+			case y.Kind == dag.Num && y.Base() == nil && y.N.Cmp(core.Small(1)) > 0:
+				all = append(all, b.App(over, x, y))
+			}
+		}
+	}
+	return all
 }
 
 func appendNew(terms []*dag.Term, t *dag.Term) []*dag.Term {
@@ -190,9 +259,7 @@ func (c *schema) solve(found func() bool) bool {
 		guesses = slices.DeleteFunc(slices.Clone(c.terms), func(t *dag.Term) bool { return t.Kind != dag.Var || b.TypeOf(t) == b.Level })
 	}
 	if c.witness && typ == b.Nat {
-		for _, t := range guesses {
-			guesses = appendNew(guesses, b.Num(core.Small(1), t))
-		}
+		guesses = c.witnesses(guesses)
 	}
 	return slices.ContainsFunc(guesses, take)
 }
@@ -247,6 +314,23 @@ func (c *schema) instance(f dag.Fact) dag.Fact {
 	return dag.Fact{Type: b.Forall(premises, b.Fill(c.conclusion, c.values)), Proof: dag.Lambda(premises, b.Apply(f, b.Proofs(args)...))}
 }
 
+// byConstructors returns f at each constructor for its first variable, if a call that is under way waits for that.
+func (c *schema) byConstructors(f dag.Fact) (facts []dag.Fact) {
+	b := c.p.B
+	if !slices.ContainsFunc(c.triggers, func(t *dag.Term) bool {
+		on, begun := b.Blocker(t)
+		return begun && on == c.holes[0]
+	}) {
+		return nil
+	}
+	shapes, vars := c.p.shapes(b.TypeOf(c.holes[0]))
+	for i, shape := range shapes {
+		facts = append(facts, dag.Fact{Type: b.Forall(vars[i], b.Instantiate(f.Type.Parts[1], shape)),
+			Proof: dag.Lambda(vars[i], b.Apply(f, b.Proof(shape)))})
+	}
+	return facts
+}
+
 // Instances returns new instances of the quantified facts, at the terms of the goal and the other facts,
 // and a state that will not give them again. blind also tries terms that only have the right type.
 func (p *Prover) Instances(s *State, goal *dag.Term, blind bool) (*State, []dag.Fact) {
@@ -273,6 +357,11 @@ func (p *Prover) Instances(s *State, goal *dag.Term, blind bool) (*State, []dag.
 				count++
 			}
 			return count >= mostInstances
+		}
+		if h.Usual == nil && !slices.Contains(next.used, h.Type) {
+			if cases := c.byConstructors(h.Fact); cases != nil {
+				facts, next.used = append(facts, cases...), append(next.used, h.Type)
+			}
 		}
 		if slices.Contains(c.variable, false) && c.join(0, found) {
 			continue

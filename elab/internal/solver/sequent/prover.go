@@ -20,7 +20,7 @@ import (
 // Hypothesis is a fact of a State.
 type Hypothesis struct {
 	dag.Fact
-	Name string
+	Name string // for messages; none if the user did not state it
 	// Usual is set for an induction hypothesis, which is used only through its instances.
 	// It has the value to try for each variable, or nil.
 	Usual []*dag.Term

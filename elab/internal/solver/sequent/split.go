@@ -76,7 +76,7 @@ func (p *Prover) Split(s *State, goal, t *dag.Term, then Then) dag.Proof {
 	if cases == nil {
 		return nil
 	}
-	equation := Hypothesis{Fact: dag.Fact{Type: b.TypeOf(h), Proof: b.Proof(h)}, Name: "a case"}
+	equation := Hypothesis{Fact: dag.Fact{Type: b.TypeOf(h), Proof: b.Proof(h)}}
 	return b.Cut([]*dag.Term{y, h}, goal, p.branch(s, cases, true, []Hypothesis{equation}, then), b.Proof(t), dag.Refl)
 }
 
