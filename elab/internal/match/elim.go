@@ -234,6 +234,14 @@ func (e *Matcher) unreachable(x *syntax.Elim, i int) {
 		Notes: []diag.Note{message.Hint("the types rule it out, or an earlier branch takes all its cases; it is not checked")}}
 	if _, isIf := b.Patterns[0].(*truth); isIf {
 		d.Span, d.Notes = b.Span(), []diag.Note{message.Hint("the value of the condition is known here; this branch is not checked")}
+	} else {
+		removed := b.Span() // with the `;` after it, or else the one before
+		if i+1 < len(x.Branches) {
+			removed.End = x.Branches[i+1].Start
+		} else if i > 0 {
+			removed.Start = x.Branches[i-1].End
+		}
+		d.Fixes = []diag.Fix{diag.Replace("Remove the branch", removed, "")}
 	}
 	for _, earlier := range x.Branches[:i] {
 		if name, ok := earlier.Patterns[0].(*syntax.Name); ok && len(earlier.Patterns) == 1 &&

@@ -135,7 +135,20 @@ func (k *compiler) reportMissing(c meta.Context) {
 			break
 		}
 	}
+	d.Fixes = append(d.Fixes, k.addBranches())
 	e.Report(d)
+}
+
+// addBranches puts a goal for each missing case after the last branch.
+func (k *compiler) addBranches() diag.Fix {
+	text := strings.Join(k.missing, " := ? ; ") + " := ?"
+	at := k.x.End - 1
+	if n := len(k.x.Branches); n > 0 {
+		at, text = k.x.Branches[n-1].End, " ; "+text
+	} else {
+		text = " " + text + " "
+	}
+	return diag.Replace("Add the missing branches", diag.Span{Start: at, End: at}, text)
 }
 
 // fieldsHint explains a constructor's pattern with the wrong number of fields.
