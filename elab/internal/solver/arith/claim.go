@@ -162,7 +162,9 @@ func (p *problem) test(v core.Value) *claim {
 
 // conditional returns c, x and y if v is stuck as `if c then x else y` of the type typ, or else nil.
 func (p *problem) conditional(v, typ core.Value) []core.Value {
-	if p.M.Step(v) != v {
+	const glance = 1000 // v has been computed before, unless that takes long
+	isStuck := false
+	if p.M.Within(glance, func() { isStuck = p.M.Step(v) == v }); !isStuck {
 		return nil
 	}
 	stuck, ok := p.M.Expand(v).(*core.Case)

@@ -1,6 +1,7 @@
 package omega
 
 import (
+	"cmp"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -62,9 +63,9 @@ func (b *band) width() *big.Int {
 	return add(b[0].Const, b[1].Const)
 }
 
-// tidy tightens rows, and keeps the strongest of parallel ones. It also returns the narrowest
-// closed band, if any; or only a reason that is a contradiction.
-func (s *search) tidy(rows []row) (kept []row, narrowest *band, contradiction *reason) {
+// tidy tightens rows, and keeps the strongest of parallel ones. It also returns the closed
+// bands; or only a reason that is a contradiction.
+func (s *search) tidy(rows []row) (kept []row, closed []band, contradiction *reason) {
 	s.spend(len(rows) * stepsPerTerm)
 	bands := make([]band, 0, len(rows))
 	places := make(map[uint64]int, len(rows))
@@ -92,14 +93,12 @@ func (s *search) tidy(rows []row) (kept []row, narrowest *band, contradiction *r
 			*side = r
 		}
 	}
-	var least *big.Int
 	kept = make([]row, 0, len(rows))
-	for i := range bands {
-		b := &bands[i]
+	for _, b := range bands {
 		if w := b.width(); w != nil && w.Sign() < 0 {
 			return nil, nil, s.plus(one, b[0], one, b[1]).why
-		} else if w != nil && (least == nil || w.Cmp(least) < 0 || w.Sign() == 0 && smallest(b[0]).Coef.CmpAbs(smallest(narrowest[0]).Coef) < 0) {
-			least, narrowest = w, b
+		} else if w != nil {
+			closed = append(closed, b)
 		}
 		for _, r := range b {
 			if r.why != nil {
@@ -107,7 +106,18 @@ func (s *search) tidy(rows []row) (kept []row, narrowest *band, contradiction *r
 			}
 		}
 	}
-	return kept, narrowest, nil
+	return kept, closed, nil
+}
+
+// narrowest returns the narrowest of closed bands, and of several the one with the smallest coefficient; or nil.
+func narrowest(bands []band) *band {
+	if len(bands) == 0 {
+		return nil
+	}
+	b := slices.MinFunc(bands, func(a, b band) int {
+		return cmp.Or(a.width().Cmp(b.width()), smallest(a[0]).Coef.CmpAbs(smallest(b[0]).Coef))
+	})
+	return &b
 }
 
 // smallest returns a term whose coefficient is nearest to 0.
@@ -118,26 +128,26 @@ func smallest(r row) Term {
 // solve refutes rows or finds a model of them. Unless it is to be complete, it makes no case splits,
 // and may return neither.
 func (s *search) solve(rows []row, complete bool) (*Refutation, Model) {
-	rows, narrowest, contradiction := s.tidy(rows)
+	rows, bands, contradiction := s.tidy(rows)
+	narrow := narrowest(bands)
 	switch {
 	case contradiction != nil:
 		return s.contradiction(contradiction), nil
 	case len(rows) == 0:
 		return nil, Model{}
-	case narrowest != nil && narrowest.width().Sign() == 0:
-		return s.equation(rows, *narrowest, complete)
+	case narrow != nil && narrow.width().Sign() == 0:
+		return s.equation(rows, *narrow, complete)
 	}
-	x, growth := easiest(rows)
-	if growth > muchGrowth && s.mostSources == 0 {
+	x, exact, growth := easiest(rows)
+	if (growth > muchGrowth || complete && !exact) && s.mostSources == 0 {
 		if refuted, model := s.pruned(rows); refuted != nil || model != nil || !complete {
 			return refuted, model
 		}
 	}
-	refuted, model := s.shadow(rows, len(rows), x, complete)
-	if refuted != nil || model != nil || !complete {
-		return refuted, model
+	if exact || !complete {
+		return s.shadow(rows, len(rows), x, complete)
 	}
-	return s.splinter(rows, x, narrowest)
+	return s.inexact(rows, bands, x)
 }
 
 // muchGrowth is the number of rows, added by one elimination, from which pruning is tried.
@@ -169,7 +179,7 @@ func (s *search) equation(rows []row, eq band, complete bool) (*Refutation, Mode
 		a := abs(pivot.Coef)
 		shift = Linear{Const: zero}
 		for _, t := range eq[0].Terms {
-			if q := floor(add(t.Coef, new(big.Int).Rsh(a, 1)), a); t.Var != x && q.Sign() != 0 {
+			if q := nearest(t.Coef, a); t.Var != x && q.Sign() != 0 {
 				shift.Terms = append(shift.Terms, Term{t.Var, q})
 			}
 		}
@@ -193,8 +203,7 @@ func (s *search) equation(rows []row, eq band, complete bool) (*Refutation, Mode
 }
 
 // easiest chooses the variable to eliminate: one whose shadow is exact, if possible, and adds fewest rows.
-// It also returns how many that is.
-func easiest(rows []row) (best Var, growth int) {
+func easiest(rows []row) (best Var, exact bool, growth int) {
 	type tally struct {
 		count [2]int // of its lower and upper bounds
 		bits  [2]int // the largest size of a coefficient in those, less that of 1
@@ -217,7 +226,7 @@ func easiest(rows []row) (best Var, growth int) {
 			best, least = Var(x), cost[:]
 		}
 	}
-	return best, least[1]
+	return best, least[0] == 0, least[1]
 }
 
 // bounds sorts rows into the lower bounds of x, its upper bounds, and the rest.
@@ -236,29 +245,32 @@ func bounds(rows []row, x Var) (lower, upper, rest []row) {
 	return lower, upper, rest
 }
 
-// shadow eliminates x as over the reals, after Fourier and Motzkin. It returns neither a refutation nor
-// a model if the model of the shadow leaves no integer between the bounds of x. Only the first few rows
-// bind that integer: the others are margins.
-func (s *search) shadow(rows []row, few int, x Var, complete bool) (*Refutation, Model) {
+// without eliminates x as over the reals, after Fourier and Motzkin. Unless mostSources is 0, it leaves out sums of more.
+func (s *search) without(rows []row, x Var, mostSources int) []row {
 	lower, upper, rest := bounds(rows, x)
-	if s.mostSources > 0 {
-		s.mostSources++
-	}
 	for _, l := range lower {
 		s.spend(len(upper) / 8)
 		for _, u := range upper {
-			if s.mostSources == 0 || bits.OnesCount64(l.sources|u.sources) <= s.mostSources {
+			if mostSources == 0 || bits.OnesCount64(l.sources|u.sources) <= mostSources {
 				rest = append(rest, s.plus(neg(u.coef(x)), l, l.coef(x), u))
 			}
 		}
 	}
-	refuted, model := s.solve(rest, complete)
+	return rest
+}
+
+// shadow solves rows without x, and then looks for an x. It returns neither a refutation nor
+// a model if the model of the shadow leaves no integer between the bounds of x. Only the first few rows
+// bind that integer: the others are margins.
+func (s *search) shadow(rows []row, few int, x Var, complete bool) (*Refutation, Model) {
+	if s.mostSources > 0 {
+		s.mostSources++
+	}
+	refuted, model := s.solve(s.without(rows, x, s.mostSources), complete)
 	if model == nil {
 		return refuted, nil
 	}
-	if few < len(rows) {
-		lower, upper, _ = bounds(rows[:few], x)
-	}
+	lower, upper, _ := bounds(rows[:few], x)
 	value := zero // or the nearest that the bounds allow
 	for _, l := range lower {
 		if least := neg(floor(l.At(model), l.coef(x))); least.Cmp(value) > 0 {

@@ -36,6 +36,9 @@ func isUnit(a *big.Int) bool     { return a.BitLen() == 1 }
 // floor returns a / b rounded down, for b above 0.
 func floor(a, b *big.Int) *big.Int { return new(big.Int).Div(a, b) }
 
+// nearest returns a / b rounded to the nearest integer, for b above 0.
+func nearest(a, b *big.Int) *big.Int { return floor(add(a, new(big.Int).Rsh(b, 1)), b) }
+
 func mul(a, b *big.Int) *big.Int {
 	if isUnit(a) && a.Sign() > 0 {
 		return b

@@ -30,17 +30,32 @@ func margins(near, far []row, x Var) (ms []margin, total *big.Int) {
 	return ms, total
 }
 
-// splinter decides rows although the shadow of x is not exact. Either each bound on one side has its margin,
-// and then the shadow, Pugh's dark one, is exact; or a bound takes one of the few values below its margin,
-// which is an equation. A narrow band gives equations too, and is taken if it gives fewer.
-func (s *search) splinter(rows []row, x Var, narrowest *band) (*Refutation, Model) {
+// fewValues is the width of a band that is always worth trying value by value.
+const fewValues = 16
+
+// inexact decides rows although no variable has an exact shadow. A narrow band is split into equations. Without one,
+// either each bound on one side of x has its margin, and then the shadow, Pugh's dark one, is exact; or a bound takes
+// one of the few values below its margin, which is an equation too.
+func (s *search) inexact(rows []row, bands []band, x Var) (*Refutation, Model) {
 	lower, upper, _ := bounds(rows, x)
 	ms, total := margins(lower, upper, x)
 	if other, n := margins(upper, lower, x); n.Cmp(total) < 0 {
 		ms, total = other, n
 	}
-	if narrowest != nil && narrowest.width().Cmp(total) < 0 {
-		return s.between(rows, narrowest[0], zero, narrowest.width())
+	narrow := narrowest(bands)
+	if len(bands) > 1 {
+		thin, contradiction := s.thinnest(bands)
+		if contradiction != nil {
+			return s.contradiction(contradiction), nil
+		} else if thin != nil && thin.width().Cmp(narrow.width()) < 0 {
+			narrow, rows = thin, append(slices.Clip(rows), thin[:]...)
+		}
+	}
+	if narrow != nil && (narrow.width().Cmp(total) < 0 || narrow.width().Cmp(big.NewInt(fewValues)) < 0) {
+		return s.between(rows, narrow[0], zero, narrow.width())
+	}
+	if refuted, model := s.shadow(rows, len(rows), x, true); refuted != nil || model != nil {
+		return refuted, model
 	}
 	return s.beyond(rows, len(rows), x, ms)
 }

@@ -100,11 +100,12 @@ func (z *Integers) readInt(v core.Value) *Node {
 			return z.sum(v, z.Read(args[0]), z.Read(core.Apply(z.Std(intModule, "neg"), args[1])))
 		case !computed:
 			// What has no variables is computed at once, not taken apart.
-			if c := z.closed(lift(e)); c != nil {
+			var c *big.Int
+			if computed = z.M.Within(patience, func() { c = z.closed(lift(e)) }); c != nil {
 				return z.literal(v, c)
+			} else if computed {
+				continue
 			}
-			computed = true
-			continue
 		case is("^"):
 			n = z.readPower(lift(args[0]), args[1], z.whole)
 		default:
@@ -129,6 +130,9 @@ func (z *Integers) readInt(v core.Value) *Node {
 		return as(v, n)
 	}
 }
+
+// patience is the steps that computing one term may take. A term that takes more is an atom.
+const patience = 1_000_000
 
 // other reads the successors and the negatives, or returns nil.
 func (z *Integers) other(e, head core.Value, args []core.Value) *Node {
