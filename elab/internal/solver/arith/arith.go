@@ -120,7 +120,7 @@ func (p *problem) prove(target *claim) (solver.Proof, *solver.Failure) {
 	}
 	proof := p.write(goal, denial, refuted)
 	if target == nil {
-		return solver.Apply(p.Std(logic, "absurd"), p.LevelOf(p.Target), p.Target, proof), nil
+		return &solver.Elim{Scrut: proof, Data: p.Std(logic, "Empty"), Plain: true}, nil
 	}
 	return p.computing(proof), nil
 }

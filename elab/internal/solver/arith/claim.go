@@ -41,7 +41,11 @@ func (p *problem) read(prop core.Value) *claim {
 		if slices.Contains(p.M.Free(pi.Pi.Cod), 0) {
 			return nil
 		}
-		return p.connective("implication", p.M.Eval(pi.Pi.Dom, pi.Env), p.M.Under(pi.Pi.Cod, pi.Env, core.Fresh("_")))
+		from, to := p.M.Eval(pi.Pi.Dom, pi.Env), p.M.Under(pi.Pi.Cod, pi.Env, core.Fresh("_"))
+		if pi.Pi.Implicit {
+			return p.equivalent("implicit_iff", from, to)
+		}
+		return p.connective("implication", from, to)
 	}
 	data, args := p.Datatype(prop)
 	if data == nil {
