@@ -8,7 +8,7 @@ import (
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
-	"delc/kernel"
+	"delc/internal/terms"
 )
 
 // declarer elaborates declarations, which are made of terms.
@@ -145,7 +145,7 @@ func takesNats(g *core.Global) bool {
 // arithmetic finds an operation whose equations g satisfies, for the kernel to check.
 func (e declarer) arithmetic(g *core.Global) (found core.Fast) {
 	claims := []core.Fast{{Op: core.Add}, {Op: core.Cancel}, {Op: core.Lift}, {Op: core.Quot}, {Op: core.Rem}}
-	for _, used := range kernel.Uses(g) {
+	for _, used := range terms.Uses(g) {
 		switch used.Fast.Op {
 		case core.Add:
 			claims = append(claims, core.Fast{Op: core.Mul, Uses: used})

@@ -9,6 +9,7 @@ import (
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/internal/terms"
 	"delc/kernel"
 	"delc/positivity"
 )
@@ -45,7 +46,7 @@ func (e declarer) refusal(err *kernel.Error, decls []syntax.Decl) diag.Diagnosti
 // followsFailure reports whether a datatype was refused for an occurrence that a failed definition hides.
 func (e declarer) followsFailure(err *kernel.Error) bool {
 	return err.Code == kernel.Positivity && positivity.Reason(err.Message) == positivity.InStuckType &&
-		slices.ContainsFunc(kernel.Uses(err.Decl), e.IsTainted)
+		slices.ContainsFunc(terms.Uses(err.Decl), e.IsTainted)
 }
 
 // fieldSpan finds the type of a constructor's field, or its result, as far as it is written out.

@@ -69,23 +69,3 @@ func TestAbandonedComputationLeavesNoTrace(t *testing.T) {
 		}
 	}
 }
-
-// A call that drops its arguments takes none from the call that a step has made of it.
-func TestStepKeepsItsOwnArguments(t *testing.T) {
-	names, m := coretest.Prelude(true), core.NewMachine(fuel, nil)
-	env, b := (*core.Env)(nil).Bind("b", names.Globals["Bool"], nil)
-	value := func(text string) core.Value { return m.Eval(names.Term(coretest.Read(text)[0], "b"), env) }
-	m.Force(value(`((fix slow (\ n (elim n Nat [0] [k (slow k)]))) 100000)`)) // the computation is now a long one
-	call := value(`((elim b Bool [pred] [(add 2)]) 3)`)
-	m.Branch()
-	m.Learn(b, value("true"))
-	stepped := m.Step(call)
-	m.Enter(nil)
-	b.Def = value("true") // for good, as a metavariable is solved
-	if m.Force(call); call.(*core.Call).Args != nil {
-		t.Fatal("the call has kept its arguments")
-	}
-	if !m.Conv(stepped, value("5")) {
-		t.Error("the step has lost its argument")
-	}
-}

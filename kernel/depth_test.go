@@ -8,6 +8,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/coretest"
+	"delc/internal/terms"
 	"delc/kernel"
 )
 
@@ -72,7 +73,7 @@ func TestDepth(t *testing.T) {
 	t.Run("uses", func(t *testing.T) {
 		g := &core.Global{}
 		g.Body = nested(&core.App{Fun: core.Index(0)}, g, 72_000)
-		if uses := kernel.Uses(g); len(uses) != 1 || uses[0] != g {
+		if uses := terms.Uses(g); len(uses) != 1 || uses[0] != g {
 			t.Errorf("it uses %v", uses)
 		}
 	})
@@ -100,10 +101,6 @@ func TestSharedTermsEnd(t *testing.T) {
 	}
 	err := kernel.New(100_000, nil).Add([]*core.Global{{Kind: core.Axiom, Type: shared}})
 	if err := refused(err, kernel.Limit, "fuel"); err != nil {
-		t.Error(err)
-	}
-	err = kernel.New(fuel, nil).Add([]*core.Global{{Type: core.Nat, Body: &core.Ann{Term: shared, Type: (*core.Pi)(nil)}}})
-	if err := refused(err, kernel.Malformed, "missing"); err != nil {
 		t.Error(err)
 	}
 }

@@ -1,8 +1,6 @@
 package kernel
 
 import (
-	"slices"
-
 	"delc/internal/core"
 	"delc/termination"
 )
@@ -72,11 +70,6 @@ func (c *checker) catch(err *error) {
 		}
 		*err = &Error{Code: Limit, Message: string(r), Decl: c.decl}
 	default:
-		// Looking for nil pointers only after one was followed costs whole terms nothing.
-		i := slices.IndexFunc(c.group, incomplete)
-		if i < 0 {
-			panic(r)
-		}
-		*err = &Error{Code: Malformed, Message: "a term is missing", Decl: c.group[i]}
+		panic(r)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"delc/internal/core"
+	"delc/internal/core/closed"
 )
 
 // seal is the proof of acceptance. Only this package makes one, and a copy proves nothing.
@@ -37,6 +38,7 @@ type Checker struct {
 func New(fuel int64, stop *atomic.Bool) *Checker {
 	m := core.NewMachine(fuel, stop)
 	m.SealedOnly, m.Recycle = true, true
+	closed.Attach(m)
 	return &Checker{m: m}
 }
 
@@ -59,7 +61,7 @@ func (k *Checker) Add(group []*core.Global) (err error) {
 		open = map[*core.Global]*function{}
 	}
 	clear(open)
-	*c = checker{m: k.m, group: group, caller: function{id: -1}, open: open, calls: c.calls[:0], places: c.places[:0],
+	*c = checker{m: k.m, caller: function{id: -1}, open: open, calls: c.calls[:0], places: c.places[:0],
 		matches: c.matches[:0]}
 	defer c.catch(&err)
 	c.m.Begin()

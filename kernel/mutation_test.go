@@ -17,6 +17,7 @@ import (
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/syntax"
+	"delc/internal/terms"
 	"delc/kernel"
 )
 
@@ -128,7 +129,7 @@ func mutate(r *rand.Rand, group []*core.Global, empty *core.Global) string {
 	g := pick(r, group)
 	switch r.IntN(40) {
 	case 0:
-		g.Fast = core.Fast{Op: core.Op(r.IntN(9)), Uses: pick(r, append(kernel.Uses(g), nil))}
+		g.Fast = core.Fast{Op: core.Op(r.IntN(9)), Uses: pick(r, append(terms.Uses(g), nil))}
 		return "claim"
 	case 1:
 		*pick(r, []*int{&g.Arity, &g.Params, &g.Indices, &g.Height}) += 2*r.IntN(2) - 1
@@ -172,7 +173,7 @@ func mutateTerm(r *rand.Rand, at place, group []*core.Global) string {
 			return "variable"
 		}
 	case *core.Global:
-		if *at.term = pick(r, append(kernel.Uses(pick(r, group)), core.Nat, core.LevelType, core.Eq)); *at.term != core.Term(t) {
+		if *at.term = pick(r, append(terms.Uses(pick(r, group)), core.Nat, core.LevelType, core.Eq)); *at.term != core.Term(t) {
 			return "name"
 		}
 	case *core.Sort:

@@ -10,7 +10,6 @@ import (
 // A term is evaluated only after it has been checked.
 type checker struct {
 	m     *core.Machine
-	group []*core.Global
 	decl  *core.Global
 	con   *core.Constructor
 	field int
@@ -231,14 +230,8 @@ func (c *checker) checkElim(t *core.Elim, want core.Value, env *core.Env, tail b
 }
 
 // infer implements Γ ⊢ t ⇒ A.
-func (c *checker) infer(t core.Term, env *core.Env) (typ core.Value) {
-	if c.m.Descend() {
-		typ = core.OnNewStack(func() core.Value { return c.inferTerm(t, env) })
-	} else {
-		typ = c.inferTerm(t, env)
-	}
-	c.m.Ascend()
-	return typ
+func (c *checker) infer(t core.Term, env *core.Env) core.Value {
+	return core.Nested(c.m, (*checker).inferTerm, c, t, env)
 }
 
 func (c *checker) inferTerm(t core.Term, env *core.Env) core.Value {

@@ -62,8 +62,8 @@ func (s *Scrutinee) Match(m *core.Machine, tag int, names []string) Branch {
 	case tag == 1:
 		b.Pattern = core.Successors(s.Width, b.Fields[0])
 	case wide:
-		if b.Outcome = Solved; !s.Plain {
-			b.Outcome = below(m, s.Value, s.Width)
+		if b.Outcome = Solved; !s.Plain && reaches(m, s.Value, s.Width) {
+			b.Outcome = Impossible
 		}
 		return b
 	default:
@@ -84,8 +84,9 @@ func (s *Scrutinee) Match(m *core.Machine, tag int, names []string) Branch {
 	if b.Outcome == Solved && !s.Plain {
 		switch v := m.Force(s.Value).(type) {
 		case *core.Var:
-			// No cycle can arise: all that the fields know comes from v's own type.
-			if v.Meta == nil {
+			if v.Meta == nil && u.learnt > 0 {
+				m.Learn(v, without(m, b.Pattern, v)) // a field may have learnt an index that mentions v
+			} else if v.Meta == nil {
 				m.Learn(v, b.Pattern)
 			}
 		case *core.ConVal, *core.NumVal:
@@ -98,20 +99,10 @@ func (s *Scrutinee) Match(m *core.Machine, tag int, names []string) Branch {
 	return b
 }
 
-// below tells whether v may be a numeral below width.
-func below(m *core.Machine, v core.Value, width core.Natural) Outcome {
-	for v != nil {
-		m.Tick()
-		n, ok := m.Force(v).(*core.NumVal)
-		if !ok {
-			break
-		}
-		if n.N.Cmp(width) >= 0 {
-			return Impossible
-		}
-		v, width = n.Base, width.Sub(n.N)
-	}
-	return Solved
+// reaches reports whether v computes to width successors or more.
+func reaches(m *core.Machine, v core.Value, width core.Natural) bool {
+	tag, _ := m.Split(&core.NumVal{Base: v}, width)
+	return tag == 1
 }
 
 // skip returns a chain of Pis without its first n.
@@ -150,7 +141,7 @@ func (u *unifier) all(as, bs []core.Value, types core.Term) Outcome {
 		})
 		outcome := Stuck
 		if !waits {
-			outcome = u.deeper(as[i], bs[i])
+			outcome = core.Nested(u.m, (*unifier).one, u, as[i], bs[i])
 		}
 		switch outcome {
 		case Impossible:
@@ -167,16 +158,6 @@ func (u *unifier) all(as, bs []core.Value, types core.Term) Outcome {
 		return Stuck
 	}
 	return Solved
-}
-
-func (u *unifier) deeper(a, b core.Value) (outcome Outcome) {
-	if u.m.Descend() {
-		outcome = core.OnNewStack(func() Outcome { return u.one(a, b) })
-	} else {
-		outcome = u.one(a, b)
-	}
-	u.m.Ascend()
-	return outcome
 }
 
 // one unifies two values of one type.

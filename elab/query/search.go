@@ -10,6 +10,7 @@ import (
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/pretty"
+	"delc/internal/terms"
 	"delc/kernel"
 )
 
@@ -137,7 +138,7 @@ func (s *searcher) gather(top *scope.Scope, g elab.Goal, locals []hypothesis) {
 	note = func(g *core.Global) {
 		if !topic[g] {
 			if topic[g] = true; g.Kind == core.Definition && g.Body != nil {
-				for _, used := range kernel.Uses(g) {
+				for _, used := range terms.Uses(g) {
 					note(used)
 				}
 			}

@@ -24,6 +24,11 @@ func TestMain(m *testing.M) {
 
 func machine() *core.Machine { return core.NewMachine(10_000_000, nil) }
 
+// machines returns the general evaluator alone, and then both evaluators at each scale of thresholds.
+func machines() []*core.Machine {
+	return append([]*core.Machine{machine()}, coretest.Machines(10_000_000)...)
+}
+
 // eval returns the value of text, in which each of vars has its own name.
 func eval(m *core.Machine, names *coretest.Names, text string, vars ...*core.Var) core.Value {
 	var env *core.Env
@@ -71,15 +76,18 @@ func TestFastArithmeticAgreesWithDefinitions(t *testing.T) {
 		}
 		text += ")"
 		late := core.Numeral(core.Small(uint64(number.Draw(t, "x"))))
-		compute := func(names *coretest.Names) *big.Int {
-			m, x := machine(), core.Fresh("x")
+		compute := func(m *core.Machine, names *coretest.Names) *big.Int {
+			x := core.Fresh("x")
 			v := m.Force(eval(m, names, text, x))
 			m.Branch()
 			m.Learn(x, late)
 			return count(m, v)
 		}
-		if got, want := compute(fast), compute(slow); got.Cmp(want) != 0 {
-			t.Fatalf("%s is %v, and by definition %v", text, got, want)
+		want := compute(machine(), slow)
+		for _, m := range machines() {
+			if got := compute(m, fast); got.Cmp(want) != 0 {
+				t.Fatalf("%s is %v, and by definition %v", text, got, want)
+			}
 		}
 	})
 }
@@ -109,7 +117,7 @@ func TestFastArithmeticAgreesWithBigIntegers(t *testing.T) {
 			"(quot 0 B A B)": new(big.Int).Quo(a, next),
 			"(rem 0 B A B)":  new(big.Int).Rem(a, next),
 		} {
-			text, m := strings.NewReplacer("A", a.String(), "B", b.String(), "E", small.String()).Replace(text), machine()
+			text, m := strings.NewReplacer("A", a.String(), "B", b.String(), "E", small.String()).Replace(text), machines()[rapid.IntRange(0, 3).Draw(t, "machine")]
 			if got := count(m, eval(m, names, text)); got.Cmp(want) != 0 {
 				t.Fatalf("%s is %v, want %v", text, got, want)
 			}

@@ -15,9 +15,6 @@ func withLoops(t *testing.T) *coretest.Names {
 	return names
 }
 
-// lengthen makes the computation in hand a long one, in which calls let go of their arguments.
-func lengthen(m *core.Machine, names *coretest.Names) { m.Force(eval(m, names, "(slow 100000)")) }
-
 func numeral(n uint64) core.Value { return core.Numeral(core.Small(n)) }
 
 // Each term is x, once x is learnt. One value of it is computed for x := 1, and then for x := 2.
@@ -33,11 +30,8 @@ func TestResultsLapseWithTheirScope(t *testing.T) {
 		"(mul (suc (elim x Nat [0] [k (elim k Nat [(slow 200000)] [j 1])])) 1)",
 		"(let y _ (id Nat x) (after y (let z _ (id Nat y) (after z z))))",
 	} {
-		for _, long := range []bool{false, true} {
-			m, x := machine(), core.Fresh("x")
-			if long {
-				lengthen(m, names)
-			}
+		for _, m := range machines() {
+			x := core.Fresh("x")
 			v := eval(m, names, text, x)
 			for _, n := range []uint64{1, 2} {
 				m.Branch()
@@ -97,28 +91,6 @@ func TestValuesAreComputedOnce(t *testing.T) {
 	}
 }
 
-func TestLongComputationsLetGoOfArguments(t *testing.T) {
-	m, names := machine(), withLoops(t)
-	x := core.Fresh("x")
-	early := eval(m, names, "(add x 1)", x)
-	lengthen(m, names)
-	a, b, f := eval(m, names, "(pred 2)"), eval(m, names, "(pred 3)"), eval(m, names, "(id Nat (add x))", x)
-	one, two, partial := m.Force(a), m.Force(b), m.Force(f)
-	if a.(*core.Call).Args != nil || m.Open(a) != one || m.Peel(b) != two || m.Open(f) != partial {
-		t.Error("a computed call is not its result")
-	}
-	if m.SameCall(a, b) || !m.Conv(core.Apply(f, one), early) {
-		t.Error("a computed call is mistaken")
-	}
-	if late := eval(m, names, "(add x 1)", x); m.SameCall(early, late) || m.SameCall(late, early) {
-		t.Error("arguments are compared that may go at any moment")
-	}
-	stepped := eval(m, names, "(id Nat (pred 2))")
-	if m.Step(stepped); m.Force(m.Open(stepped)) != one {
-		t.Error("a step loses a call")
-	}
-}
-
 // What a machine has recycled is handed out again, so nothing that outlives Begin may be in it.
 func TestRecycling(t *testing.T) {
 	names := withLoops(t)
@@ -169,54 +141,27 @@ func TestLoopsTakeNoDepth(t *testing.T) {
 	}
 }
 
-// The function of one call captures the other call, so comparing the functions computes that one.
-func TestCallComputedWhileItIsCompared(t *testing.T) {
-	names := withLoops(t)
-	for _, flip := range []bool{false, true} {
-		m, b := machine(), core.Fresh("b")
-		list := m.Force(eval(m, names, `((\ h (cons (h 0) nil)) (fix g (\ n (elim n Nat [1] [k 2]))))`))
-		one := &core.Var{Name: "one", Def: list.(*core.ConVal).Fields[0]}
-		two := &core.Var{Name: "two", Def: eval(m, names, `((fix g (\ n (elim n Nat [one] [k 2]))) 5)`, one)}
-		x, y := eval(m, names, "(elim b Bool [one] [0])", b, one), eval(m, names, "(elim b Bool [two] [0])", b, two)
-		if flip {
-			x, y = y, x
-		}
-		if lengthen(m, names); m.Conv(x, y) {
-			t.Error("1 equals 2")
+// Each element is a successor of the one before, so a walk that shortened no chain would be quadratic.
+func TestChainsOfSuccessorsAreShortened(t *testing.T) {
+	const length = 5000
+	m, names := core.NewMachine(200*length, nil), withLoops(t)
+	chain := []core.Value{core.Fresh("x")}
+	for i := range length {
+		chain = append(chain, m.Under(names.Term(coretest.Read(`((\ n (suc n)) x)`)[0], "x"), nil, chain[i]))
+	}
+	for n, v := range chain {
+		if rest := m.Force(core.Apply(names.Globals["sub"], v, numeral(uint64(n)))); core.Blocker(rest) != chain[0] {
+			t.Fatalf("element %d has the wrong number of successors", n)
 		}
 	}
 }
 
-func TestCountingUpToANumeral(t *testing.T) {
-	m, names, x := machine(), withLoops(t), core.Fresh("x")
-	open := eval(m, names, "(suc x)", x)
-	m.Branch()
-	m.Learn(x, numeral(199))
-	inside := m.Conv(open, numeral(200))
-	if m.Enter(nil); !inside || m.Conv(open, numeral(200)) {
-		t.Error("suc x should be 200 in the branch, and only there")
-	}
-	left, right := eval(m, names, "(suc (count 999))").(*core.NumVal), eval(m, names, "(suc (count 999))").(*core.NumVal)
-	if !m.Conv(left, numeral(1000)) || !m.Conv(numeral(1000), right) || left.N.Min(right.N).Cmp(core.Small(900)) < 0 {
-		t.Errorf("after counting to 1000, only %v and %v successors are gathered", left.N, right.N)
-	}
-}
-
-// A call that computation has made drops its arguments if it is computed in a long computation,
-// but not while they are being compared.
-func TestDerivedCallsLetGoOfArguments(t *testing.T) {
+// The form in which a number was written is what the termination check reads.
+func TestComputingLeavesTheWrittenForm(t *testing.T) {
 	m, names := machine(), withLoops(t)
-	derived := func() *core.Call {
-		return m.Force(eval(m, names, `((\ n (cons (const 1 n) nil)) 2)`)).(*core.ConVal).Fields[0].(*core.Call)
-	}
-	early, late, compared := derived(), derived(), derived()
-	around := core.Apply(names.Globals["const"], compared, numeral(2))
-	m.Force(early)
-	lengthen(m, names)
-	if m.Force(late); early.Args == nil || late.Args != nil {
-		t.Errorf("computed early a call keeps %v, and late %v", early.Args, late.Args)
-	}
-	if !m.SameCall(compared, around) {
-		t.Error("arguments go while they are compared")
+	v := eval(m, names, "(suc (count 999))").(*core.NumVal)
+	before := *v
+	if !m.Conv(core.Apply(names.Globals["mul"], v, numeral(1)), numeral(1000)) || !m.Conv(v, numeral(1000)) || *v != before {
+		t.Errorf("suc (count 999) has become %v successors", v.N)
 	}
 }

@@ -1,10 +1,6 @@
 package core
 
-const (
-	speculation = 2000 // steps that comparing the arguments of two folded calls may compute
-	singleSteps = 64   // unfoldings after which two values are simply computed
-	worthNoting = 200  // steps of a comparison whose answer is kept
-)
+import "slices"
 
 // Conv reports whether a and b are equal by computation.
 // An unsolved metavariable equals only itself.
@@ -24,10 +20,15 @@ func (m *Machine) Unify(a, b Value) bool {
 	return m.convWith(true, a, b)
 }
 
+// convWith compares quickly, and if that leaves a doubt, again and thoroughly: see same.go.
 func (m *Machine) convWith(solving bool, a, b Value) bool {
-	outer := m.solving
+	outer, doubts := m.solving, m.doubts
 	m.solving = solving
 	equal := m.conv(a, b)
+	if !equal && m.doubts != doubts && m.apart == nil {
+		m.apart = map[trial]bool{}
+		equal, m.apart = m.conv(a, b), nil
+	}
 	m.solving = outer
 	return equal
 }
@@ -48,21 +49,9 @@ func (m *Machine) conv(a, b Value) (equal bool) {
 	if pair[0] == pair[1] || m.noted(pair) {
 		return true
 	}
-	if m.Descend() {
-		equal = OnNewStack(func() bool { return m.compare(a, b) })
-	} else {
-		equal = m.compare(a, b)
-	}
-	m.Ascend()
-	if equal && m.steps-start > worthNoting {
-		if m.equal == nil {
-			m.equal = map[[2]Value]finding{}
-		}
-		found := finding{solving: m.solving}
-		if m.scope != nil {
-			found.scope = m.scope.id
-		}
-		m.equal[pair] = found
+	equal = Nested(m, (*Machine).decide, m, a, b)
+	if equal && m.steps-start > m.WorthNoting {
+		put(&m.equal, pair, finding{m.scope.number(), m.solving})
 	}
 	return equal
 }
@@ -77,57 +66,60 @@ func (m *Machine) noted(pair [2]Value) bool {
 
 // compare loops on the last part of its values, so that long chains need no stack.
 func (m *Machine) compare(a, b Value) bool {
-	for {
+	for since := m.steps; ; {
 		givenA, givenB := a, b
 		for steps := 0; ; steps++ {
-			if a, b = m.Open(a), m.Open(b); a == b || steps == 0 && !m.transient && m.noted([2]Value{a, b}) {
+			if a, b = m.Open(a), m.Open(b); a == b || steps == 0 && m.noted([2]Value{a, b}) {
 				return true
 			}
 			if m.solving && m.flexible(a) {
 				return m.Solver.Equate(a, givenB)
-			}
-			if m.solving && m.flexible(b) {
+			} else if m.solving && m.flexible(b) {
 				return m.Solver.Equate(givenA, b)
 			}
 			rankA, rankB := m.rank(a), m.rank(b)
 			if rankA == normal && rankB == normal {
 				break
-			}
-			if m.SameCall(a, b) {
+			} else if m.SameCall(a, b) {
 				return true
 			}
 			// Against another call, unfold a step at a time: the two may meet.
-			careful := steps < singleSteps && rankA != normal && rankB != normal
+			// Against data, many short computations add up to a long one.
+			mode := fully
+			if rankA != normal && rankB != normal && steps < m.SingleSteps {
+				mode = once
+			} else if min(rankA, rankB) == normal && m.steps-since > m.long {
+				mode, since = hurried, m.steps
+			}
 			if rankA >= rankB {
-				a = m.advance(a, careful)
+				a = m.advance(a, mode, b)
 			}
 			if rankB >= rankA {
-				b = m.advance(b, careful)
+				b = m.advance(b, mode, a)
 			}
 		}
 		m.deadline += min(1, never-m.deadline) // walking is free to speculation; computing is not
-		m.tick()
+		m.Tick()
 		var equal bool
 		if a, b, equal = m.compareHeads(a, b); a == nil {
 			return equal
+		}
+		if m.apart != nil {
+			return m.conv(a, b) // each part has its own second chance
 		}
 	}
 }
 
 // flexible reports whether an opened value is an unsolved metavariable, perhaps applied.
 func (m *Machine) flexible(v Value) bool {
-	for {
-		switch x := v.(type) {
-		case *Var:
-			return x.Meta != nil
-		case *Instance:
-			return x.Meta.Def == nil
-		case *Call:
-			v = m.Open(x.Head)
-		default:
-			return false
-		}
+	for call, ok := v.(*Call); ok; call, ok = v.(*Call) {
+		v = m.Open(call.Head)
 	}
+	if x, ok := v.(*Instance); ok {
+		return x.Meta.Def == nil
+	}
+	x, ok := v.(*Var)
+	return ok && x.Meta != nil
 }
 
 // The ranks, between which lie the heights of definitions. The higher is unfolded first.
@@ -141,7 +133,7 @@ func (m *Machine) rank(v Value) int64 {
 	if c := memoOf(v); c == nil || c.stuck && m.known(c) {
 		return normal
 	}
-	if call, ok := v.(*Call); ok && !call.transient {
+	if call, ok := v.(*Call); ok {
 		if g, ok := call.Head.(*Global); ok {
 			if g.Rec {
 				return int64(uint32(g.Height))
@@ -152,29 +144,26 @@ func (m *Machine) rank(v Value) int64 {
 	return redex
 }
 
-func (m *Machine) advance(v Value, careful bool) Value {
-	if c := memoOf(v); m.known(c) && !c.stuck {
+// advance computes a suspended value that is being compared with other.
+func (m *Machine) advance(v Value, mode mode, other Value) Value {
+	if c := memoOf(v); !m.known(c) {
+		return m.reduce(v, c, mode, other)
+	} else if !c.stuck {
 		return c.to
-	} else if careful && !c.transient {
-		return m.Step(v)
 	}
-	return m.Force(v)
+	return v
 }
 
 // SameCall reports whether two opened values are, at little cost, one function on equal arguments.
 func (m *Machine) SameCall(a, b Value) bool {
 	x, ok := a.(*Call)
 	y, ok2 := b.(*Call)
-	if !ok || !ok2 || len(x.Args) != len(y.Args) || x.transient || y.transient {
+	if !ok || !ok2 || len(x.Args) != len(y.Args) {
 		return false
 	}
+	// Under a stuck elim, unfolding two recursive functions would only meet them again.
 	f, g := m.Open(x.Head), m.Open(y.Head)
-	if f != g {
-		// Under a stuck elim, unfolding two recursive functions would only meet them again.
-		// Comparing them may compute either call, which may then have dropped its arguments.
-		return m.opened != nil && m.sameFunction(f, g) && x.Head != nil && y.Head != nil && m.speculate(x.Args, y.Args)
-	}
-	return m.speculate(x.Args, y.Args)
+	return (f == g || m.opened != nil && m.sameUnfolding(f, g)) && m.speculate(x.Args, y.Args)
 }
 
 // speculate compares values pairwise, solving nothing and giving up early. Its false means nothing.
@@ -183,28 +172,21 @@ func (m *Machine) speculate(as, bs []Value) (equal bool) {
 	for len(as) > 0 && as[0] == bs[0] {
 		as, bs = as[1:], bs[1:]
 	}
-	all := func() {
-		for i := range as {
-			if !m.conv(as[i], bs[i]) {
-				return
-			}
-		}
-		equal = true
-	}
+	all := func() { equal = slices.EqualFunc(as, bs, m.conv) }
 	switch {
 	case len(as) == 0:
 		return true
 	case m.speculating:
 		if all(); !equal {
-			m.charge(speculation / 16)
+			m.Charge(m.Speculation / 16)
 		}
-	case m.wasted <= m.steps/2+50*speculation:
-		start := m.steps
-		m.Within(speculation, func() {
+	case m.wasted <= m.steps/2+50*m.Speculation:
+		start, doubts := m.steps, m.doubts
+		m.Within(m.Speculation, func() {
 			m.speculating, m.solving = true, false
 			all()
 		})
-		if !equal {
+		if m.doubts = doubts; !equal {
 			m.wasted += m.steps - start
 		}
 	}
@@ -228,7 +210,12 @@ func (m *Machine) compareHeads(a, b Value) (Value, Value, bool) {
 		k, l := m.Level(a), m.Level(b)
 		return nil, nil, k.AtMost(m, l) && l.AtMost(m, k) || m.solving && m.Solver.Equate(a, b)
 	case m.IsFunction(a) || m.IsFunction(b):
-		x := Fresh(binderName(a, b))
+		x := Fresh("x")
+		for _, v := range []Value{b, a} {
+			if f, ok := v.(*Closure); ok {
+				x.Name = f.Lam.Name
+			}
+		}
 		if !m.mayBeFunction(a) || !m.mayBeFunction(b) {
 			return nil, nil, false
 		}
@@ -252,8 +239,6 @@ func (m *Machine) compareHeads(a, b Value) (Value, Value, bool) {
 		if !ok {
 			return nil, nil, false
 		}
-		m.countUpTo(x, y)
-		m.countUpTo(y, x)
 		if x.Base == nil && y.Base == nil || x.N.IsZero() || y.N.IsZero() {
 			return nil, nil, x.N.Cmp(y.N) == 0
 		}
@@ -278,29 +263,14 @@ func (m *Machine) compareHeads(a, b Value) (Value, Value, bool) {
 	return nil, nil, false
 }
 
-// countUpTo moves successors from the base of x into x itself, while it is far below the numeral y.
-// Otherwise x would keep every one of them alive. The change is for good, so nothing may be learnt.
-func (m *Machine) countUpTo(x, y *NumVal) {
-	for y.Base == nil && m.scope == nil && x.Base != nil && x.N.Add(Small(singleSteps)).Cmp(y.N) < 0 {
-		m.tick()
-		next, ok := m.Force(x.Base).(*NumVal)
-		if !ok {
-			return
-		}
-		x.N, x.Base = x.N.Add(next.N), next.Base
-	}
-}
-
 // compareAll compares two lists of one length, if ok, in the manner of compareHeads.
 func (m *Machine) compareAll(ok bool, as, bs []Value) (Value, Value, bool) {
 	if !ok || len(as) == 0 {
 		return nil, nil, ok
 	}
 	last := len(as) - 1
-	for i := range last {
-		if !m.conv(as[i], bs[i]) {
-			return nil, nil, false
-		}
+	if !slices.EqualFunc(as[:last], bs[:last], m.conv) {
+		return nil, nil, false
 	}
 	return as[last], bs[last], false
 }
@@ -320,11 +290,8 @@ func waitsForMeta(v Value) bool {
 }
 
 func neutral(v Value) bool {
-	switch v.(type) {
-	case *Var, *Global:
-		return true
-	}
-	return memoOf(v) != nil
+	_, global := v.(*Global)
+	return global || Blocker(v) != nil || memoOf(v) != nil
 }
 
 // IsFunction reports whether a forced value would compute with more arguments.
@@ -334,7 +301,7 @@ func (m *Machine) IsFunction(v Value) bool {
 	case *Closure:
 		return true
 	case *Global:
-		return len(args) < f.Arity && m.unfolds(f)
+		return len(args) < f.Arity && m.Unfolds(f)
 	case *FixVal:
 		return len(args) < Lambdas(f.Fix.Body)
 	}
@@ -342,12 +309,3 @@ func (m *Machine) IsFunction(v Value) bool {
 }
 
 func (m *Machine) mayBeFunction(v Value) bool { return neutral(v) || m.IsFunction(v) }
-
-func binderName(vals ...Value) string {
-	for _, v := range vals {
-		if c, ok := v.(*Closure); ok {
-			return c.Lam.Name
-		}
-	}
-	return "x"
-}

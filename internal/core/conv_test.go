@@ -51,10 +51,11 @@ func TestConversionAgreesWithNormalForms(t *testing.T) {
 			function, couple, typ, left.text, right.text))
 		agree := func(a, b string, want bool) {
 			// The second comparison meets what the first has cached.
-			m := machine()
-			x, y := eval(m, names, a, free...), eval(m, names, b, free...)
-			if m.Conv(x, y) != want || m.Conv(y, x) != want {
-				t.Fatalf("conversion should be %v of\n%s\n%s", want, a, b)
+			for _, m := range machines() {
+				x, y := eval(m, names, a, free...), eval(m, names, b, free...)
+				if m.Conv(x, y) != want || m.Conv(y, x) != want {
+					t.Fatalf("with %+v conversion should be %v of\n%s\n%s", m.Thresholds, want, a, b)
+				}
 			}
 		}
 		leftNormal, rightNormal := normal(typ, left.in(meanings), 0), normal(typ, right.in(meanings), 0)
@@ -66,10 +67,7 @@ func TestConversionAgreesWithNormalForms(t *testing.T) {
 		agree(rightNormal, left.text, equal)
 
 		// The same two values, compared in one branch after another.
-		m := machine()
-		if rapid.IntRange(0, 7).Draw(t, "long") == 7 {
-			lengthen(m, names)
-		}
+		m := machines()[rapid.IntRange(0, 3).Draw(t, "machine")]
 		x, y := eval(m, names, left.text, free...), eval(m, names, right.text, free...)
 		for _, branch := range rapid.SliceOfN(rapid.SampledFrom(branches), 3, 3).Draw(t, "branches") {
 			known := meanings

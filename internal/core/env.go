@@ -18,15 +18,18 @@ func (e *Env) Len() int {
 }
 
 // Push returns e with a copy of vals added, the last one innermost.
-func (e *Env) Push(vals ...Value) *Env {
+func (e *Env) Push(vals ...Value) *Env { return (*Machine)(nil).Push(e, vals...) }
+
+// Push is Env.Push, for an environment that is not needed after the next Begin, unless m is nil.
+func (m *Machine) Push(e *Env, vals ...Value) *Env {
 	if len(vals) == 0 {
 		return e
 	}
-	next, slots := withSlots[Env](len(vals))
-	return e.link(next, slots, vals)
-}
-
-func (e *Env) link(next *Env, slots, vals []Value) *Env {
+	var from *pool[Env]
+	if m != nil {
+		from = &m.pools.envs
+	}
+	next, slots := alloc(m, from, len(vals))
 	for i, v := range vals { //nolint:staticcheck // so few are copied quicker without a call
 		slots[i] = v
 	}
@@ -114,7 +117,9 @@ func (t *Telescope) Next(m *Machine) *Pi {
 }
 
 // Domain returns the type of the binder that Next returned.
-func (t *Telescope) Domain(m *Machine) Value { return t.eval(m, t.term.(*Pi).Dom) }
+func (t *Telescope) Domain(m *Machine) Value {
+	return m.Under(t.term.(*Pi).Dom, t.env, t.slot[:t.n]...)
+}
 
 // Push gives the binder that Next returned its value.
 func (t *Telescope) Push(v Value) {
@@ -131,13 +136,5 @@ func (t *Telescope) Rest(m *Machine) Value {
 	if t.term == nil {
 		return t.rest
 	}
-	return t.eval(m, t.term)
-}
-
-func (t *Telescope) eval(m *Machine, term Term) Value {
-	if i, ok := term.(Index); ok {
-		return lookup(i, t.slot[:t.n], t.env)
-	}
-	var kept *Env
-	return m.delay(term, t.slot[:t.n], t.env, &kept, 0)
+	return m.Under(t.term, t.env, t.slot[:t.n]...)
 }

@@ -1,26 +1,14 @@
 package core
 
-const (
-	eagerDepth     = 6       // how much of a term delay builds at once
-	transientAfter = 1 << 16 // steps after which a computation counts as long
-)
-
 // Eval returns the folded value of t in env. It computes nothing.
-func (m *Machine) Eval(t Term, env *Env) Value {
-	var kept *Env
-	return m.delay(t, nil, env, &kept, 0)
-}
+func (m *Machine) Eval(t Term, env *Env) Value { return m.delay(t, nil, env, new(*Env), 0) }
 
 // Lazy is Eval for a value that may well not be looked at.
-func (m *Machine) Lazy(t Term, env *Env) Value {
-	var kept *Env
-	return m.delay(t, nil, env, &kept, eagerDepth)
-}
+func (m *Machine) Lazy(t Term, env *Env) Value { return m.delay(t, nil, env, new(*Env), m.EagerDepth) }
 
 // Under returns the value of body, which is under binders, with vals for them.
 func (m *Machine) Under(body Term, env *Env, vals ...Value) Value {
-	var kept *Env
-	return m.delay(body, vals, env, &kept, 0)
+	return m.delay(body, vals, env, new(*Env), 0)
 }
 
 // keep returns env extended by vals. *kept is nil, or that for a prefix of vals.
@@ -46,7 +34,7 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 	case Index:
 		return lookup(t, vals, env)
 	case *Global:
-		if t.Arity == 0 && m.unfolds(t) {
+		if t.Arity == 0 && m.Unfolds(t) {
 			return m.constant(t)
 		}
 		return t
@@ -57,7 +45,7 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 	case *Hole:
 		return m.hole(t, m.keep(vals, env, kept))
 	}
-	if depth >= eagerDepth {
+	if depth >= m.EagerDepth {
 		th, _ := alloc(m, &m.pools.thunks, 0)
 		th.term, th.env = t, m.keep(vals, env, kept)
 		return th
@@ -76,7 +64,7 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 				args[i] = m.delay(arg, vals, env, kept, depth)
 			}
 		}
-		call.Args, call.transient, call.derived = args, m.transient, m.computing
+		call.Args = args
 		if g, ok := t.Fun.(*Global); ok {
 			call.Head, call.stuck = g, g.Kind == Datatype
 		} else {
@@ -91,7 +79,7 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 		con.Con, con.Fields = t.Con, fields
 		return con
 	case *Num:
-		return Successors(t.N, m.delay(t.Base, vals, env, kept, depth))
+		return m.successors(t.N, m.delay(t.Base, vals, env, kept, depth))
 	case *Lam:
 		return &Closure{t, m.keep(vals, env, kept)}
 	case *Pi:
@@ -137,9 +125,9 @@ func (m *Machine) hole(h *Hole, env *Env) Value {
 	return &Instance{Meta: h.Meta, Env: base}
 }
 
-// unfolds keeps a definition opaque until its termination is settled: the kernel has then
+// Unfolds keeps a definition opaque until its termination is settled: the kernel has then
 // sealed it, and the elaborator has given it its Body.
-func (m *Machine) unfolds(g *Global) bool {
+func (m *Machine) Unfolds(g *Global) bool {
 	return (g.Kind == Definition || g.Kind == Theorem && m.SeeThrough) && g.Body != nil &&
 		(!m.SealedOnly || g.Seal != nil || g == m.onTrial)
 }
@@ -147,37 +135,23 @@ func (m *Machine) unfolds(g *Global) bool {
 // constant shares the computation of a definition without arguments.
 func (m *Machine) constant(g *Global) *Call {
 	m.pools.open = false
-	call := m.constants[g]
-	if call == nil {
-		if m.constants == nil {
-			m.constants = map[*Global]*Call{}
-		}
-		call = &Call{Head: g}
-		m.constants[g] = call
+	if m.constants[g] == nil {
+		put(&m.constants, g, &Call{Head: g})
 	}
-	return call
+	return m.constants[g]
 }
 
 // Peel returns v without the wrappers that only put off work. It stops at a variable.
 func (m *Machine) Peel(v Value) Value {
-	for {
-		switch x := v.(type) {
-		case *thunk:
-			if x.val == nil {
-				m.tick()
-				x.val = m.Eval(x.term, x.env)
-				x.term, x.env = nil, nil
-			}
-			v = x.val
-		case *Call:
-			if x.Head != nil {
-				return v
-			}
-			v = x.to
-		default:
-			return v
+	for x, ok := v.(*thunk); ok; x, ok = v.(*thunk) {
+		if x.val == nil {
+			m.Tick()
+			x.val = m.Eval(x.term, x.env)
+			x.term, x.env = nil, nil
 		}
+		v = x.val
 	}
+	return v
 }
 
 // Open is Peel that also sees through variables with a Def. It computes nothing.
@@ -188,16 +162,11 @@ func (m *Machine) Open(v Value) Value {
 			if x.Def == nil {
 				return v
 			}
-			m.tick()
+			m.Tick()
 			if x.Meta != nil {
 				x.shorten()
 			}
 			m.used, v = max(m.used, x.scope), x.Def
-		case *Call:
-			if x.Head != nil {
-				return v
-			}
-			v = x.to
 		case *thunk:
 			v = m.Peel(v)
 		default:
@@ -245,11 +214,9 @@ func (m *Machine) Force(v Value) Value {
 		case *ConVal, *NumVal:
 			return v
 		case *Var, *thunk:
-			w := m.Open(v)
-			if w == v {
+			if v = m.Open(v); v == x {
 				return v
 			}
-			v = w
 			continue
 		default:
 			if c = memoOf(v); c == nil {
@@ -258,7 +225,7 @@ func (m *Machine) Force(v Value) Value {
 		}
 		switch {
 		case !m.known(c):
-			return m.reduce(v, c, fully)
+			return m.reduce(v, c, fully, nil)
 		case c.stuck:
 			return v
 		}
@@ -269,11 +236,10 @@ func (m *Machine) Force(v Value) Value {
 // Step returns what an opened value becomes in one step, with all calls in it still folded.
 // If it takes no step, it is in weak head normal form, and Step returns it.
 func (m *Machine) Step(v Value) Value {
-	c := memoOf(v)
-	if c == nil || c.stuck && m.known(c) {
+	if m.rank(v) == normal {
 		return v
 	}
-	return m.reduce(v, c, once)
+	return m.reduce(v, memoOf(v), once, nil)
 }
 
 // Expand returns the stuck elim behind a stuck call of a definition that is not recursive,
@@ -285,80 +251,18 @@ func (m *Machine) Expand(v Value) Value {
 	return v
 }
 
-// reduce computes the suspended value v, whose memo is c.
-func (m *Machine) reduce(v Value, c *memo, mode mode) (r Value) {
-	outer, computing := m.used, m.computing
-	m.used, m.computing = 0, true
-	if m.Descend() {
-		r = m.contractOnNewStack(v, mode)
+// reduce computes the suspended value v, whose memo is c. guide is as for race.
+func (m *Machine) reduce(v Value, c *memo, mode mode, guide Value) (r Value) {
+	outer := m.used
+	if m.used = 0; m.Descend() {
+		r = OnNewStack(func() Value { return m.race(v, mode, guide) })
 	} else {
-		r = m.contract(v, mode)
+		r = m.race(v, mode, guide)
 	}
 	m.Ascend()
-	if r != v && (mode == fully || !m.known(c)) {
+	if r != v && (mode != once || !m.known(c)) {
 		c.to, c.scope, c.stuck = r, m.used, false
-		// Speculation holds on to the arguments of the calls that it compares.
-		if (c.transient || c.derived && m.transient && !m.speculating) && m.used == 0 && mode == fully {
-			call := v.(*Call)
-			for i := 0; i < len(call.Args); i++ {
-				call.Args[i] = nil // they share the Call's allocation
-			}
-			call.Head, call.Args = nil, nil
-		}
 	}
-	m.used, m.computing = max(outer, m.used), computing
+	m.used = max(outer, m.used)
 	return r
-}
-
-func (m *Machine) contractOnNewStack(v Value, mode mode) Value {
-	return OnNewStack(func() Value { return m.contract(v, mode) })
-}
-
-// contract returns v itself, marked, if v is stuck as it stands.
-func (m *Machine) contract(v Value, mode mode) Value {
-	m.tick()
-	var next Value
-	switch v := v.(type) {
-	case *Call:
-		if mode == once {
-			switch head := m.Open(v.Head).(type) {
-			case *Call:
-				return Apply(head.Head, append(head.Args[:len(head.Args):len(head.Args)], v.Args...)...)
-			case *Case, *Field, *Instance:
-				if next = m.Step(head); next != head {
-					return m.call(next, v.Args, nil) // a copy, since v may drop its own
-				}
-			}
-		}
-		next = m.run(v, nil, mode)
-	case *Case:
-		next = m.run(nil, v, mode)
-	case *Field:
-		of := m.Force(v.Of)
-		con, ok := of.(*ConVal)
-		if !ok || con.Con != v.Con {
-			m.stick(&v.memo, Blocker(of))
-			return v
-		}
-		next = con.Fields[v.Field]
-	case *Instance:
-		if v.Meta.Def == nil {
-			m.stick(&v.memo, v.Meta)
-			return v
-		}
-		used := m.used
-		next = m.Solver.Instantiate(v.Meta, v.Env)
-		m.used = used
-	}
-	if mode == once || next == v {
-		return next
-	}
-	return m.Force(next)
-}
-
-func (m *Machine) stick(c *memo, on *Var) {
-	*c = memo{scope: m.used, stuck: true}
-	if on != nil {
-		c.to = on
-	}
 }

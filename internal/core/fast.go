@@ -27,10 +27,6 @@ const (
 	Rem
 )
 
-// lookAhead is how many steps an operation may spend on a part of an argument
-// that its definition would not have needed yet.
-const lookAhead = 100_000
-
 // Satisfies reports whether the equations of claim hold of g by computation.
 // g must be known to terminate, and its arguments must be Nats.
 func (m *Machine) Satisfies(g *Global, claim Fast) bool {
@@ -90,21 +86,26 @@ func (m *Machine) resultType(g *Global, args ...Value) Value {
 	return m.Under(t, nil, args...)
 }
 
-// fast takes many steps of g's equations at once. It returns the result;
-// or nil, and whether it has replaced the first two arguments by smaller ones.
-func (m *Machine) fast(g *Global, args []Value) (result Value, changed bool) {
+// fast takes many steps of g's equations at once. It returns nil if it can take none,
+// and says whether its result is a fresh call.
+func (m *Machine) fast(g *Global, args []Value) (result Value, fresh bool) {
 	switch g.Fast.Op {
 	case Add:
-		x := m.positive(args[0])
-		if x == nil {
-			return nil, false
+		if x := m.positive(args[0]); x != nil {
+			if n, ok := m.numeral(x); ok {
+				return m.successors(n, args[1]), false
+			}
+			return Successors(x.N, Apply(g, x.Base, args[1])), false
 		}
-		if n, ok := m.numeral(x); ok {
-			return Successors(n, args[1]), false
-		}
-		return Successors(x.N, Apply(g, x.Base, args[1])), false
 	case Cancel, Lift:
-		return m.cancel(g, args)
+		if x := m.positive(args[0]); x != nil && m.positive(args[1]) != nil {
+			y := m.positive(args[1])
+			common := x.N.Min(y.N)
+			if result = Apply(g, m.Less(x, common), m.Less(y, common)); g.Fast.Op == Lift {
+				return Successors(common, result), false
+			}
+			return result, true
+		}
 	case Mul:
 		if a, b, ok := m.operands(args[0], args[1]); ok {
 			return m.product(a, b), false
@@ -123,28 +124,9 @@ func (m *Machine) fast(g *Global, args []Value) (result Value, changed bool) {
 	return nil, false
 }
 
-func (m *Machine) cancel(g *Global, args []Value) (result Value, changed bool) {
-	for {
-		x := m.positive(args[0])
-		if x == nil {
-			return nil, changed
-		}
-		y := m.positive(args[1])
-		if y == nil {
-			return nil, changed
-		}
-		m.tick()
-		common := x.N.Min(y.N)
-		args[0], args[1], changed = m.Less(x, common), m.Less(y, common), true
-		if g.Fast.Op == Lift {
-			return Successors(common, Apply(g, args[0], args[1])), false
-		}
-	}
-}
-
 // positive returns v if it computes to a successor.
 func (m *Machine) positive(v Value) *NumVal {
-	if x, ok := m.Force(v).(*NumVal); ok && !x.N.IsZero() {
+	if x, ok := m.forceNumber(v).(*NumVal); ok && !x.N.IsZero() {
 		return x
 	}
 	return nil
@@ -152,48 +134,65 @@ func (m *Machine) positive(v Value) *NumVal {
 
 // operands returns two numerals, if the first, on which the definition recurses, is not 0.
 func (m *Machine) operands(first, second Value) (a, b Natural, ok bool) {
-	if m.positive(first) == nil {
+	if a, ok = m.numeral(first); ok && a.IsZero() {
 		return a, b, false
-	}
-	if a, ok = m.numeral(first); ok {
+	} else if ok {
 		b, ok = m.numeral(second)
 	}
 	return a, b, ok
 }
 
+// forceNumber is Force. It also halves the chain of computed successors that v starts,
+// so that walking a chain again and again does not cost its length each time.
+func (m *Machine) forceNumber(v Value) Value {
+	forced := m.Force(v)
+	x, ok := forced.(*NumVal)
+	if !ok || x.Base == nil {
+		return forced
+	}
+	if c, base := memoOf(m.Open(v)), memoOf(m.Peel(x.Base)); c != nil && c.to == forced && base != nil && base.scope <= c.scope && m.known(base) {
+		if y, ok := base.to.(*NumVal); ok {
+			c.to = m.successors(x.N, y)
+			return c.to
+		}
+	}
+	return forced
+}
+
 // numeral computes v to a numeral, if it is one and that is not too far to look ahead.
-// What it gets through is kept; and where it gives up, it tries twice as long the next time.
+// Where it gives up, it tries twice as long the next time.
 func (m *Machine) numeral(v Value) (n Natural, ok bool) {
-	x, ok := m.Force(v).(*NumVal)
+	x, ok := m.forceNumber(v).(*NumVal)
 	if !ok {
 		return n, false
 	}
-	if x.Base == nil {
-		return x.N, true
+	n, rest := x.N, x.Base
+	if rest == nil {
+		return n, true
 	}
-	outer, rest := m.used, x.Base
-	m.used, n = 0, x.N
-	budget := lookAhead + m.patience[rest]
+	budget := m.LookAhead + m.patience[rest]
 	if !m.Within(budget, func() {
 		for rest != nil {
-			m.tick()
-			next, ok := m.Force(rest).(*NumVal)
+			next, ok := m.forceNumber(rest).(*NumVal)
 			if !ok {
 				return
 			}
-			n, rest = m.bounded(n.Add(next.N)), next.Base
+			m.Tick()
+			n, rest = m.Bounded(n.Add(next.N)), next.Base
 		}
 	}) {
-		if m.patience == nil {
-			m.patience = map[Value]int64{}
-		}
-		m.patience[x.Base], m.patience[rest] = 2*budget, 2*budget
+		put(&m.patience, x.Base, 2*budget)
+		put(&m.patience, rest, 2*budget)
 	}
-	if m.used == 0 {
-		x.N, x.Base = n, rest
-	}
-	m.used = max(outer, m.used)
 	return n, rest == nil
+}
+
+// successors is Successors, at a cost in steps.
+func (m *Machine) successors(n Natural, base Value) Value {
+	if x, ok := base.(*NumVal); ok && (n.big != nil || x.N.big != nil) {
+		n, base = m.Bounded(n.Add(x.N)), x.Base
+	}
+	return Successors(n, base)
 }
 
 func (a Natural) bitLen() int64 {
@@ -205,31 +204,35 @@ func (a Natural) bitLen() int64 {
 
 func (a Natural) words() int64 { return a.bitLen() / 64 }
 
-// charge takes n steps.
-func (m *Machine) charge(n int64) {
+// Charge takes n steps, and one more.
+func (m *Machine) Charge(n int64) {
 	m.steps += n
-	m.tick()
+	m.Tick()
 }
 
 // chargeProduct takes about as many steps as multiplying numbers of these sizes takes time.
 func (m *Machine) chargeProduct(a, b int64) {
-	m.charge((max(a, b) << (bits.Len64(uint64(min(a, b))) / 2)) / 2)
+	m.Charge((max(a, b) << (bits.Len64(uint64(min(a, b))) / 2)) / 2)
 }
 
-func (m *Machine) bounded(n Natural) Natural {
+// Bounded pays for the numeral n, which must be within the limit, and returns it.
+func (m *Machine) Bounded(n Natural) Natural {
 	if n.bitLen() > MaxNumeralBits {
 		panic(TooLarge)
 	}
-	m.charge(n.words() / 4)
+	m.chargeSize(n)
 	return n
 }
+
+// chargeSize pays for making n, so that the fuel bounds its time, and a poll comes before much memory goes.
+func (m *Machine) chargeSize(n Natural) { m.Charge(n.words() / 4) }
 
 func (m *Machine) product(a, b Natural) Value {
 	if a.bitLen()+b.bitLen() < 63 {
 		return Numeral(Natural{small: a.small * b.small})
 	}
 	m.chargeProduct(a.words(), b.words())
-	return Numeral(m.bounded(FromBig(new(big.Int).Mul(a.Big(), b.Big()))))
+	return Numeral(m.Bounded(FromBig(new(big.Int).Mul(a.Big(), b.Big()))))
 }
 
 // power returns base to the n, for n above 0.
@@ -244,7 +247,7 @@ func (m *Machine) power(base, n Natural) Value {
 	odd := new(big.Int).Rsh(base.Big(), twos)
 	half := int64(odd.BitLen()-1) * int64(n.small) / 128
 	m.chargeProduct(half, half)
-	return Numeral(m.bounded(FromBig(odd.Lsh(odd.Exp(odd, n.Big(), nil), twos*uint(n.small)))))
+	return Numeral(m.Bounded(FromBig(odd.Lsh(odd.Exp(odd, n.Big(), nil), twos*uint(n.small)))))
 }
 
 // divide counts n down, with j left until the first multiple of suc d.
@@ -253,7 +256,7 @@ func (m *Machine) divide(op Op, acc Value, d, n, j Natural) Value {
 		if op == Quot {
 			return acc
 		}
-		return Successors(n, acc)
+		return m.successors(n, acc)
 	}
 	one := Small(1)
 	n, d = n.Sub(j).Sub(one), d.Add(one)
@@ -266,7 +269,7 @@ func (m *Machine) divide(op Op, acc Value, d, n, j Natural) Value {
 		q, r = FromBig(bq), FromBig(br)
 	}
 	if op == Quot {
-		return Successors(q.Add(one), acc)
+		return m.successors(q.Add(one), acc)
 	}
 	return Numeral(r)
 }

@@ -24,7 +24,7 @@ func (m *Machine) Level(v Value) Level {
 	}
 	var seen map[visit]bool
 	for todo := []Atom{{Of: v}}; len(todo) > 0; {
-		m.tick()
+		m.Tick()
 		a := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		switch x := m.Force(a.Of).(type) {

@@ -46,15 +46,20 @@ type Machine struct {
 	Frozen     func(*FixVal) bool // if not nil, says which fixes may not unfold yet
 	Recycle    bool               // no value is used after the next Begin, so its memory may be
 	Unfolded   map[*Global]int64  // if not nil, counts unfoldings
+	// Second, if not nil, is an evaluator for long computations. It returns what v computes to,
+	// with the parts that guide has computed too, or nil if it is stuck; and how many calls it made.
+	Second func(v, guide Value) (Value, int64)
+	Thresholds
 
 	steps, nextPoll, deadline int64
-	since                     int64 // the step at which the computation in hand began
+	excused                   int64 // steps that the evaluator in hand does not pay for
+	long                      int64 // steps after which a computation is offered to Second
 	wasted                    int64 // steps spent on speculation that failed
 	depth                     int
 	speculating, solving      bool
-	transient                 bool // the Calls being made are transient
-	computing                 bool // they are derived
 	opened                    *opening
+	doubts                    int            // how many comparisons have failed where rule Same might yet succeed
+	apart                     map[trial]bool // not nil in a thorough comparison: what has failed in it
 	equal                     map[[2]Value]finding
 
 	scope  *Scope
@@ -71,8 +76,8 @@ type Machine struct {
 
 // NewMachine returns a machine that may take fuel steps after each Begin. stop may be nil.
 func NewMachine(fuel int64, stop *atomic.Bool) *Machine {
-	m := &Machine{Fuel: fuel, active: []bool{true}, deadline: never}
-	if stop != nil {
+	m := &Machine{Fuel: fuel, active: []bool{true}, deadline: never, Thresholds: usual()}
+	if m.long = m.Long; stop != nil {
 		m.Stop = stop.Load
 	}
 	return m
@@ -85,55 +90,46 @@ func (m *Machine) Begin() {
 		m.pools.reset()
 	}
 	m.steps, m.nextPoll, m.deadline, m.wasted = 0, 0, never, 0
-	m.since, m.transient, m.computing, m.free, m.patience = 0, false, false, nil, nil
+	m.free, m.patience, m.apart, m.excused, m.long = nil, nil, nil, 0, m.Long
 	m.depth, m.speculating, m.opened, m.equal, m.onTrial = 0, false, nil, nil, nil
 }
 
 // Steps returns the steps taken since Begin.
 func (m *Machine) Steps() int64 { return m.steps }
 
-// Tick takes one step of checking. Whatever is computed next is a new computation.
+// Tick takes one step.
 func (m *Machine) Tick() {
-	m.since, m.transient = m.steps, false
-	m.tick()
-}
-
-func (m *Machine) tick() {
-	m.steps++
-	if m.steps >= m.nextPoll {
+	if m.steps++; m.steps >= m.nextPoll {
 		m.poll()
 	}
 }
 
 func (m *Machine) poll() {
 	switch {
-	case m.steps > m.Fuel:
+	case m.steps-m.excused > m.Fuel:
 		panic(OutOfFuel)
 	case m.Stop != nil && m.Stop():
 		panic(Stopped)
 	case m.steps > m.deadline:
 		panic(pastBudget)
 	}
-	m.transient = m.steps-m.since > transientAfter
-	m.nextPoll = min(m.steps+pollInterval, m.Fuel, m.deadline)
+	m.nextPoll = m.steps + min(pollInterval, m.Fuel-(m.steps-m.excused), m.deadline-m.steps)
 }
 
 // Within runs f, and abandons it if it takes more than the given steps.
 // Only finished computations are cached, so an abandoned one leaves no trace but those.
 func (m *Machine) Within(steps int64, f func()) (finished bool) {
 	deadline, depth, used, scope := m.deadline, m.depth, m.used, m.scope
-	speculating, opened, solving, computing := m.speculating, m.opened, m.solving, m.computing
+	speculating, opened, solving, apart := m.speculating, m.opened, m.solving, m.apart
 	m.deadline = min(deadline, m.steps+steps)
 	m.nextPoll = min(m.nextPoll, m.deadline)
 	defer func() {
 		m.deadline, m.depth, m.used = deadline, depth, max(used, m.used)
-		m.speculating, m.opened, m.solving, m.computing = speculating, opened, solving, computing
+		m.speculating, m.opened, m.solving, m.apart = speculating, opened, solving, apart
 		if !finished {
 			// What the abandoned steps relied on went with their frames, so it may be all that is learnt.
-			if m.Enter(scope); scope != nil {
-				m.used = scope.id
-			}
-			m.nextPoll = 0
+			m.Enter(scope)
+			m.used, m.nextPoll = scope.number(), 0
 			if r := recover(); r != pastBudget {
 				panic(r)
 			}
@@ -155,6 +151,17 @@ func (m *Machine) Descend() bool {
 
 // Ascend ends a Descend.
 func (m *Machine) Ascend() { m.depth-- }
+
+// Nested returns f(t, a, b), which counts as one level of recursion.
+func Nested[T, A, B, R any](m *Machine, f func(T, A, B) R, t T, a A, b B) (result R) {
+	if m.Descend() {
+		result = OnNewStack(func() R { return f(t, a, b) })
+	} else {
+		result = f(t, a, b)
+	}
+	m.Ascend()
+	return result
+}
 
 // OnNewStack returns f(), computed on another goroutine. A panic is passed on.
 func OnNewStack[T any](f func() T) (result T) {
@@ -181,6 +188,22 @@ type Scope struct {
 type equation struct {
 	x *Var
 	v Value
+}
+
+// number returns the id of s, which is 0 for the nil Scope.
+func (s *Scope) number() int32 {
+	if s == nil {
+		return 0
+	}
+	return s.id
+}
+
+// put stores in a cache, which most declarations never make.
+func put[K comparable, V any](cache *map[K]V, key K, v V) {
+	if *cache == nil {
+		*cache = map[K]V{}
+	}
+	(*cache)[key] = v
 }
 
 // Spares reports whether s is a little way inside outer, and has learnt nothing more about the first n variables.

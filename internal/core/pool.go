@@ -72,9 +72,9 @@ func (p *pools) reset() {
 
 // alloc returns a zeroed T and n slots beside it, in one allocation if n is small.
 func alloc[T any](m *Machine, p *pool[T], n int) (*T, []Value) {
-	if slots := &m.pools.slots; m.pools.open && p.used < len(p.items) && slots.used+n <= len(slots.items) {
+	if m != nil && m.pools.open && p.used < len(p.items) && m.pools.slots.used+n <= len(m.pools.slots.items) {
 		p.used++
-		return &p.items[p.used-1], slots.take(n)
+		return &p.items[p.used-1], m.pools.slots.take(n)
 	}
 	return withSlots[T](n)
 }
@@ -93,15 +93,6 @@ func (m *Machine) Vars(n int) ([]Var, []Value) {
 		vals[i] = &vars[i]
 	}
 	return vars, vals
-}
-
-// Push is Env.Push, for an environment that is not needed after the next Begin.
-func (m *Machine) Push(e *Env, vals ...Value) *Env {
-	if len(vals) == 0 {
-		return e
-	}
-	next, slots := alloc(m, &m.pools.envs, len(vals))
-	return e.link(next, slots, vals)
 }
 
 // Bind is Env.Bind, for a context that is not needed after the next Begin.

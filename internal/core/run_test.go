@@ -40,6 +40,20 @@ const samples = `(axiom any (-> [A Set] A))
 (mutual (rec even (-> Nat Bool) (\ n (elim n Nat [true] [k (odd k)]))) (rec odd (-> Nat Bool) (\ n (elim n Nat [false] [k (even k)]))))
 (mutual (rec pari (-> Nat Bool) (\ n (elim n Nat [true] [k (impari k)]))) (rec impari (-> Nat Bool) (\ n (elim n Nat [false] [k (pari k)]))))`
 
+// recursions unfold on a variable, and so again under their own stuck branches.
+const recursions = `
+(rec down (-> Nat Nat) (\ n (elim n Nat [0] [k (down k)])))
+(rec skip2 (-> Nat Nat Nat) (\ z n (let m _ n (elim m Nat [z] [k (skip2 1 k)]))))
+(rec direct (-> Nat Nat Nat) (\ z n (elim n Nat [z] [k (direct 1 k)])))
+(rec late (-> Nat Nat Nat) (\ z n (suc (elim n Nat [z] [k (id Nat (late z k))]))))
+(rec late2 (-> Nat Nat Nat) (\ z n (suc (elim n Nat [z] [k (late2 z k)]))))
+(data View 0 (-> Nat Set) (vz (View 0)) (vs (-> [k Nat] (View (suc k)))))
+(axiom view (-> [n Nat] (View n)))
+(mutual (rec ping (-> Nat Nat) (\ n (elim (view n) View [0] [k (pong k)]))) (rec pong (-> Nat Nat) (\ n (elim (view n) View [0] [k (ping k)]))))
+(mutual
+  (rec tick (-> (-> Nat Nat) (Pair Nat Nat) Nat Nat) (\ g p n (elim (view n) View [(g (. p pair 1))] [k (tock (\ i i) (pair (suc k) (. (: (pair k k) (Pair Nat Nat)) pair 0)) k)])))
+  (rec tock (-> (-> Nat Nat) (Pair Nat Nat) Nat Nat) (\ g p n (elim (view n) View [(g (. p pair 1))] [k (tick (\ i i) (pair (suc k) (. (: (pair k k) (Pair Nat Nat)) pair 0)) k)]))))`
+
 // sampler returns a function that evaluates text with the samples, and with the free variables x, y and f.
 func sampler(t *testing.T) (*core.Machine, func(string) core.Value) {
 	m, names := core.NewMachine(100_000, nil), coretest.Prelude(true)
@@ -50,7 +64,8 @@ func sampler(t *testing.T) (*core.Machine, func(string) core.Value) {
 
 // Many of these are ill-typed, as a branch of a stuck elim may be.
 func TestConversionOfUntypedTerms(t *testing.T) {
-	m, value := sampler(t)
+	names, vars := coretest.Prelude(true), []*core.Var{core.Fresh("x"), core.Fresh("y"), core.Fresh("f")}
+	accept(t, names, samples+recursions)
 	for line := range strings.Lines(`(bit nil) /= 0
 		(bit 0) /= 0
 		(elim nil Bool [0] [1]) /= 0
@@ -76,6 +91,19 @@ func TestConversionOfUntypedTerms(t *testing.T) {
 		(if x (if y 1 2) 3) == (if2 x (if2 y 1 2) 3)
 		(skip 1 x) == (elim x Nat [1] [k (elim k Nat [1] [j (skip 1 j)])])
 		(skip 0 x) /= (zeros 0 x)
+		(skip 0 x) == (skip2 0 x)
+		(skip 0 x) /= (skip2 1 x)
+		(skip (down 3000) x) == (skip2 0 x)
+		(pair (down 3000) (skip 0 x)) == (pair 0 (id Nat (skip2 0 x)))
+		(skip 0 x) == (direct 0 x)
+		(cons (direct 0 x) nil) == (cons (id Nat (skip 0 x)) nil)
+		(direct 0 x) /= (skip 1 x)
+		(pred (pred (skip 0 x))) /= (pred (pred (zeros 0 x)))
+		(late 0 x) == (late2 (down 3000) x)
+		(late 0 x) /= (late2 1 x)
+		(ping x) == (ping (id Nat x))
+		(ping x) /= (pong x)
+		(tick f (pair 0 y) x) /= (tock f (pair 0 y) x)
 		(Set (suc 0 x)) /= Set
 		(lmax (suc x) x) == (suc x)
 		(lmax x (suc x)) == (suc x)
@@ -99,8 +127,11 @@ func TestConversionOfUntypedTerms(t *testing.T) {
 		(nine 1 2 3 4 5 6 7 8 (cons 9 nil)) == 9`) {
 		want := strings.Contains(line, "==")
 		left, right, _ := strings.Cut(strings.Replace(line, "/=", "==", 1), "==")
-		if m.Begin(); m.Conv(value(left), value(right)) != want || m.Conv(value(right), value(left)) != want {
-			t.Errorf("conversion denies %s", strings.TrimSpace(line))
+		for _, m := range machines() {
+			value := func(text string) core.Value { return eval(m, names, text, vars...) }
+			if m.Conv(value(left), value(right)) != want || m.Conv(value(right), value(left)) != want {
+				t.Errorf("with %+v conversion denies %s", m.Thresholds, strings.TrimSpace(line))
+			}
 		}
 	}
 }

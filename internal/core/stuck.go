@@ -1,23 +1,47 @@
 package core
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // branchVar is the Depth of a variable made to look into a branch of a stuck elim.
 const branchVar = -2
 
-// opening is the chain of stuck elims whose branches are being compared.
+// opening is a pair of stuck elims whose branches are being compared.
 type opening struct {
-	a, b  Term
-	outer *opening
+	x, y   *Case
+	fields []Value  // of the branch in hand
+	outer  *opening // the pair whose branch it stands in
+	parent *opening // the pair that made the variable that it waits for
 }
 
-func (o *opening) has(a, b Term) bool {
-	for ; o != nil; o = o.outer {
-		if o.a == a && o.b == b {
-			return true
+// open returns the opening of two stuck elims, or nil if they are not to be opened.
+func (m *Machine) open(x, y *Case) *opening {
+	o := &opening{x: x, y: y, outer: m.opened}
+	alike := func(p *opening) bool { return p.x.Elim == x.Elim && p.y.Elim == y.Elim }
+	var earlier []*opening
+	for p := m.opened; p != nil; p = p.outer {
+		if slices.Contains(p.fields, Value(Blocker(x))) {
+			o.parent = p
+		}
+		if alike(p) {
+			earlier = append(earlier, p)
 		}
 	}
-	return false
+	// A comparison that meets itself again fails: its shortest proof would not need it.
+	// It would go on meeting itself, so it is enough to look ever more seldom, and further back.
+	if n := uint(len(earlier)); bits.OnesCount(n) == 1 && slices.ContainsFunc(earlier[:min(n, 4*uint(bits.Len(n)))],
+		func(p *opening) bool { return m.renames([]Value{p.x, p.y}, []Value{x, y}) }) {
+		return nil
+	}
+	// Two elims are not opened on what comes of their own fields: that would go on for ever.
+	for p := o.parent; p != nil; p = p.parent {
+		if alike(p) {
+			return nil
+		}
+	}
+	return o
 }
 
 // compareStuck is compareHeads for values that are stuck.
@@ -33,12 +57,16 @@ func (m *Machine) compareStuck(a, b Value) (Value, Value, bool) {
 			return m.Expand(a), m.Expand(b), false
 		}
 	}
+	_, elimA := f.(*Case)
+	if _, elimB := g.(*Case); elimA != elimB && Blocker(a) == Blocker(b) && (recurs(f) || recurs(g)) {
+		m.doubts++ // of two equal functions, one may stay a call where the other unfolds
+	}
 	return m.compareAll(len(as) == len(bs) && (f == g || m.sameHead(f, g)), as, bs)
 }
 
 func (m *Machine) abbreviates(f Value, args []Value) bool {
 	g, ok := f.(*Global)
-	return ok && !g.Rec && m.unfolds(g) && len(args) >= g.Arity
+	return ok && !g.Rec && m.Unfolds(g) && len(args) >= g.Arity
 }
 
 func (m *Machine) sameHead(a, b Value) bool {
@@ -68,13 +96,13 @@ func (m *Machine) sameCase(x, y *Case) bool {
 	if x.Elim == y.Elim && m.speculate(m.Captured(x.Elim, x.Env), m.Captured(y.Elim, y.Env)) {
 		return true
 	}
-	// The same elims again, on a variable of their own branches: this would go on for ever.
-	if on := Blocker(x); on != nil && on.Depth == branchVar && m.opened.has(x.Elim, y.Elim) {
-		return x.Elim == y.Elim && slices.EqualFunc(m.Captured(x.Elim, x.Env), m.Captured(y.Elim, y.Env), m.conv)
+	o := m.open(x, y)
+	if o == nil {
+		m.doubts++
+		return false
 	}
-	outer := m.opened
-	m.opened = &opening{x.Elim, y.Elim, outer}
-	defer func() { m.opened = outer }()
+	m.opened = o
+	defer func() { m.opened = o.outer }()
 	for i, branch := range x.Elim.Branches {
 		// To skip a branch that only one leaves out would be right only if the scrutinees had one type.
 		other := y.Elim.Branches[i].Body
@@ -82,8 +110,8 @@ func (m *Machine) sameCase(x, y *Case) bool {
 			return false
 		}
 		if other != nil {
-			fields := BranchVars(x.Elim, i)
-			if !m.conv(m.Under(branch.Body, x.Env, fields...), m.Under(other, y.Env, fields...)) {
+			o.fields = BranchVars(x.Elim, i)
+			if !m.conv(m.Under(branch.Body, x.Env, o.fields...), m.Under(other, y.Env, o.fields...)) {
 				return false
 			}
 		}
@@ -124,25 +152,27 @@ func (m *Machine) sameFunction(f, g Value) bool {
 
 // recursive returns a recursive function as a Fix and its environment, or nil.
 func (m *Machine) recursive(f Value) (*Fix, *Env) {
-	switch f := f.(type) {
-	case *FixVal:
-		return f.Fix, f.Env.Drop(1)
-	case *Global:
-		if !f.Rec || f.Mutual || !m.unfolds(f) {
-			break
-		}
-		if m.asFix[f] == nil {
-			if m.asFix == nil {
-				m.asFix = map[*Global]*Fix{}
-			}
-			m.asFix[f] = &Fix{Name: f.Name, Body: Replace(f.Body, 0, func(t Term, depth int) Term {
-				if t == Term(f) {
-					return Index(depth)
-				}
-				return nil
-			})}
-		}
-		return m.asFix[f], nil
+	if fix, ok := f.(*FixVal); ok {
+		return fix.Fix, fix.Env.Drop(1)
 	}
-	return nil, nil
+	g, _ := f.(*Global)
+	if !recurs(f) || !m.Unfolds(g) {
+		return nil, nil
+	}
+	if m.asFix[g] == nil {
+		put(&m.asFix, g, &Fix{Name: g.Name, Body: Replace(g.Body, 0, func(t Term, depth int) Term {
+			if t == Term(g) {
+				return Index(depth)
+			}
+			return nil
+		})})
+	}
+	return m.asFix[g], nil
+}
+
+// recurs reports whether f is a fix, or a recursive declaration that is not mutual.
+func recurs(f Value) bool {
+	g, ok := f.(*Global)
+	_, fix := f.(*FixVal)
+	return fix || ok && g.Rec && !g.Mutual
 }

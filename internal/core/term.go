@@ -1,9 +1,11 @@
 // Package core holds terms, values, evaluation and conversion. It is part of the trusted base.
 package core
 
+import "slices"
+
 // Term is a core term. Terms that the kernel has accepted are never changed,
 // so goroutines share them freely.
-type Term interface{ term() }
+type Term interface{ clone() Term }
 
 // Index is a de Bruijn index: 0 is the innermost binder.
 type Index int32
@@ -91,18 +93,28 @@ type Branch struct {
 	Body  Term
 }
 
-func (Index) term()     {}
-func (*Global) term()   {}
-func (*Sort) term()     {}
-func (*LevelMax) term() {}
-func (*Pi) term()       {}
-func (*Lam) term()      {}
-func (*App) term()      {}
-func (*Con) term()      {}
-func (*Num) term()      {}
-func (*Proj) term()     {}
-func (*Let) term()      {}
-func (*Ann) term()      {}
-func (*Fix) term()      {}
-func (*Elim) term()     {}
-func (*Hole) term()     {}
+// Clone returns a copy of t's root, whose parts may be replaced through Children.
+func Clone(t Term) Term {
+	if t == nil {
+		return nil
+	}
+	return t.clone()
+}
+
+func (t Index) clone() Term     { return t }
+func (t *Global) clone() Term   { return t }
+func (t *Sort) clone() Term     { return new(*t) }
+func (t *LevelMax) clone() Term { return new(*t) }
+func (t *Pi) clone() Term       { return new(*t) }
+func (t *Lam) clone() Term      { return new(*t) }
+func (t *Num) clone() Term      { return new(*t) }
+func (t *Proj) clone() Term     { return new(*t) }
+func (t *Let) clone() Term      { return new(*t) }
+func (t *Ann) clone() Term      { return new(*t) }
+func (t *Fix) clone() Term      { return new(*t) }
+func (t *App) clone() Term      { return &App{t.Fun, slices.Clone(t.Args), t.Pos} }
+func (t *Con) clone() Term      { return &Con{t.Con, slices.Clone(t.Fields)} }
+func (t *Hole) clone() Term     { return &Hole{t.Meta, t.Skip, slices.Clone(t.Args)} }
+func (t *Elim) clone() Term {
+	return &Elim{t.Scrut, t.Data, t.Width, t.Plain, slices.Clone(t.Branches), t.Owner}
+}

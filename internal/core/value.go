@@ -27,11 +27,6 @@ type memo struct {
 	to    Value // what it reduces to; if stuck, the *Var it waits for, or nil
 	scope int32 // the innermost Scope whose equations were used
 	stuck bool
-	// transient marks a Call made deep in a long computation, which nobody will want to see
-	// folded. It lets go of its arguments once computed, so that the past is not kept alive.
-	transient bool
-	// derived marks a Call that a computation made. It lets go too, if a long one computes it.
-	derived bool
 }
 
 // The values that are in weak head normal form as they stand.
@@ -103,20 +98,17 @@ type (
 	}
 )
 
-func (*Global) value()   {}
-func (*Var) value()      {}
-func (*Closure) value()  {}
-func (*PiVal) value()    {}
-func (*FixVal) value()   {}
-func (*SortVal) value()  {}
-func (*MaxVal) value()   {}
-func (*ConVal) value()   {}
-func (*NumVal) value()   {}
-func (*Call) value()     {}
-func (*Case) value()     {}
-func (*Field) value()    {}
-func (*Instance) value() {}
-func (*thunk) value()    {}
+func (*Global) value()  {}
+func (*Var) value()     {}
+func (*Closure) value() {}
+func (*PiVal) value()   {}
+func (*FixVal) value()  {}
+func (*SortVal) value() {}
+func (*MaxVal) value()  {}
+func (*ConVal) value()  {}
+func (*NumVal) value()  {}
+func (*memo) value()    {} // and so each suspended value
+func (*thunk) value()   {}
 
 // smallNumerals spares counting loops their allocations. It is never changed.
 var smallNumerals = func() *[1024]NumVal {

@@ -56,44 +56,6 @@ func Children(t Term, visit func(part *Term, binders int)) {
 	}
 }
 
-func copyOf[T any](t *T) *T {
-	c := *t
-	return &c
-}
-
-// Clone returns a copy of t's root, whose parts may be replaced through Children.
-func Clone(t Term) Term {
-	switch t := t.(type) {
-	case *Sort:
-		return copyOf(t)
-	case *LevelMax:
-		return copyOf(t)
-	case *Pi:
-		return copyOf(t)
-	case *Lam:
-		return copyOf(t)
-	case *App:
-		return &App{t.Fun, slices.Clone(t.Args), t.Pos}
-	case *Con:
-		return &Con{t.Con, slices.Clone(t.Fields)}
-	case *Num:
-		return copyOf(t)
-	case *Proj:
-		return copyOf(t)
-	case *Let:
-		return copyOf(t)
-	case *Ann:
-		return copyOf(t)
-	case *Fix:
-		return copyOf(t)
-	case *Elim:
-		return &Elim{t.Scrut, t.Data, t.Width, t.Plain, slices.Clone(t.Branches), t.Owner}
-	case *Hole:
-		return &Hole{t.Meta, t.Skip, slices.Clone(t.Args)}
-	}
-	return t
-}
-
 // Replace copies t, with f's answer, where that is not nil, in place of a part under depth binders.
 func Replace(t Term, depth int, f func(part Term, depth int) Term) Term {
 	return replace(t, depth, 1, f)
@@ -133,9 +95,9 @@ func (m *Machine) freeIn(t Term) *freeNames {
 			seen[v], free.names = true, append(free.names, v)
 		}
 	}
-	var walk func(t Term, depth int)
-	walk = func(t Term, depth int) {
-		m.tick()
+	var walk func(*Machine, Term, int) bool
+	walk = func(m *Machine, t Term, depth int) bool {
+		m.Tick()
 		switch t := t.(type) {
 		case Index:
 			note(int(t) - depth)
@@ -147,20 +109,11 @@ func (m *Machine) freeIn(t Term) *freeNames {
 				note(i + t.Skip - depth)
 			}
 		}
-		Children(t, func(part *Term, binders int) {
-			if m.Descend() {
-				OnNewStack(func() bool { walk(*part, depth+binders); return true })
-			} else {
-				walk(*part, depth+binders)
-			}
-			m.Ascend()
-		})
+		Children(t, func(part *Term, binders int) { Nested(m, walk, m, *part, depth+binders) })
+		return true
 	}
-	walk(t, 0)
-	if m.free == nil {
-		m.free = map[Term]*freeNames{}
-	}
-	m.free[t] = free
+	walk(m, t, 0)
+	put(&m.free, t, free)
 	return free
 }
 
@@ -187,38 +140,42 @@ type Occurrence struct {
 	// Wanted is asked about each global, and each variable that has no Def.
 	Wanted func(Value) bool
 
-	visits int
-	seen   map[Value]bool
+	visits, cycles int
+	seen           map[Value]sighting
 }
+
+// sighting is what a search knows of a value.
+type sighting struct{ finished, found bool }
 
 // In reports whether something wanted is in v, even after computation.
 func (o *Occurrence) In(v Value) (found bool) {
 	m := o.M
-	m.tick()
+	m.Tick()
 	v = m.Open(v)
 	switch v.(type) {
 	case *Var, *Global:
 		return o.Wanted(v)
 	}
-	if found, ok := o.seen[v]; ok {
-		return found
+	if s, ok := o.seen[v]; ok {
+		if !s.finished { // a learnt value may mention its own variable, in a part that it does not need
+			o.cycles++
+		}
+		return s.found
 	}
-	if m.Descend() {
-		found = OnNewStack(func() bool { return o.inParts(v) })
-	} else {
-		found = o.inParts(v)
+	if o.visits++; o.visits > m.Unrecorded {
+		put(&o.seen, v, sighting{})
 	}
+	cycles := o.cycles
+	found = Nested(m, (*Occurrence).inParts, o, m, v)
 	if _, instance := v.(*Instance); found || instance {
 		if w := m.Force(v); w != v {
 			found = o.In(w)
 		}
 	}
-	m.Ascend()
-	if o.visits++; o.visits > 32 {
-		if o.seen == nil {
-			o.seen = map[Value]bool{}
-		}
-		o.seen[v] = found
+	if o.cycles != cycles {
+		delete(o.seen, v) // the answer holds only inside the search that it met again
+	} else if o.seen != nil {
+		o.seen[v] = sighting{true, found}
 	}
 	return found
 }
@@ -226,22 +183,14 @@ func (o *Occurrence) In(v Value) (found bool) {
 // InAny reports whether something wanted is in one of vals.
 func (o *Occurrence) InAny(vals []Value) bool { return slices.ContainsFunc(vals, o.In) }
 
-func (o *Occurrence) inParts(v Value) bool {
-	m := o.M
+func (o *Occurrence) inParts(m *Machine, v Value) bool {
 	switch v := v.(type) {
 	case *Call:
-		head, args := v.Head, slices.Clone(v.Args) // computing a part may compute the whole
-		return o.In(head) || o.InAny(args)
-	case *ConVal:
-		return o.InAny(v.Fields)
-	case *NumVal:
-		return v.Base != nil && o.In(v.Base)
+		return o.In(v.Head) || o.InAny(v.Args)
 	case *SortVal:
 		return o.In(v.Level)
 	case *MaxVal:
 		return o.In(v.A) || o.In(v.B)
-	case *Field:
-		return o.In(v.Of)
 	case *Closure:
 		return o.In(m.Under(v.Lam.Body, v.Env, Fresh("")))
 	case *PiVal:
@@ -253,5 +202,6 @@ func (o *Occurrence) inParts(v Value) bool {
 	case *Instance:
 		return v.Meta.Def == nil && o.Wanted(v.Meta)
 	}
-	panic("core: unknown value")
+	_, parts := m.written(v)
+	return o.InAny(parts)
 }

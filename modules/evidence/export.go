@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"delc/internal/core"
-	"delc/kernel"
+	"delc/internal/terms"
 	"delc/modules/engine"
 	"delc/modules/internal/codec"
 )
@@ -44,7 +44,7 @@ func export(name string, modules []*engine.Module) []byte {
 			for _, i := range indices {
 				g := m.Linked().Global(i)
 				group = append(group, g)
-				for _, used := range kernel.Uses(g) {
+				for _, used := range terms.Uses(g) {
 					if used.Kind == core.Undef && !needed[used] {
 						undefs = append(undefs, used)
 					}

@@ -8,6 +8,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/diag"
+	"delc/internal/terms"
 	"delc/kernel"
 	"delc/modules/engine"
 )
@@ -45,7 +46,7 @@ func (f *filling) reject(format string, args ...any) bool {
 	return false
 }
 
-func mentions(t core.Term) []*core.Global { return kernel.Uses(&core.Global{Body: t}) }
+func mentions(t core.Term) []*core.Global { return terms.Uses(&core.Global{Body: t}) }
 
 // gap returns the undef that is all of t, perhaps annotated or under lambdas, or nil. With it comes
 // t's type, unless t is a lambda.

@@ -6,7 +6,7 @@ import (
 	"delc/elab/internal/meta"
 	"delc/internal/core"
 	"delc/internal/diag"
-	"delc/kernel"
+	"delc/internal/terms"
 )
 
 // MentionsFailure reports whether one of vals relies on a declaration or a term that has an error.
@@ -33,7 +33,7 @@ func (e *Reporter) IsTainted(g *core.Global) bool {
 			e.tainted = map[*core.Global]bool{}
 		}
 		e.tainted[g] = false
-		tainted = slices.ContainsFunc(kernel.Uses(g), e.IsTainted)
+		tainted = slices.ContainsFunc(terms.Uses(g), e.IsTainted)
 		e.tainted[g] = tainted
 	}
 	return tainted

@@ -37,8 +37,8 @@ func (e *State) NameFix(fix *core.Fix, x *core.Var) { e.fixes[fix].name, e.Selve
 // the kernel will. The first time that one is needed, the kernel's rules say whether it terminates.
 func (e *State) isFrozen(v *core.FixVal) bool {
 	f := e.fixes[v.Fix]
-	if f == nil {
-		return false
+	if f == nil || v.Env == nil { // with no environment, it is asked about every value of the fix
+		return f != nil
 	}
 	frozen, known := e.frozen[v]
 	if !known {

@@ -13,6 +13,7 @@ import (
 
 	"delc/elab/internal/slab"
 	"delc/internal/core"
+	"delc/internal/core/closed"
 	"delc/kernel"
 )
 
@@ -73,6 +74,7 @@ var spareMemory = sync.Pool{New: func() any { return new(memory) }}
 func New(fuel int64, stop *atomic.Bool) *State {
 	e := &State{M: core.NewMachine(fuel, stop), memory: spareMemory.Get().(*memory)}
 	e.M.Solver, e.M.Frozen = e, e.isFrozen
+	closed.Attach(e.M)
 	return e
 }
 

@@ -1,0 +1,250 @@
+// Package closed is the second evaluator, for long computations that do not get stuck. It is part
+// of the trusted base, and not a supported interface. Its interface is Attach.
+//
+// It copies a value into a heap of its own, compiles each definition as it is first called, and
+// computes lazily, but early where that is sure to be needed or soon done. Then it copies the
+// result back, and forgets all else. It takes only steps that the general evaluator would take.
+// A variable, a type or a theorem's call can be passed around; if one is matched on, the
+// computation is given up, and goes back to the general evaluator.
+package closed
+
+import (
+	"slices"
+
+	"delc/internal/core"
+)
+
+// machine is one computation.
+type machine struct {
+	m *core.Machine
+
+	heap, copies, statics, goals, stack []word
+	bigs, bigCopies                     []core.Natural
+	old, oldBigs                        int   // how much of heap and of bigs has been through a collection
+	bulk, oldBulk                       int   // the words of the young and the old bigs
+	nursery, oldLimit                   int   // the young words at which to collect, and the old at which to collect all
+	changed                             []int // the old words that have been set
+
+	frames             []frame
+	widest, roof       int   // the largest frame or object; the highest base with room above it
+	calls, paid, alarm int64 // calls made, the steps charged for them, and the call at which to poll
+	guessing           int   // the frames up to that of the outermost guess, or 0
+	lastGuess, giveUp  int64 // the calls from which no guess starts inside that one, and the innermost is abandoned
+
+	first     instr // it returns the only slot
+	shapes    []shape
+	atoms     []core.Value
+	procs     map[procKey]*proc
+	datatypes map[*core.Global]word
+	globals   map[*core.Global]int
+	constants []*core.Global // those that it has to compute itself
+	imported  map[core.Value]word
+}
+
+// stuck is the panic that gives a computation up.
+type stuck struct{}
+
+// Attach has m hand its long computations to this evaluator.
+func Attach(m *core.Machine) {
+	computed := map[*core.Global]bool{}
+	m.Second = func(v, guide core.Value) (core.Value, int64) {
+		vm := &machine{m: m, nursery: m.Nursery, statics: []word{pending}, first: instr{op: opReturn, top: 1},
+			shapes: []shape{suc / stride: {size: 2}}, procs: map[procKey]*proc{}, datatypes: map[*core.Global]word{},
+			globals: map[*core.Global]int{}, imported: map[core.Value]word{}}
+		defer func() {
+			if r := recover(); r != nil && r != (stuck{}) {
+				panic(r)
+			}
+		}()
+		result := vm.compute(v, guide, computed)
+		return result, vm.calls
+	}
+}
+
+// compute returns the weak head normal form of v. computed has the constants of earlier computations.
+func (vm *machine) compute(v, guide core.Value, computed map[*core.Global]bool) core.Value {
+	root := vm.static(vm.load(v))
+	vm.reserve(0)
+	vm.force(vm.statics[^root])
+	vm.pursue(vm.statics[^root], guide)
+	// A constant that is wanted a second time is worth the copying.
+	for _, g := range vm.constants {
+		if w := vm.follow(vm.statics[^vm.globals[g]]); !w.isThunk() && w.kind() != moved {
+			if computed[g] {
+				vm.m.SetConstant(g, vm.unload(vm.m, w))
+			}
+			computed[g] = true
+		}
+	}
+	return vm.unload(vm.m, vm.statics[^root])
+}
+
+// pursue computes the parts of w that a comparison with guide is going to ask for:
+// as far as guide is computed already, and up to the first difference.
+func (vm *machine) pursue(w word, guide core.Value) {
+	seen := map[core.Value]bool{}
+	vm.goals = []word{w}
+	for guides := []core.Value{guide}; len(guides) > 0; {
+		last := len(guides) - 1
+		w, guide = vm.goals[last], vm.m.Computed(guides[last])
+		var fields []word
+		var parts []core.Value
+		if con, ok := guide.(*core.ConVal); ok && !seen[con] {
+			if w, seen[con] = vm.force(w), true; w.isSmall() || vm.shapeOf(w).con != con.Con {
+				return
+			}
+			fields, parts = slices.Clone(vm.object(w)), slices.Clone(con.Fields)
+		} else if num, ok := guide.(*core.NumVal); ok {
+			if n, rest := vm.number(w); rest.isThunk() && (n.Cmp(num.N) < 0 || num.Base == nil && n.Cmp(num.N) == 0) {
+				vm.force(rest)
+				continue
+			} else if num.Base == nil && n.Cmp(num.N) != 0 {
+				return
+			}
+		}
+		slices.Reverse(fields)
+		slices.Reverse(parts)
+		vm.goals, guides = append(vm.goals[:last], fields...), append(guides[:last], parts...)
+	}
+}
+
+func (vm *machine) static(w word) int {
+	vm.statics = append(vm.statics, w)
+	return ^(len(vm.statics) - 1)
+}
+
+func (vm *machine) atom(v core.Value) word {
+	vm.atoms = append(vm.atoms, v)
+	return atom | word(len(vm.atoms)-1)<<halfWord
+}
+
+// global returns the static that g is.
+func (vm *machine) global(g *core.Global) int {
+	if vm.globals[g] == 0 {
+		var w word
+		if !vm.m.Unfolds(g) {
+			w = vm.atom(g)
+		} else if g.Arity > 0 {
+			w = vm.partial(vm.procFor(g, nil), 0)
+		} else if call := vm.m.Eval(g, nil); vm.m.Computed(call) != call {
+			w = vm.load(vm.m.Computed(call))
+		} else {
+			w, vm.constants = vm.alloc(vm.procFor(g, nil).thunk, pending), append(vm.constants, g)
+		}
+		vm.globals[g] = vm.static(w)
+	}
+	return vm.globals[g]
+}
+
+// load copies v into the heap, as far as it is computed.
+func (vm *machine) load(v core.Value) word {
+	vm.m.Tick()
+	v = vm.m.Computed(v)
+	w, seen := vm.imported[v]
+	if !seen {
+		vm.imported[v] = pending
+		w = core.Nested(vm.m, (*machine).loadParts, vm, vm.m, v)
+		vm.imported[v] = w
+	} else if w == pending {
+		panic(stuck{}) // it mentions itself
+	}
+	return w
+}
+
+func (vm *machine) loadParts(m *core.Machine, v core.Value) word {
+	object := func(kind word, vals ...core.Value) word {
+		var parts []word
+		if kind.isThunk() {
+			parts = append(parts, pending)
+		}
+		for _, part := range vals {
+			parts = append(parts, vm.load(part))
+		}
+		return vm.alloc(kind, parts...)
+	}
+	closure := func(t core.Term, env *core.Env) word {
+		p := vm.procFor(t, vm.captures(t, env.Len()))
+		vals := make([]core.Value, len(p.free))
+		for k, i := range p.free {
+			vals[k] = env.At(i)
+		}
+		if p.arity == len(vals) {
+			return object(p.thunk, vals...)
+		}
+		return object(vm.partial(p, len(vals)), vals...)
+	}
+	switch v := v.(type) {
+	case *core.Global:
+		static := vm.global(v)
+		return vm.statics[^static]
+	case *core.Var:
+		if v.InBranch() { // what is computed from it must keep its calls, for rule Same
+			panic(stuck{})
+		}
+	case *core.ConVal:
+		return object(vm.constructor(v.Con.Data, v.Con.Tag), v.Fields...)
+	case *core.NumVal:
+		if v.Base == nil {
+			return vm.numeral(v.N)
+		}
+		return vm.successors(v.N, vm.load(v.Base))
+	case *core.Call:
+		if len(v.Args) > 0 {
+			return object(vm.application(len(v.Args)).thunk, append([]core.Value{v.Head}, v.Args...)...)
+		} else if _, constant := v.Head.(*core.Global); constant {
+			return vm.load(v.Head)
+		}
+	case *core.Field:
+		return closure(&core.Proj{Of: core.Index(0), Con: v.Con, Field: v.Field}, (*core.Env)(nil).Push(v.Of))
+	case *core.Case:
+		return closure(v.Elim, v.Env)
+	case *core.Closure:
+		return closure(v.Lam, v.Env)
+	case *core.FixVal:
+		if core.Lambdas(v.Fix.Body) > 0 && (m.Frozen == nil || !m.Frozen(v)) {
+			return closure(v.Fix, v.Env.Drop(1))
+		}
+	}
+	return vm.atom(v)
+}
+
+// unload copies w out of the heap, and marks its objects as moved to atoms. What is not computed stays so.
+func (vm *machine) unload(m *core.Machine, w word) core.Value {
+	m.Tick()
+	n, w := vm.number(w)
+	switch {
+	case w == zero:
+		return core.Numeral(n)
+	case w.kind() == atom || w.kind() == moved:
+		return core.Successors(n, vm.atoms[w.at()])
+	}
+	parts := vm.object(w)
+	if len(parts) > 0 && parts[0].kind() == moved {
+		return core.Successors(n, vm.atoms[parts[0].at()])
+	}
+	var vals []core.Value
+	for _, part := range parts {
+		if part != pending {
+			vals = append(vals, core.Nested(m, (*machine).unload, vm, m, part))
+		}
+	}
+	v := vm.valueOf(vm.shapeOf(w), vals)
+	if len(parts) > 0 {
+		parts[0] = vm.atom(v) - atom + moved
+	}
+	return core.Successors(n, v)
+}
+
+func (vm *machine) valueOf(s *shape, vals []core.Value) core.Value {
+	p := s.proc
+	if p == nil {
+		return &core.ConVal{Con: s.con, Fields: vals}
+	}
+	// Nat stands for the variables that the term does not mention.
+	env := slices.Repeat([]core.Value{core.Nat}, 1+int(slices.Max(append(slices.Clip(p.free), -1))))
+	for k, i := range p.free {
+		env[len(env)-1-int(i)] = vals[k]
+	}
+	vm.m.Charge(int64(len(env)) / 8)
+	return core.Apply(vm.m.Under(p.term, nil, env...), vals[len(p.free):]...)
+}

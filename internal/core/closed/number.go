@@ -1,0 +1,134 @@
+package closed
+
+import (
+	"math/bits"
+
+	"delc/internal/core"
+)
+
+// guessedWords bounds the operands, and guessedPower the exponent, of arithmetic that may not be needed.
+const guessedWords, guessedPower = 64, 64
+
+// bulk returns the words that a large numeral takes outside the heap.
+func bulk(n core.Natural) int { return len(n.Big().Bits()) }
+
+func (vm *machine) numeral(n core.Natural) word {
+	if small, ok := n.Uint64(); ok {
+		return word(small<<1 | 1)
+	}
+	vm.bigs, vm.bulk, vm.alarm = append(vm.bigs, vm.m.Bounded(n)), vm.bulk+bulk(n), 0
+	return large | word(len(vm.bigs)-1)<<halfWord
+}
+
+func (vm *machine) natural(w word) core.Natural {
+	if w.isSmall() {
+		return core.Small(uint64(w >> 1))
+	}
+	return vm.bigs[w.at()]
+}
+
+// number reads w as n successors of rest, computing nothing. If w is a numeral, rest is zero.
+// It shortens the chain that it walks, so that no chain is walked twice.
+func (vm *machine) number(w word) (n core.Natural, rest word) {
+	w = vm.follow(w)
+	for rest = w; rest.kind() == suc; rest = vm.follow(vm.heap[rest.at()+1]) {
+		n = n.Add(vm.natural(vm.heap[rest.at()]))
+	}
+	if rest.isSmall() || rest.kind() == large {
+		n, rest = n.Add(vm.natural(rest)), zero
+	}
+	for left := n; w.kind() == suc && vm.heap[w.at()+1] != rest; {
+		own, next := vm.natural(vm.heap[w.at()]), vm.follow(vm.heap[w.at()+1])
+		vm.set(w.at(), vm.numeral(left))
+		vm.set(w.at()+1, rest)
+		left, w = left.Sub(own), next
+	}
+	return n, rest
+}
+
+// successors returns n successors of w.
+func (vm *machine) successors(n core.Natural, w word) word {
+	more, rest := vm.number(w)
+	switch n = n.Add(more); {
+	case rest == zero:
+		return vm.numeral(n)
+	case n.IsZero():
+		return rest
+	}
+	return vm.alloc(suc, vm.numeral(n), rest)
+}
+
+// arithmetic takes many steps of the equations of p at once. It returns the result; or a thunk
+// that it needs computed first; or pending, if p's body must take over, perhaps with smaller args.
+func (vm *machine) arithmetic(p *proc, args []word) word {
+	g := p.term.(*core.Global)
+	op := g.Fast.Op
+	// The definition recurses on this argument, so it is needed. If it is 0, the body is quick.
+	n, rest := vm.number(args[recursesOn(op)])
+	if n.IsZero() {
+		return needed(rest)
+	}
+	if op == core.Cancel || op == core.Lift {
+		k, other := vm.number(args[1])
+		if k.IsZero() {
+			return needed(other)
+		}
+		common := n.Min(k)
+		args[0], args[1] = vm.successors(n.Sub(common), rest), vm.successors(k.Sub(common), other)
+		if op == core.Cancel {
+			return vm.arithmetic(p, args) // one argument has no successor left, so this is the last time
+		}
+		return vm.successors(common, vm.alloc(p.thunk, pending, args[0], args[1]))
+	}
+	switch {
+	case rest.isThunk():
+		return rest
+	case op == core.Add && rest == zero:
+		return vm.successors(n, args[1])
+	case op == core.Add:
+		return vm.successors(n, vm.alloc(p.thunk, pending, rest, args[1]))
+	}
+	for i, arg := range args {
+		if !arg.isSmall() {
+			if n, rest = vm.number(arg); rest != zero {
+				return needed(rest)
+			}
+			args[i] = vm.numeral(n)
+		}
+	}
+	return vm.operate(g, args)
+}
+
+func recursesOn(op core.Op) int { return [...]int{core.Pow: 1, core.Quot: 2, core.Rem: 2}[op] }
+
+func needed(w word) word {
+	if w.isThunk() {
+		return w
+	}
+	return pending
+}
+
+// operate multiplies, divides or raises numerals. It leaves all but the commonest cases to the general
+// evaluator. If the result may not be needed and could be costly, it returns a thunk that cannot be run.
+func (vm *machine) operate(g *core.Global, args []word) word {
+	switch op := g.Fast.Op; {
+	case op == core.Mul && (args[0] & args[1]).isSmall():
+		if high, low := bits.Mul64(uint64(args[0]>>1), uint64(args[1]>>1)); high == 0 {
+			return vm.numeral(core.Small(low))
+		}
+	case len(args) == 4 && args[0] == zero && args[1] == args[3] && (args[1] & args[2]).isSmall():
+		if op == core.Quot {
+			return (args[2]>>1)/(args[1]>>1+1)<<1 | 1
+		}
+		return (args[2]>>1)%(args[1]>>1+1)<<1 | 1
+	}
+	operands := make([]core.Value, len(args))
+	for i, arg := range args {
+		n := vm.natural(arg)
+		if vm.guessing != 0 && (bulk(n) > guessedWords || g.Fast.Op == core.Pow && i == 1 && n.Cmp(core.Small(guessedPower)) > 0) {
+			return vm.alloc(vm.procFor(g, nil).thunk, running)
+		}
+		operands[i] = core.Numeral(n)
+	}
+	return vm.numeral(vm.m.Step(core.Apply(g, operands...)).(*core.NumVal).N)
+}
