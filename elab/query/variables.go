@@ -49,6 +49,24 @@ func Variables(g elab.Goal) (list []Variable) {
 	return list
 }
 
+// ArgumentCases returns a pattern for each possible constructor of the first explicit argument of a goal.
+// It reports false if the goal is no function, or that cannot be matched.
+func ArgumentCases(g elab.Goal) (cases []string, ok bool) {
+	at(g, message.Explaining, func(e asker, c meta.Context) {
+		var tele core.Telescope
+		tele.OverValue(g.Unknown.Type)
+		for pi := tele.Next(e.M); pi != nil; pi = tele.Next(e.M) {
+			var x *core.Var
+			if c, x = c.Hidden(pi.Name, tele.Domain(e.M), nil); !pi.Implicit {
+				cases, ok = e.Matcher().Cases(c, x, "")
+				return
+			}
+			tele.Push(x)
+		}
+	})
+	return cases, ok
+}
+
 // Fields returns the fields of the record that a name, followed by fields, stands for.
 func Fields(g elab.Goal, path []string) (list []Variable) {
 	at(g, message.Explaining, func(e asker, c meta.Context) {

@@ -63,7 +63,7 @@ func (p *parser) blameHabit(d *diag.Diagnostic, first token, end int32) {
 		case (word == "∀" || word == "∃") && (t.start == failed || p.bindsThenComma(t, failed)):
 			foreign(t, termHabit(word))
 			return
-		case t.unicode && t.kind == tOperator && (t.start == failed || strings.ContainsAny(word, "∶⩴≕")) && !p.isKnownOperator(t):
+		case t.unicode && t.kind == tOperator && (t.start == failed || strings.ContainsAny(word, "∶⩴≕")) && !p.meantAsWritten(t):
 			for i, r := range word {
 				if _, ok := findLookAlike(r); ok {
 					*d = badCharacter(p.text, t.start+int32(i))
@@ -124,8 +124,15 @@ func (p *parser) bindsThenComma(quantifier token, failed int32) bool {
 	return p.soon(quantifier, func(t token) bool { return t.kind == tComma && t.start == failed })
 }
 
+// meantAsWritten reports whether the operator t is no slip for what it looks like. An arrow may be imported, and
+// `->` would fail too wherever it does, but after an implicit binder.
+func (p *parser) meantAsWritten(t token) bool {
+	first, _ := utf8.DecodeRuneInString(p.source(t))
+	like, _ := findLookAlike(first)
+	return p.isKnownOperator(t) || like.meant == "->" && !strings.HasSuffix(strings.TrimSpace(p.text[:t.start]), "}")
+}
+
 // isKnownOperator reports whether the file names the operator t in brackets, or gives it a fixity.
-// Then it is meant as written, whatever it looks like.
 func (p *parser) isKnownOperator(t token) bool {
 	if p.known == nil {
 		p.known = map[string]bool{}
@@ -173,7 +180,7 @@ func (p *parser) adviceOnToken() []diag.Note {
 		return hint("an operator needs both its operands, or neither: `\\x. x + 1`, or `(+) 1`")
 	case k == tRParen && p.prev.kind == tLParen:
 		return hint("`()` is not a term; an impossible case is closed by `elim t {}`")
-	case k == tOperator && HabitHint(p.source(p.tok)) != "" && !p.isKnownOperator(p.tok):
+	case k == tOperator && HabitHint(p.source(p.tok)) != "" && !p.meantAsWritten(p.tok):
 		return hint(HabitHint(p.source(p.tok)))
 	case k == tOperator && !p.prev.kind.endsOperand():
 		return hint("an operator stands between two terms; alone, it is written `(" + p.source(p.tok) + ")`")

@@ -169,6 +169,9 @@ func symbolKind(symbol string) kind {
 // IsKeyword reports whether name is a keyword.
 func IsKeyword(name string) bool { return wordKind(name).isKeyword() }
 
+// IsMark reports whether word is "@simp" or "@trans".
+func IsMark(word string) bool { return isOneToken(word, tMark) }
+
 // IsOperator reports whether name is an operator, and so needs brackets to stand alone.
 func IsOperator(name string) bool { return isOneToken(name, tOperator) }
 

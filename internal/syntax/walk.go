@@ -188,3 +188,56 @@ func PublicNames(decls []Decl) (names []string) {
 	}
 	return names
 }
+
+// InspectDecl is Inspect for each term of d and of its members, in source order. A type that is shared is visited once.
+func InspectDecl(d Decl, visit func(Expr) bool) {
+	if h := HeaderOf(d); h != nil {
+		inspectBinders(h.Params, visit)
+	}
+	var members []Member
+	switch d := d.(type) {
+	case *Def:
+		inspectAll(visit, d.Type, d.Body)
+	case *Data:
+		Inspect(d.Type, visit)
+		members = d.Constructors
+	case *Record:
+		Inspect(d.Type, visit)
+		members = d.Fields
+	case *Variables:
+		inspectBinders(d.Binders, visit)
+	case *MarkList:
+		inspectAll(visit, d.Names...)
+	case *Block:
+		inspectBinders(d.Binders, visit)
+		for _, o := range d.Opens {
+			Inspect(o.Record, visit)
+		}
+	}
+	for _, m := range members {
+		if !m.Shared {
+			Inspect(m.Type, visit)
+		}
+	}
+	for _, member := range Members(d) {
+		InspectDecl(member, visit)
+	}
+}
+
+// SolverNames returns the places in d that may name a solver: after each "by", and in a calc only if AsSolver allows it.
+func SolverNames(d Decl) (names []Ident) {
+	InspectDecl(d, func(x Expr) bool {
+		switch x := x.(type) {
+		case *By:
+			names = append(names, x.Solver)
+		case *Calc:
+			for _, step := range x.Steps {
+				if step.Proof != nil && AsSolver(step.Proof) != nil {
+					names = append(names, AsSolver(step.Proof).Solver)
+				}
+			}
+		}
+		return true
+	})
+	return names
+}

@@ -24,16 +24,23 @@ func (e *Matcher) Cases(c meta.Context, x *core.Var, name string) (patterns []st
 	outer := m.Scope()
 	defer m.Enter(outer)
 	for tag, con := range data.Cons {
-		switch branch := scrutinee.Match(m, tag, nil); branch.Outcome {
-		case unify.Stuck:
+		switch branch := scrutinee.Match(m, tag, nil); {
+		case branch.Outcome == unify.Stuck && !e.mayGoOn(c, alternative{branch, m.Scope(), outer}):
 			return nil, false
-		case unify.Solved:
+		case branch.Outcome != unify.Impossible:
 			s := &Subject{Expr: &syntax.Name{Name: name}, con: con, width: meta.NatWidth(data), parts: e.fieldSubjects(branch.Fields)}
 			patterns = append(patterns, e.withNames(c, e.pattern(s, 0), []*Subject{s}))
 		}
 		m.Enter(outer)
 	}
 	return patterns, true
+}
+
+// mayGoOn reports whether a split that is stuck is so at a field of a record variable.
+func (e *Matcher) mayGoOn(c meta.Context, alt alternative) bool {
+	defer e.M.Enter(alt.scope)
+	outer, inner := (&compiler{e: e}).roots(c, alt)
+	return outer != nil || inner
 }
 
 // withNames gives a fresh name to each field that is `_` in the rendering of subjects.

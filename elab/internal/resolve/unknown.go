@@ -130,7 +130,7 @@ func (e *Resolver) whyUnknown(c meta.Context, x *syntax.Name, d *diag.Diagnostic
 	switch habit, record := syntax.HabitHint(x.Name), e.recordWith(c, x.Name); {
 	case record != nil:
 		return fmt.Sprintf("a field is written after its record: `%s.%s`", record.Name, name)
-	case habit != "":
+	case habit != "" && !e.extendsOperator(c, x.Name):
 		d.Fixes = syntax.HabitFixes(x.Name, x.Span())
 		return habit
 	case len(x.Name) > 1 && strings.HasSuffix(x.Name, "-") && (x.Name == "=-" || e.IsDeclared(c, strings.TrimSuffix(x.Name, "-"))):
@@ -139,6 +139,13 @@ func (e *Resolver) whyUnknown(c meta.Context, x *syntax.Name, d *diag.Diagnostic
 		return fmt.Sprintf("a variable in a type must be bound before it is used, as in `{%s : …}`", name)
 	}
 	return ""
+}
+
+// extendsOperator reports whether name starts with a symbol beyond ASCII that an operator in scope has too.
+// That symbol is then meant as written, whatever it looks like.
+func (e *Resolver) extendsOperator(c meta.Context, name string) bool {
+	first, size := utf8.DecodeRuneInString(name)
+	return size > 1 && syntax.IsOperator(name) && slices.ContainsFunc(e.visible(c), func(other string) bool { return strings.ContainsRune(other, first) })
 }
 
 // declaredElsewhere explains a name that the file declares, but not in time.

@@ -9,6 +9,7 @@ import (
 
 // listing writes a part of some code, as one element for each line.
 type listing struct {
+	skip diag.Span // what is left out of part
 	*page
 	code
 	part diag.Span
@@ -27,7 +28,10 @@ func (l *listing) write() {
 	list := l.in(l.part)
 	for i := range list {
 		t := &list[i]
-		if t.Start < at { // a part of a module's name
+		if at == l.skip.Start && l.skip.End > at {
+			at = l.skip.End
+		}
+		if t.Start < at { // a part of a module's name, or of what is skipped
 			continue
 		}
 		l.pieces(at, t.Start, nil)
@@ -117,11 +121,11 @@ func (p *page) span(class, text string) {
 	p.raw(`</span>`)
 }
 
-// excerpt writes a part of a module's code as it stands, less the indentation of its first line.
-func (p *page) excerpt(c code, part diag.Span) {
+// excerpt writes a part of a module's code as it stands, less skip and the indentation of its first line.
+func (p *page) excerpt(c code, part, skip diag.Span) {
 	_, column := p.module.Source.Position(part.Start)
 	before := c.text[max(0, int(part.Start)-column+1):part.Start]
-	l := listing{page: p, code: c, part: part, indent: len(before) - len(strings.TrimLeft(before, " \t"))}
+	l := listing{page: p, code: c, part: part, skip: skip, indent: len(before) - len(strings.TrimLeft(before, " \t"))}
 	l.write()
 }
 

@@ -132,17 +132,22 @@ func TestLibrary(t *testing.T) {
 	verify(t, s)
 	model := newSite(r)
 	for _, m := range model.modules {
-		c, end := model.tokensOf(m), int32(0)
-		for _, token := range c.tokens {
-			word := c.word(&token)
-			if token.Start >= end && !token.resolved() && token.class != classKeyword && (syntax.IsName(word) || syntax.IsOperator(word) || word == "[]") {
-				t.Errorf("%s: %s leads nowhere", m.lineAddress(token.Start), word)
-			}
-			end = max(end, token.End)
-		}
+		everyNameLeadsSomewhere(t, model, m)
 		if m.marks == 0 {
 			same(t, m.source, s.page(t, m.source).first(t, ".source").text(), m.Source.Text)
 		}
+	}
+}
+
+func everyNameLeadsSomewhere(t *testing.T, model *site, m *module) {
+	t.Helper()
+	c, end := model.tokensOf(m), int32(0)
+	for _, token := range c.tokens {
+		word := c.word(&token)
+		if token.Start >= end && !token.resolved() && token.class != classKeyword && (syntax.IsName(word) || syntax.IsOperator(word) || word == "[]") {
+			t.Errorf("%s: %s leads nowhere", m.lineAddress(token.Start), word)
+		}
+		end = max(end, token.End)
 	}
 }
 

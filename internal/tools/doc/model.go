@@ -65,6 +65,7 @@ type entity struct {
 
 	decl      syntax.Decl // nil for a member or a built-in name
 	signature diag.Span
+	others    diag.Span // in a member's signature, the later names that share its type
 	owner     *entity   // of a member
 	members   []*entity // the constructors, and then a record's fields
 
@@ -208,8 +209,15 @@ func (m *module) declare() {
 	for d, h := range syntax.Headers(browse.Tree(m.Module).Decls) {
 		e := place(&entity{name: h.Name, doc: h.Doc, private: h.Private, decl: d})
 		addMembers := func(kind string, members ...syntax.Member) {
-			for _, x := range members {
+			for i, x := range members {
 				member := &entity{name: x.Name, kind: kind, doc: x.Doc, private: e.private, owner: e, signature: upTo(x.Name.Span(), x.Type)}
+				if i+1 < len(members) && members[i+1].Shared {
+					last := i + 1
+					for last+1 < len(members) && members[last+1].Shared {
+						last++
+					}
+					member.others = diag.Span{Start: x.Name.End, End: members[last].Name.End}
+				}
 				e.members = append(e.members, place(member))
 			}
 		}

@@ -141,7 +141,7 @@ func (p modulePage) reexports() (found bool) {
 		}
 		found = true
 		p.raw(`<div><dt><pre>`)
-		p.excerpt(p.code, line.Span())
+		p.excerpt(p.code, line.Span(), diag.Span{})
 		p.raw(`</pre></dt><dd>`)
 		if imports := p.module.Imports; i < len(imports) && imports[i] != nil {
 			p.summary(p.site.byID[imports[i].ID].doc)
@@ -171,7 +171,7 @@ func (p modulePage) outline(sections []section) {
 
 func (p modulePage) declaration(e *entity) {
 	p.f(`<section class="%s" id="%s"><div class="head"><pre>`, strings.Join(append([]string{"decl"}, e.marks.words()...), " "), e.anchor)
-	p.excerpt(p.code, e.signature)
+	p.excerpt(p.code, e.signature, diag.Span{})
 	p.raw(`</pre><div class="tags">`)
 	p.fixity(e)
 	p.badges(e)
@@ -194,12 +194,16 @@ func (p modulePage) declaration(e *entity) {
 			p.f(`<h3 class="label">%s%s</h3>`, member.kind, plural)
 		}
 		p.f(`<div class="member" id="%s"><pre>`, member.anchor)
-		p.excerpt(p.code, member.signature)
+		p.excerpt(p.code, member.signature, member.others)
+		written := p.code.text[member.signature.Start:member.signature.End]
+		if member.others.End > 0 {
+			written = p.code.text[member.signature.Start:member.others.Start] + p.code.text[member.others.End:member.signature.End]
+		}
 		p.raw(`</pre>`)
 		p.fixity(member)
 		p.prose(member.doc, p.resolver(e.decl.Span()))
 		p.raw(`</div>`)
-		p.site.addToIndex(member, p.code.text[member.signature.Start:member.signature.End])
+		p.site.addToIndex(member, written)
 	}
 	p.raw("</section>\n")
 }

@@ -82,7 +82,7 @@ func lex(text string, comments []diag.Span) code {
 			continue
 		case first == '?' || word == "undef":
 			t.class = classGoal
-		case syntax.IsKeyword(word):
+		case syntax.IsKeyword(word) || syntax.IsMark(word):
 			t.class = classKeyword
 		case first == '"' || unicode.IsDigit(first):
 			t.class = classLiteral
@@ -237,13 +237,8 @@ func (s *site) resolveRest(m *module, c code, qualifiers map[string]*module) {
 			c.resolveQualifier(i, qualifiers)
 		}
 	}
-	for _, e := range m.entities {
-		inspect(e, func(x syntax.Expr) bool {
-			if app, ok := x.(*syntax.App); ok {
-				c.resolveArguments(app)
-			}
-			return true
-		})
+	for _, d := range browse.Tree(m.Module).Decls {
+		c.resolveForms(d)
 	}
 	for i := range c.tokens {
 		if t := &c.tokens[i]; t.class == "" && slices.Contains([]string{"=", "Level", "lsuc", "lmax"}, c.word(t)) {
@@ -284,26 +279,32 @@ func (c code) resolveArguments(app *syntax.App) {
 	}
 }
 
-// inspect visits the terms of a declaration.
-func inspect(e *entity, visit func(syntax.Expr) bool) {
-	var params []syntax.Binder
-	var terms []syntax.Expr
-	var members []syntax.Member
-	switch d := e.decl.(type) {
-	case *syntax.Def:
-		params, terms = d.Params, []syntax.Expr{d.Type, d.Body}
-	case *syntax.Data:
-		params, terms, members = d.Params, []syntax.Expr{d.Type}, d.Constructors
-	case *syntax.Record:
-		params, terms, members = d.Params, []syntax.Expr{d.Type}, d.Fields
+// resolveForms classes the words that are special only where they stand: solvers, and the n of \{n := x}.
+func (c code) resolveForms(d syntax.Decl) {
+	for _, name := range syntax.SolverNames(d) {
+		if t := c.nameIn(name.Span()); t != nil && !t.resolved() {
+			t.class = classKeyword
+		}
 	}
-	for _, b := range params {
-		terms = append(terms, b.Type)
+	label := func(binders []syntax.Binder) {
+		for _, b := range binders {
+			if b.Form == nil {
+				continue
+			}
+			if t := c.nameIn(b.Form.Label.Span()); t != nil {
+				t.class, t.binder = classVariable, t
+			}
+		}
 	}
-	for _, m := range members {
-		terms = append(terms, m.Type)
-	}
-	for _, x := range terms {
-		syntax.Inspect(x, visit)
-	}
+	syntax.InspectDecl(d, func(x syntax.Expr) bool {
+		switch x := x.(type) {
+		case *syntax.App:
+			c.resolveArguments(x)
+		case *syntax.Lambda:
+			label(x.Binders)
+		case *syntax.Fix:
+			label(x.Binders)
+		}
+		return true
+	})
 }

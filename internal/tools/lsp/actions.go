@@ -133,7 +133,7 @@ func (v *view) checker(offset int32) func(strict bool, changes ...change) bool {
 func (v *view) replaceGoal(g elab.Goal, term string, atomic bool) change {
 	operand := false
 	is := func(x syntax.Expr) bool { return x != nil && x.Span() == g.Span }
-	inspect(declarationAt(v.module.Syntax, g.Span.Start), func(x syntax.Expr) bool {
+	syntax.InspectDecl(declarationAt(v.module.Syntax, g.Span.Start), func(x syntax.Expr) bool {
 		switch x := x.(type) {
 		case *syntax.App:
 			operand = operand || is(x.Fun) || slices.ContainsFunc(x.Args, func(a syntax.Arg) bool { return !a.Implicit && is(a.X) })
@@ -145,6 +145,10 @@ func (v *view) replaceGoal(g elab.Goal, term string, atomic bool) change {
 			operand = operand || is(x.X)
 		case *syntax.Neg:
 			operand = operand || is(x.X)
+		case *syntax.Prefix:
+			operand = operand || is(x.X)
+		case *syntax.Calc:
+			operand = operand || is(x.From)
 		case *syntax.Set:
 			operand = operand || is(x.Level)
 		case *syntax.Arrow:
@@ -180,24 +184,29 @@ func branches(indent string, patterns []string) string {
 	return "\n" + indent + strings.Join(patterns, " := ? ;\n"+indent) + " := ?"
 }
 
-// splits offers to split each variable at a goal, or only the one that is bound at binder.
+// splits offers to split each variable at a goal, and its argument if it is a function; or only the variable that is bound at binder.
 func (v *view) splits(g elab.Goal, binder *diag.Span) (actions []action) {
 	var checks func(bool, ...change) bool
 	indent := v.indentation(g.Span.Start)
-	for _, x := range query.Variables(g) {
-		if !x.Splits || binder != nil && x.Binder != *binder || !syntax.IsName(x.Name) {
-			continue
-		}
-		term := "elim " + x.Name + " {}"
-		if x.Cases != nil {
-			term = "elim " + x.Name + " {" + branches(indent+"  ", x.Cases) + "\n" + indent + "}"
+	offer := func(title, head string, cases []string) {
+		term := head + " {}"
+		if cases != nil {
+			term = head + " {" + branches(indent+"  ", cases) + "\n" + indent + "}"
 		}
 		if checks == nil {
 			checks = v.checker(g.Span.Start)
 		}
 		if c := v.replaceGoal(g, term, false); checks(false, c) {
-			actions = append(actions, action{"Split " + x.Name, kindRewrite, []change{c}})
+			actions = append(actions, action{title, kindRewrite, []change{c}})
 		}
+	}
+	for _, x := range query.Variables(g) {
+		if x.Splits && (binder == nil || x.Binder == *binder) && syntax.IsName(x.Name) {
+			offer("Split "+x.Name, "elim "+x.Name, x.Cases)
+		}
+	}
+	if cases, ok := query.ArgumentCases(g); ok && binder == nil {
+		offer("Split the argument", "elim", cases)
 	}
 	return actions
 }
@@ -233,14 +242,24 @@ func (v *view) addBranches(at diag.Span) (actions []action) {
 	}
 	for _, d := range slices.Compact(decls) {
 		checks := v.checker(d.Span().Start)
-		inspect(d, func(x syntax.Expr) bool {
-			if elim, ok := x.(*syntax.Elim); ok && missing[elim.Span()] != nil {
+		syntax.InspectDecl(d, func(x syntax.Expr) bool {
+			elim, ok := x.(*syntax.Elim)
+			if f, isFunction := x.(*syntax.ElimFunc); isFunction {
+				elim, ok = &syntax.Elim{Loc: f.Loc, Branches: f.Branches}, true
+			}
+			if ok && missing[elim.Span()] != nil {
 				// Some cases have no pattern of their own, as the numbers around a large numeral.
-				rest := "_" + strings.Repeat(", _", len(elim.Scrutinees)-1)
+				rest, title := "_", "Add the missing branches of elim"
+				if len(elim.Branches) > 0 {
+					rest += strings.Repeat(", _", len(elim.Branches[0].Patterns)-1)
+				}
+				if n := len(elim.Scrutinees); n > 0 {
+					rest = "_" + strings.Repeat(", _", n-1)
+					title += " " + strings.Join(strings.Fields(v.at(elim.Scrutinees[0].Span().To(elim.Scrutinees[n-1].Span()))), " ")
+				}
 				for _, patterns := range [][]string{missing[elim.Span()], {rest}} {
 					if changes := v.appendBranches(elim, patterns); checks(false, changes...) {
-						subject := v.at(elim.Scrutinees[0].Span().To(elim.Scrutinees[len(elim.Scrutinees)-1].Span()))
-						actions = append(actions, action{"Add the missing branches of elim " + strings.Join(strings.Fields(subject), " "), kindFix, changes})
+						actions = append(actions, action{title, kindFix, changes})
 						break
 					}
 				}

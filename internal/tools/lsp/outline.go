@@ -104,7 +104,7 @@ func lexicalClass(word string) (class, bool) {
 	switch first, _ := utf8.DecodeRuneInString(word); {
 	case word == "Set":
 		return classType, true
-	case syntax.IsKeyword(word):
+	case syntax.IsKeyword(word) || syntax.IsMark(word):
 		return classKeyword, true
 	case first == '"':
 		return classString, true
@@ -136,6 +136,13 @@ func (v *view) semanticTokens(*request) (any, error) {
 			for _, field := range record.Fields {
 				span := bare(v.content, field.Name.Span())
 				known[span] = token{span, classField, true}
+			}
+		}
+	}
+	for _, d := range file.Decls {
+		for _, solver := range syntax.SolverNames(d) {
+			if _, named := known[solver.Span()]; !named {
+				known[solver.Span()] = token{Span: solver.Span(), class: classKeyword}
 			}
 		}
 	}

@@ -137,7 +137,7 @@ func (v *view) occurrences() []name {
 				add(op, all)
 			}
 		}
-		inspect(d, func(x syntax.Expr) bool {
+		syntax.InspectDecl(d, func(x syntax.Expr) bool {
 			if app, ok := x.(*syntax.App); ok {
 				head := app.Fun.Span()
 				if dot, ok := app.Fun.(*syntax.Dot); ok {
@@ -154,27 +154,6 @@ func (v *view) occurrences() []name {
 	}
 	slices.SortStableFunc(v.names, func(a, b name) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 	return v.names
-}
-
-// inspect visits the terms of a declaration.
-func inspect(d syntax.Decl, visit func(syntax.Expr) bool) {
-	for d, h := range syntax.Headers([]syntax.Decl{d}) {
-		for _, b := range h.Params {
-			syntax.Inspect(b.Type, visit)
-		}
-		switch d := d.(type) {
-		case *syntax.Def:
-			syntax.Inspect(d.Type, visit)
-			syntax.Inspect(d.Body, visit)
-		case *syntax.Data:
-			syntax.Inspect(d.Type, visit)
-		case *syntax.Record:
-			syntax.Inspect(d.Type, visit)
-		}
-		for _, m := range members(d) {
-			syntax.Inspect(m.Type, visit)
-		}
-	}
 }
 
 // members returns the constructors of a datatype, or the fields of a record.
