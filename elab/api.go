@@ -65,6 +65,8 @@ type Result struct {
 	Index      *Index
 	// Scope is the scope at the end of the module.
 	Scope *scope.Scope
+
+	shared []sharedFrom // in source order, for Recheck
 }
 
 // What a check finds out on the way, under the names by which other packages know it.

@@ -39,21 +39,25 @@ func (e declarer) datatypes(decls []syntax.Decl) {
 	e.opened(func() {
 		for i, d := range decls {
 			e.Decl = e.Group[i]
-			add := func(name syntax.Ident, at syntax.Expr, typ core.Term) {
+			add := func(name syntax.Ident, at syntax.Expr, typ core.Term) *core.Constructor {
 				con := &core.Constructor{Data: e.Decl, Name: name.Name, Tag: len(cons[i])}
 				if cons[i] = append(cons[i], con); e.Settle() {
 					e.constructor(con, sigs[i].c, at, e.Zonk(typ, sigs[i].c.Env.Len()))
 				}
 				failed, e.Failed = failed || e.Failed, false
+				return con
 			}
 			if r, ok := d.(*syntax.Record); ok {
-				add(r.Constructor, r.Type, e.recordType(sigs[i].c, r))
+				add(r.Constructor, r.Type, e.recordType(sigs[i], r))
 				continue
 			}
 			for _, member := range d.(*syntax.Data).Constructors {
-				typ := e.CheckType(sigs[i].c, member.Type)
+				b := e.member(sigs[i], sigs[i].c, member.Type)
+				typ := meta.Chain(b.pis, e.CheckType(b.c, member.Type))
 				e.repeatParameters(sigs[i].c, member.Type, typ)
-				add(member.Name, member.Type, typ)
+				if con := add(member.Name, member.Type, typ); b.pis != nil {
+					e.leading[con] = len(b.pis)
+				}
 			}
 		}
 	})
@@ -139,19 +143,20 @@ func (e declarer) family(s signature, written syntax.Expr) {
 }
 
 // recordType returns the type of a record's constructor.
-func (e declarer) recordType(c meta.Context, r *syntax.Record) core.Term {
+func (e declarer) recordType(s signature, r *syntax.Record) core.Term {
 	if len(r.Fields) == 0 {
 		e.Errorf(diag.Constructor, r.Name.Span(), "a record needs a field", message.Hint("without one, declare it with `data`"))
 	}
-	params := make([]term.Param, len(r.Fields))
+	c, pis := s.c, make([]core.Pi, len(r.Fields))
 	seen := map[string]bool{}
 	for i, f := range r.Fields {
 		if seen[f.Name.Name] {
 			e.Errorf(diag.Duplicate, f.Name.Span(), fmt.Sprintf("the field `%s` is declared twice", f.Name.Name))
 		}
-		params[i], seen[f.Name.Name] = term.Param{Name: f.Name, Type: f.Type}, true
+		b := e.member(s, c, f.Type)
+		pis[i], seen[f.Name.Name] = core.Pi{Name: f.Name.Name, Dom: e.FieldType(b.c, b.pis, f.Type)}, true
+		c, _ = e.Bind(c, f.Name, e.M.Eval(pis[i].Dom, c.Env), nil)
 	}
-	_, pis := e.Telescope(c, params)
 	return meta.Chain(pis, meta.Apply(e.Decl, meta.Variables(e.Decl.Params, len(pis))))
 }
 

@@ -1,9 +1,12 @@
 package elab
 
 import (
+	"math"
+
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
 	"delc/elab/internal/term"
+	"delc/elab/internal/variable"
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -12,13 +15,32 @@ import (
 )
 
 // declarer elaborates declarations, which are made of terms.
-type declarer struct{ *term.Elaborator }
+type declarer struct {
+	*term.Elaborator
+	variables variable.Scope
+	// leading counts the fields that a constructor of the group in hand has from variables.
+	leading map[*core.Constructor]int
+}
+
+func newDeclarer(top *scope.Scope) declarer {
+	return declarer{Elaborator: term.New(top), leading: map[*core.Constructor]int{}}
+}
+
+// begin starts an attempt at a group, in the block in hand.
+func (e declarer) begin(decls []syntax.Decl, hasty bool) {
+	e.Begin(decls, hasty)
+	if clear(e.leading); e.Scope.Block != nil {
+		for _, g := range e.Group {
+			e.Scope.Block.Add(g)
+		}
+	}
+}
 
 // opened runs f with the names of the group in scope, if they are recursive.
 func (e declarer) opened(f func()) {
 	for _, g := range e.Group {
 		if g.Rec || g.Kind == core.Datatype && (!g.Record || g.Mutual) {
-			sym := &scope.Symbol{Name: g.Name, Global: g}
+			sym := &scope.Symbol{Name: g.Name, Global: g, At: math.MaxInt32}
 			e.Scope.Declare(sym)
 			defer e.Scope.Retract(sym)
 		}
@@ -28,9 +50,9 @@ func (e declarer) opened(f func()) {
 
 // signature is the type of a declaration, with its parameters still in scope.
 type signature struct {
-	c      meta.Context
-	pis    []core.Pi
-	result core.Value
+	binding
+	implied []*variable.Variable // those that it binds by mentioning them
+	result  core.Value
 }
 
 // signature elaborates the type of e.decl, which must settle by itself.
@@ -41,21 +63,18 @@ func (e declarer) signature(h *syntax.Header, result syntax.Expr) (signature, bo
 			message.Hint("only a plain `let` can infer its type from its body; write `: Type` before the `:=`"))
 		return s, false
 	}
+	s.implied = e.variables.Signature(h.Params, result)
 	params := term.Flatten(h.Params)
-	s.c, s.pis = e.Telescope(meta.Context{}, params)
+	s.binding = e.bind(s.implied, params, nil)
 	typ := meta.Chain(s.pis, e.CheckType(s.c, result))
 	if !e.Settle() {
 		return s, false
 	}
 	e.Decl.Type = e.Zonk(typ, 0)
 	// The context is made again from the finished type, so that no later step meets its metavariables.
-	s.c, typ = meta.Context{}, e.Decl.Type
-	for _, p := range params {
-		pi := typ.(*core.Pi)
-		s.c, _ = e.Bind(s.c, p.Name, e.M.Eval(pi.Dom, s.c.Env), nil)
-		typ = pi.Cod
-	}
-	s.result = e.M.Eval(typ, s.c.Env)
+	pis := s.pis
+	s.binding = e.bind(s.implied, params, e.Decl.Type)
+	s.pis, s.result = pis, e.M.Eval(s.finished, s.c.Env)
 	return s, true
 }
 
@@ -97,18 +116,31 @@ func (e declarer) functions(decls []syntax.Decl) {
 // plainLet elaborates a definition whose body may solve what its type leaves open.
 func (e declarer) plainLet(d *syntax.Def) {
 	var typ, body core.Term
+	b := e.bind(e.variables.Signature(d.Params, d.Type), term.Flatten(d.Params), nil)
 	if d.Type == nil {
-		typ, body = e.Definition(meta.Context{}, term.Flatten(d.Params), nil, d.Body)
+		typ, body = e.Definition(b.c, nil, nil, d.Body)
 	} else {
-		c, pis := e.Telescope(meta.Context{}, term.Flatten(d.Params))
-		typ = e.CheckType(c, d.Type)
+		typ = e.CheckType(b.c, d.Type)
 		e.ApplyDefaults(meta.OwnTier) // what the statement means does not depend on its proof
-		body = meta.Abstract(pis, e.Check(c, d.Body, e.M.Eval(typ, c.Env)))
-		typ = meta.Chain(pis, typ)
+		body = e.Check(b.c, d.Body, e.M.Eval(typ, b.c.Env))
 	}
+	typ, body = meta.Chain(b.pis, typ), meta.Abstract(b.pis, body)
 	if e.Settle() {
 		e.Decl.Type = e.Zonk(typ, 0)
 		e.define(e.Decl, e.Zonk(body, 0))
+	}
+}
+
+// checkInstances reports each instance of the group whose type ends in no class.
+func (e declarer) checkInstances(decls []syntax.Decl) {
+	for i, d := range decls {
+		if def := d.(*syntax.Def); def.Instance && e.Group[i].Type != nil {
+			typ := e.M.Eval(e.Group[i].Type, nil)
+			if class, _ := e.Instances.ClassOf(typ); class == nil && !e.MentionsFailure(typ) {
+				e.Errorf(diag.Instance, def.Name.Span(), "the type of an instance must end in a class", e.Labelled(meta.Context{}, "its type", typ),
+					message.Hint("declare the record with `class`, or this with `let`"))
+			}
+		}
 	}
 }
 

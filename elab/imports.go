@@ -5,6 +5,7 @@ import (
 	"maps"
 
 	"delc/elab/internal/message"
+	"delc/elab/internal/variable"
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -15,8 +16,10 @@ import (
 func (k *moduleChecker) importLine(line *syntax.Import, from *scope.Interface) {
 	imp := &scope.Import{Reexport: scope.Reexport{From: from, As: line.As.Name, Only: line.Only, Hiding: line.Hiding},
 		Name: line.Module.Name, At: core.Pos(line.Span())}
-	for _, name := range line.Names {
-		imp.Names = append(imp.Names, name.Name)
+	for i, name := range line.Names {
+		if imp.Names = append(imp.Names, name.Name); line.Renames != nil {
+			imp.Renames = append(imp.Renames, variable.Brought(line.Selection, i).Name)
+		}
 	}
 	for _, i := range k.Scope.Import(imp, line.Public) {
 		name := line.Names[i]

@@ -32,7 +32,17 @@ func (k *moduleChecker) mark(span diag.Span, mark syntax.Ident, name diag.Span, 
 
 // markDeclared applies the marks that stand before a declaration. g is nil if nothing of it is sound.
 func (k *moduleChecker) markDeclared(d syntax.Decl, g *core.Global) {
-	if def, ok := d.(*syntax.Def); ok && g != nil {
+	if r, ok := d.(*syntax.Record); ok && r.Class && g != nil && g.Record {
+		k.Mark(r.Span(), scope.Mark{Role: scope.Class, Symbol: &scope.Symbol{Name: g.Name, Global: g}})
+	}
+	def, ok := d.(*syntax.Def)
+	if ok && def.Instance && g == nil {
+		k.Scope.LacksInstance = true
+	}
+	if ok && g != nil {
+		if def.Instance {
+			k.Mark(def.Span(), scope.Mark{Role: scope.Instance, Symbol: &scope.Symbol{Name: g.Name, Global: g}, Private: def.Private})
+		}
 		for _, mark := range def.Marks {
 			k.mark(def.Span(), mark, def.Name.Span(), &scope.Symbol{Name: g.Name, Global: g})
 		}
@@ -47,7 +57,7 @@ func (k *moduleChecker) markList(list *syntax.MarkList) bool {
 		for _, name := range list.Names {
 			for _, cand := range k.meanings(name) {
 				k.Chosen(resolve.NameSpan(name), cand)
-				sym := &scope.Symbol{Name: cand.Name(), Global: cand.Global}
+				sym := &scope.Symbol{Name: cand.Name(), Global: cand.Global, Field: cand.Field, Method: cand.Method}
 				if cand.Con != nil {
 					sym.Con = cand.Con.Tag + 1
 				}
@@ -73,7 +83,7 @@ func (k *moduleChecker) meanings(x syntax.Expr) (cands []scope.Candidate) {
 	}
 	var lemmas []scope.Candidate
 	for _, cand := range cands {
-		if cand.Field == 0 && cand.Global.Module.Name != "" && (cand.Con != nil || cand.Global.Kind != core.Datatype) {
+		if (cand.Field == 0 || cand.Method) && cand.Global.Module.Name != "" && (cand.Con != nil || cand.Global.Kind != core.Datatype) {
 			lemmas = append(lemmas, cand)
 		}
 	}

@@ -9,7 +9,6 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/resolve"
-	"delc/elab/internal/term"
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -23,7 +22,7 @@ func Check(file *syntax.File, cfg Config) *Result {
 		cfg.Fuel = scope.DefaultFuel
 	}
 	// Running ahead of the kernel is right only if it refuses nothing. If it does, start again in step.
-	if cfg.Pipeline && !cfg.Profile && len(file.Decls) >= pipelineFrom {
+	if cfg.Pipeline && !cfg.Profile && len(syntax.Unblocked(file.Decls)) >= pipelineFrom {
 		if result := checkModule(file, cfg, true); result != nil {
 			return result
 		}
@@ -40,20 +39,22 @@ func (cfg Config) resumed() bool {
 // moduleChecker holds what the declarations of a module add up to.
 type moduleChecker struct {
 	declarer
-	cfg    Config
-	kernel *kernelQueue
-	result *Result
-	cost   *Cost
+	cfg     Config
+	kernel  *kernelQueue
+	result  *Result
+	cost    *Cost
+	stopped bool // the rest of the module is skipped
 }
 
 func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 	queue := newKernelQueue(cfg, pipelined)
 	defer queue.close()
-	top := scope.New(&cfg.Module, cfg.Fuel, len(file.Decls))
+	flat := syntax.Unblocked(file.Decls)
+	top := scope.New(&cfg.Module, cfg.Fuel, len(flat))
 	top.Interrupt, top.Library = cfg.Stop, cfg.Library
 	iface := &scope.Interface{Module: cfg.Module}
 	k := &moduleChecker{cfg: cfg, kernel: queue, result: &Result{Interface: iface, Scope: top}}
-	k.declarer = k.renewed(&resolve.File{Decls: file.Decls})
+	k.declarer = k.renewed(&resolve.File{Decls: flat})
 	if cfg.Index {
 		k.Index = &Index{}
 		k.result.Index = k.Index
@@ -61,31 +62,8 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 	for i, line := range file.Imports {
 		k.importLine(line, cfg.Imports[i])
 	}
-	k.fixities(file.Decls)
-	clean := true
-	for _, d := range file.Decls {
-		switch d := d.(type) {
-		case *syntax.Fixity:
-		case *syntax.BadDecl:
-			clean = false
-			for _, name := range d.Names {
-				k.publish(&scope.Symbol{Name: name.Name}, false)
-			}
-		case *syntax.MarkList:
-			clean = k.markList(d) && clean
-		case *syntax.Mutual:
-			clean = k.declaration(d.Decls) && clean
-		default:
-			clean = k.declaration([]syntax.Decl{d}) && clean
-		}
-		if queue.interrupted() && (!queue.wait() || !cfg.resumed()) {
-			if !diag.HasErrors(k.result.Diagnostics) {
-				k.add(diag.Diagnostic{Code: diag.Limit, Span: d.Span(), Message: "the check was interrupted", Stopped: true})
-			}
-			iface.Partial = true
-			break
-		}
-	}
+	k.fixities(flat)
+	clean := k.declarations(file.Decls)
 	if !queue.wait() {
 		return nil
 	}
@@ -100,6 +78,45 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 	slices.SortStableFunc(k.result.Diagnostics, func(a, b diag.Diagnostic) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 	k.File.Decls = nil
 	return k.result
+}
+
+// declarations checks those of a file or a block, and reports whether all are proved.
+func (k *moduleChecker) declarations(decls []syntax.Decl) (clean bool) {
+	clean = true
+	for _, d := range decls {
+		switch d := d.(type) {
+		case *syntax.Fixity:
+		case *syntax.BadDecl:
+			clean = k.skip(d)
+		case *syntax.MarkList:
+			clean = k.markList(d) && clean
+		case *syntax.Variables:
+			clean = k.declareVariables(d) && clean
+		case *syntax.Block:
+			clean = k.block(d) && clean
+		case *syntax.Mutual:
+			clean = k.declaration(d.Decls) && clean
+		default:
+			clean = k.declaration([]syntax.Decl{d}) && clean
+		}
+		if k.stopped = k.stopped || k.kernel.interrupted() && (!k.kernel.wait() || !k.cfg.resumed()); k.stopped {
+			if !diag.HasErrors(k.result.Diagnostics) {
+				k.add(diag.Diagnostic{Code: diag.Limit, Span: d.Span(), Message: "the check was interrupted", Stopped: true})
+			}
+			k.result.Interface.Partial = true
+			break
+		}
+	}
+	return clean
+}
+
+// skip declares the names of what cannot be checked, so that their uses cause no further error. It returns false.
+func (k *moduleChecker) skip(d syntax.Decl) bool {
+	k.Scope.LacksInstance = true
+	for _, name := range syntax.DeclaredNames(d) {
+		k.publish(&scope.Symbol{Name: name.Name, At: name.Start}, false)
+	}
+	return false
 }
 
 func (k *moduleChecker) add(ds ...diag.Diagnostic) {
@@ -149,7 +166,8 @@ func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 
 // renewed returns an elaborator for the same module that has computed nothing.
 func (k *moduleChecker) renewed(file *resolve.File) declarer {
-	e := declarer{term.New(k.result.Scope)}
+	e := newDeclarer(k.result.Scope)
+	e.variables = k.variables
 	e.File, e.Index, e.M.Stop = file, k.result.Index, k.kernel.interrupted
 	return e
 }
@@ -157,13 +175,14 @@ func (k *moduleChecker) renewed(file *resolve.File) declarer {
 // try makes one attempt at a group, and reports whether its outcome stands.
 func (k *moduleChecker) try(decls []syntax.Decl, hasty bool) (final bool) {
 	start := k.now()
-	k.Begin(decls, hasty)
+	k.begin(decls, hasty)
 	k.Prover.SolverTime = 0
 	final = k.Guarded(decls, func() {
 		if k.Decl.Kind == core.Datatype {
 			k.datatypes(decls)
 		} else {
 			k.functions(decls)
+			k.checkInstances(decls)
 		}
 	})
 	if k.cost != nil {
@@ -202,7 +221,7 @@ func (k *moduleChecker) salvage(d syntax.Decl) *core.Global {
 	mark := k.Index.Mark()
 	defer k.Index.Rewind(mark)
 	decls := []syntax.Decl{d}
-	k.Begin(decls, false)
+	k.begin(decls, false)
 	g := k.Decl
 	*g = core.Global{Module: g.Module, Name: g.Name, Kind: core.Failed}
 	k.Guarded(decls, func() {
@@ -224,12 +243,14 @@ func (k *moduleChecker) declareNames(d syntax.Decl, g *core.Global) {
 		k.result.Decls = append(k.result.Decls, Decl{g, h.Name.Span(), h.Private})
 	}
 	k.declareName(h.Name, &scope.Symbol{Name: h.Name.Name, Global: g}, h.Private)
-	var cons []syntax.Member
+	var cons, methods []syntax.Member
 	switch d := d.(type) {
 	case *syntax.Data:
 		cons = d.Constructors
 	case *syntax.Record:
-		cons = []syntax.Member{{Name: d.Constructor}}
+		if cons = []syntax.Member{{Name: d.Constructor}}; d.Class {
+			methods = d.Fields
+		}
 	}
 	if g != nil && g.Kind == core.Failed {
 		g = nil
@@ -237,14 +258,18 @@ func (k *moduleChecker) declareNames(d syntax.Decl, g *core.Global) {
 	for tag, con := range cons {
 		k.declareName(con.Name, &scope.Symbol{Name: con.Name.Name, Global: g, Con: tag + 1}, h.Private)
 	}
+	for i, field := range methods {
+		k.declareName(field.Name, &scope.Symbol{Name: field.Name.Name, Global: g, Con: 1, Field: i + 1, Method: true}, h.Private)
+	}
 }
 
 func (k *moduleChecker) declareName(name syntax.Ident, sym *scope.Symbol, private bool) {
 	if name.Name == "_" {
 		return
 	}
+	sym.At = name.Start
 	for _, other := range k.Scope.Entry(name.Name).Own() {
-		if other.Global != nil && (other.Con == 0 || sym.Con == 0 || other.Global == sym.Global) {
+		if other.Global != nil && !other.Method && !sym.Method && (other.Con == 0 || sym.Con == 0 || other.Global == sym.Global) {
 			k.add(diag.Diagnostic{Code: diag.Duplicate, Span: name.Span(), Message: fmt.Sprintf("`%s` is already declared in this file", name.Name),
 				Notes: []diag.Note{message.Hint("a file declares a name once; only constructors of different datatypes may share one")}})
 			return

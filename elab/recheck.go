@@ -3,7 +3,6 @@ package elab
 import (
 	"sync/atomic"
 
-	"delc/elab/internal/term"
 	"delc/elab/scope"
 	"delc/internal/syntax"
 )
@@ -14,10 +13,18 @@ func (r *Result) Recheck(offset int32, d syntax.Decl, stop *atomic.Bool) (_ *Res
 	top := r.Index.Before(r.Scope, offset, stop)
 	cfg := Config{Module: *top.Module, Fuel: top.Fuel, Stop: stop}
 	result := &Result{Interface: &scope.Interface{Module: cfg.Module}, Scope: top, Index: &Index{}}
-	k := &moduleChecker{declarer: declarer{term.New(top)}, cfg: cfg, kernel: newKernelQueue(cfg, false), result: result}
+	k := &moduleChecker{declarer: newDeclarer(top), cfg: cfg, kernel: newKernelQueue(cfg, false), result: result}
 	k.Index = result.Index
+	for _, at := range r.shared {
+		if at.from <= offset {
+			k.variables, top.Block = at.variables, at.block
+		}
+	}
+	if top.Block != nil { // so that the block itself gains no member
+		top.Block = &scope.Block{Outer: top.Block, Size: top.Block.Size}
+	}
 	switch d := d.(type) {
-	case *syntax.Fixity, *syntax.BadDecl, *syntax.MarkList:
+	case *syntax.Fixity, *syntax.BadDecl, *syntax.MarkList, *syntax.Variables, *syntax.Block:
 	case *syntax.Mutual:
 		proved = k.declaration(d.Decls)
 	default:

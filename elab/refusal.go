@@ -30,7 +30,7 @@ func (e declarer) refusal(err *kernel.Error, decls []syntax.Decl) diag.Diagnosti
 	case err.Code == kernel.Limit:
 		return message.LimitError(syntax.HeaderOf(decl).Name.Name, d.Span, core.Limit(err.Message))
 	case err.Con != nil && (err.Code == kernel.Positivity || err.Code == kernel.Universe || err.Code == kernel.Constructor):
-		d.Span = fieldSpan(decl, err.Con, err.Field)
+		d.Span = fieldSpan(decl, err.Con, err.Field-e.leading[err.Con])
 		e.ExplainConstructor(&d, err)
 	case e.Doubt != nil:
 		return *e.Doubt

@@ -5,7 +5,6 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/resolve"
-	"delc/elab/internal/term"
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -15,7 +14,7 @@ import (
 
 // Term returns a term as a definition that the kernel has accepted, or nil.
 func Term(s *scope.Scope, x syntax.Expr) (*core.Global, []diag.Diagnostic) {
-	e := declarer{term.New(s)}
+	e := newDeclarer(s)
 	d := &syntax.Def{Header: syntax.Header{Name: resolve.Ident(message.Anonymous, x.Span())}, Body: x}
 	decls := []syntax.Decl{d}
 	e.Begin(decls, false)

@@ -31,7 +31,7 @@ func (s *Scope) offering(name string) []*Import {
 		if imp.position = s.indexed; imp.From == nil {
 			continue
 		}
-		if len(imp.From.Reexports) > 0 {
+		if len(imp.From.Reexports) > 0 || imp.Renames != nil {
 			s.passing = append(s.passing, imp)
 			continue
 		}
@@ -54,8 +54,21 @@ func (s *Scope) NoteUse(n *Entry, sym *Symbol) {
 	}
 	n.noted = sym
 	for _, imp := range n.via {
-		imp.used = imp.used || slices.Contains(imp.unqualified(sym.Name).symbols, sym)
+		imp.used = imp.used || slices.Contains(imp.unqualified(n.name).symbols, sym)
 	}
+}
+
+// RenamedConstructor returns the constructor of data that an import brings under another name than its own, or nil.
+func (s *Scope) RenamedConstructor(data *core.Global, name string) *core.Constructor {
+	if data == nil || data.Module == s.Module || data == core.Nat {
+		return nil
+	}
+	for _, sym := range s.Entry(name).Symbols {
+		if sym.Global == data && IsConstructor(sym) && sym.Name != name {
+			return sym.Constructor()
+		}
+	}
+	return nil
 }
 
 // IsPrivateImport reports whether g is a private function of an imported module, which the user can neither write nor look up.

@@ -7,15 +7,19 @@ import (
 	"delc/internal/core"
 )
 
-// Symbol is a top-level name: a declaration, or a constructor of the datatype Global.
+// Symbol is a top-level name: a declaration, or a constructor or a field of the datatype Global.
 type Symbol struct {
 	Name string
 	// Global is nil if not even the declaration's type was sound.
 	// A declaration that uses such a symbol fails without an error of its own.
 	Global *core.Global
 	Con    int // 1 + the constructor's tag, or 0
-	// Field is 1 + the position of a field of that constructor, or 0. Only Scope.Members sets it.
+	// Field is 1 + the position of a field of that constructor, or 0.
 	Field int
+	// Method is set for a field of a class as a top-level name.
+	Method bool
+	// At is where the module in hand declares it. See Scope.Horizon.
+	At int32
 	// Load, if not nil, is called before Global is looked into. When it returns, Global and all
 	// that it mentions, transitively, are filled in and sealed. It may be called concurrently.
 	Load func()
@@ -62,11 +66,13 @@ type Reexport struct {
 	As           string
 	Only, Hiding bool
 	Names        []string
+	// Renames is nil, or has for each of Names the name that it comes under.
+	Renames []string
 }
 
 // Target returns what a loaded symbol stands for.
 func (s *Symbol) Target() Target {
-	return Target{Global: s.Global, Con: s.Constructor(), Field: s.Field}
+	return Target{Global: s.Global, Con: s.Constructor(), Field: s.Field, Method: s.Method}
 }
 
 // lazyExports indexes an Interface when it is first asked for a name.
@@ -81,6 +87,30 @@ type lazyExports struct {
 type exported struct {
 	symbols []*Symbol
 	fixity  *Fixity
+	// declares is the module that gives the fixity, or nil if the operator has it from the name that it had before.
+	declares *core.Module
+}
+
+// yields reports whether the fixity of a name counts only where there is no other.
+func (x exported) yields(name string) bool { return x.declares == nil || isLate(x.declares, name) }
+
+// add adds what another import brings under the same name, and reports false if the two disagree on its fixity.
+func (x *exported) add(name string, other exported) (agreed bool) {
+	x.symbols = union(x.symbols, other.symbols)
+	if other.fixity == nil {
+		return true
+	}
+	if x.fixity == nil || *x.fixity == *other.fixity && x.declares == nil {
+		x.fixity, x.declares = other.fixity, other.declares
+	}
+	if *x.fixity == *other.fixity && (x.declares == other.declares || !x.yields(name)) {
+		return true
+	}
+	ours, theirs := x.yields(name), other.yields(name)
+	if ours && !theirs {
+		x.fixity, x.declares = other.fixity, other.declares
+	}
+	return ours != theirs || *x.fixity == *other.fixity
 }
 
 // Lookup returns what the interface offers under a name.
@@ -100,7 +130,7 @@ func (i *Interface) exported(name string) exported {
 	})
 	found := exported{symbols: x.own[name]}
 	if f, ok := i.Fixities[name]; ok {
-		found.fixity = &Fixity{f.Assoc, f.Level}
+		found.fixity, found.declares = &Fixity{f.Assoc, f.Level}, &i.Module
 	}
 	if len(i.Reexports) == 0 {
 		return found
@@ -109,11 +139,7 @@ func (i *Interface) exported(name string) exported {
 		return known.(exported)
 	}
 	for _, r := range i.Reexports {
-		passed := r.unqualified(name)
-		found.symbols = union(found.symbols, passed.symbols)
-		if found.fixity == nil {
-			found.fixity = passed.fixity
-		}
+		found.add(name, r.unqualified(name))
 	}
 	x.passed.Store(name, found)
 	return found
@@ -128,11 +154,35 @@ func (r *Reexport) unqualified(name string) exported {
 	if !r.Only && !r.Hiding {
 		return found
 	}
+	found = r.selected(name, found)
+	for i, renamed := range r.Renames {
+		if renamed == name && r.Names[i] != name {
+			old := r.From.exported(r.Names[i])
+			old.declares = nil
+			found.add(name, old)
+		}
+	}
+	return found
+}
+
+// lists reports whether the list has a name under that very name; and whether it has it at all.
+func (r *Reexport) lists(name string) (kept, listed bool) {
+	for i, other := range r.Names {
+		if other == name {
+			kept, listed = kept || r.Renames == nil || r.Renames[i] == name, true
+		}
+	}
+	return kept, listed
+}
+
+// selected returns what the list lets through of all that a name means.
+func (r *Reexport) selected(name string, found exported) exported {
+	kept, named := r.lists(name)
 	all := found.symbols
 	found.symbols = nil
 	for _, s := range all {
-		listed := slices.Contains(r.Names, name)
-		if !listed && s.Con > 0 && s.Global != nil {
+		listed := kept
+		if !named && s.Con > 0 && s.Global != nil {
 			s.Ready()
 			listed = slices.Contains(r.Names, s.Global.Name)
 		}
@@ -140,7 +190,7 @@ func (r *Reexport) unqualified(name string) exported {
 			found.symbols = append(found.symbols, s)
 		}
 	}
-	if found.symbols == nil && (all != nil || slices.Contains(r.Names, name) != r.Only) {
+	if found.symbols == nil && (all != nil || kept != r.Only) {
 		found.fixity = nil
 	}
 	return found

@@ -23,6 +23,8 @@ const (
 type Mark struct {
 	Role   Role
 	Symbol *Symbol
+	// Private keeps the mark to its own module.
+	Private bool
 }
 
 // reach is what a module imports, directly or not. It is worked out when it is first needed,
@@ -34,13 +36,13 @@ type reach struct {
 }
 
 type marking struct {
-	role   Role
-	global *core.Global
-	con    int
+	role       Role
+	global     *core.Global
+	con, field int
 }
 
 func (r *reach) add(mark Mark) {
-	if key := (marking{mark.Role, mark.Symbol.Global, mark.Symbol.Con}); key.global != nil && !r.has[key] {
+	if key := (marking{mark.Role, mark.Symbol.Global, mark.Symbol.Con, mark.Symbol.Field}); key.global != nil && !r.has[key] {
 		r.has[key], r.marked[mark.Role] = true, append(r.marked[mark.Role], mark.Symbol)
 	}
 }
@@ -84,15 +86,19 @@ func (s *Scope) Mark(mark Mark) {
 	}
 }
 
-// OwnMarks returns the marks that the module has made, in order.
-func (s *Scope) OwnMarks() []Mark { return s.marks }
+// OwnMarks returns the marks that the module has made for its importers, in order.
+func (s *Scope) OwnMarks() []Mark {
+	return slices.DeleteFunc(slices.Clone(s.marks), func(m Mark) bool { return m.Private })
+}
 
 // Marked returns each symbol that has a role once: those of the imports, deepest first, and then the
 // module's own. The list only ever grows at its end. The symbols may not be Ready. Do not change it.
 func (s *Scope) Marked(role Role) []*Symbol { return s.reached().marked[role] }
 
 // Has reports whether a declaration has a role.
-func (s *Scope) Has(g *core.Global, role Role) bool { return s.reached().has[marking{role, g, 0}] }
+func (s *Scope) Has(g *core.Global, role Role) bool {
+	return s.reached().has[marking{role: role, global: g}]
+}
 
 // Reachable returns the interfaces of the modules of that name that are imported, directly or not.
 func (s *Scope) Reachable(module string) []*Interface { return s.reached().modules[module] }

@@ -22,6 +22,16 @@ type Scope struct {
 	Partial   bool                  // an import is missing, so an unknown name may well be right
 	Library   func(string) []string // for hints: the modules of Std that offer a name; may be nil
 
+	// Block is the innermost block around the text in hand, or nil.
+	Block *Block
+	// Horizon, if not 0, hides the module's own names that are declared at that offset or after it.
+	// So the type of a variable means the same wherever it is bound.
+	Horizon int32
+	// Opens is set once a record has been imported: until then, no context is searched for fields.
+	Opens bool
+	// LacksInstance is set once an instance has failed to get a type, so a search may well fail for that.
+	LacksInstance bool
+
 	marks  []Mark // the module's own
 	reach  *reach
 	served map[core.Module]bool // see UseModule
@@ -44,7 +54,8 @@ type Entry struct {
 	Symbols []*Symbol // the imported and built-in ones, and then the module's own
 	Foreign int
 	Fixity  *Fixity // imported
-	clash   bool    // imports disagree on the fixity
+	name    string
+	clash   bool // imports disagree on the fixity
 	via     []*Import
 	noted   *Symbol // the last one whose import was marked as used
 }
@@ -75,6 +86,9 @@ func NamesIn(i *Interface) (names []string) {
 		for _, s := range from.Symbols {
 			names = append(names, s.Name)
 		}
+		for _, r := range from.Reexports {
+			names = append(names, r.Renames...)
+		}
 	})
 	return slices.DeleteFunc(names, func(name string) bool { return i.Lookup(name) == nil })
 }
@@ -82,26 +96,35 @@ func NamesIn(i *Interface) (names []string) {
 // Entry returns what a bare name means.
 func (s *Scope) Entry(name string) *Entry {
 	n := s.names[name]
-	if n != nil {
+	if n == nil {
+		return s.newEntry(name)
+	}
+	if s.Horizon == 0 {
 		return n
 	}
-	n = &Entry{}
+	if i := slices.IndexFunc(n.Own(), func(sym *Symbol) bool { return sym.At >= s.Horizon }); i >= 0 {
+		earlier := *n
+		earlier.Symbols = n.Symbols[:n.Foreign+i]
+		return &earlier
+	}
+	return n
+}
+
+func (s *Scope) newEntry(name string) *Entry {
+	n := &Entry{name: name}
+	var all exported
 	for i, b := range builtins {
 		if b.Name == name {
-			n.Symbols = builtins[i : i+1 : i+1]
+			all.symbols = builtins[i : i+1 : i+1]
 		}
 	}
 	for _, imp := range s.offering(name) {
 		found := imp.unqualified(name)
 		if found.symbols != nil || found.fixity != nil {
-			n.Symbols, n.via = union(n.Symbols, found.symbols), append(n.via, imp)
-		}
-		if n.Fixity == nil {
-			n.Fixity = found.fixity
-		} else if found.fixity != nil && *found.fixity != *n.Fixity {
-			n.clash = true
+			n.via, n.clash = append(n.via, imp), !all.add(name, found) || n.clash
 		}
 	}
+	n.Symbols, n.Fixity = all.symbols, all.fixity
 	if n.Symbols == nil && slices.Contains(s.misspelt, name) {
 		n.Symbols = []*Symbol{{Name: name}}
 	}
@@ -140,6 +163,22 @@ func (s *Scope) Fixity(op string) (Fixity, bool) {
 		n.via[0].used = true // it is imported for the fixity alone
 	}
 	return *n.Fixity, !n.clash
+}
+
+// QualifiedFixity returns how qualifier.op groups: as in that module, or as op does if the qualifier is no import.
+func (s *Scope) QualifiedFixity(qualifier, op string) (_ Fixity, agreed bool) {
+	var all exported
+	agreed = true
+	for _, q := range s.Modules(qualifier) {
+		agreed = all.add(op, q.From.exported(op)) && agreed
+	}
+	switch {
+	case all.fixity != nil:
+		return *all.fixity, agreed
+	case all.symbols != nil:
+		return DefaultFixity, true
+	}
+	return s.Fixity(op)
 }
 
 // Modules returns what a qualifier names.
@@ -184,7 +223,7 @@ func (s *Scope) InModule(qualifier, name string) (symbols []*Symbol) {
 }
 
 // IsConstructor reports whether s names a constructor.
-func IsConstructor(s *Symbol) bool { return s.Con > 0 }
+func IsConstructor(s *Symbol) bool { return s.Con > 0 && s.Field == 0 }
 
 // Names returns every bare name in scope, sorted.
 func (s *Scope) Names() []string {
@@ -194,7 +233,7 @@ func (s *Scope) Names() []string {
 	}
 	for _, imp := range s.Imports {
 		if imp.From != nil {
-			names = append(names, NamesIn(imp.From)...)
+			names = append(append(names, NamesIn(imp.From)...), imp.Renames...)
 		}
 	}
 	for name := range s.names {

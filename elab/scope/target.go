@@ -7,11 +7,15 @@ type Target struct {
 	Global *core.Global
 	Con    *core.Constructor
 	Field  int // 1 + the position of the field of Con, or 0
+	// Method is set for a field of a class as a top-level name: its record is an implicit argument.
+	Method bool
 }
 
-// Name returns the bare name of t; for a field, with its record.
+// Name returns the bare name of t; for a field that is no method, with its record.
 func (t Target) Name() string {
 	switch {
+	case t.Method:
+		return t.FieldName()
 	case t.Field > 0:
 		return t.Global.Name + "." + t.FieldName()
 	case t.Con != nil:
@@ -25,7 +29,12 @@ type Candidate struct {
 	Target
 	Symbol *Symbol
 	Entry  *Entry // if the name is a bare one
+	// Given is the arguments that it takes unseen: the binders of its block, or the record that it is imported from.
+	Given []core.Value
 }
+
+// IsImportedField reports whether c is a field of a record that `import` has opened.
+func (c Candidate) IsImportedField() bool { return c.Field > 0 && len(c.Given) > c.Global.Params }
 
 // Candidates appends the meanings of symbols to list. If one has failed, it returns nothing.
 func Candidates(list []Candidate, symbols []*Symbol, n *Entry) []Candidate {
@@ -34,7 +43,7 @@ func Candidates(list []Candidate, symbols []*Symbol, n *Entry) []Candidate {
 			return nil
 		}
 		if s.Global != core.LevelType || len(symbols) == 1 { // it has no type to be told apart by
-			list = append(list, Candidate{Target{Global: s.Global, Con: s.Constructor()}, s, n})
+			list = append(list, Candidate{Target: s.Target(), Symbol: s, Entry: n})
 		}
 	}
 	return list
@@ -45,7 +54,7 @@ func MembersOf(data *core.Global) (members []Target) {
 	for _, con := range data.Cons {
 		members = append(members, Target{Global: data, Con: con})
 		for i := 1; data.Record && i <= con.Fields; i++ {
-			members = append(members, Target{data, con, i})
+			members = append(members, Target{Global: data, Con: con, Field: i})
 		}
 	}
 	return members

@@ -28,6 +28,7 @@ const (
 	Ambiguous   Code = "ambiguous"
 	Mismatch    Code = "mismatch"
 	Unsolved    Code = "unsolved"
+	Instance    Code = "instance"
 	Hole        Code = "hole"
 	Pattern     Code = "pattern"
 	Coverage    Code = "coverage"

@@ -1,6 +1,9 @@
 package syntax
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // Inspect calls visit on x and then, if visit returns true, on each term and pattern
 // in x, in source order. A nil x is skipped.
@@ -151,6 +154,22 @@ func Members(d Decl) []Decl {
 		return d.Decls
 	}
 	return nil
+}
+
+// Unblocked returns decls with each block of variables replaced by what it holds.
+func Unblocked(decls []Decl) []Decl {
+	if !slices.ContainsFunc(decls, func(d Decl) bool { _, ok := d.(*Block); return ok }) {
+		return decls
+	}
+	var flat []Decl
+	for _, d := range decls {
+		if block, ok := d.(*Block); ok {
+			flat = append(flat, Unblocked(block.Decls)...)
+		} else {
+			flat = append(flat, d)
+		}
+	}
+	return flat
 }
 
 // All yields decls in source order, each group or block followed by its members.

@@ -43,7 +43,9 @@ func (h *host) Global(module, name string) *core.Global {
 	return g
 }
 
-func (h *host) Instance(*core.Env, core.Value) core.Value { return nil }
+func (h *host) Instance(env *core.Env, class core.Value) core.Value {
+	return h.FindInstance(env, class).Value
+}
 
 func (h *host) Marked(mark string) []*core.Global {
 	role := map[string]scope.Role{"simp": scope.Simp, "trans": scope.Trans}[mark]

@@ -93,6 +93,8 @@ func (k *compiler) read(c meta.Context, x syntax.Expr, s *Subject) pattern {
 		return pattern{con: core.Nat.Cons[1], numeral: x}
 	case *syntax.Ops:
 		return k.read(c, e.Regroup(x), s)
+	case *syntax.Prefix:
+		return k.read(c, &syntax.App{Loc: x.Loc, Fun: syntax.OperatorTerm(&x.Op), Args: resolve.Explicit(x.X)}, s)
 	case *syntax.Bad:
 		k.stopped = true
 		return pattern{}
@@ -124,8 +126,11 @@ func (k *compiler) read(c meta.Context, x syntax.Expr, s *Subject) pattern {
 // manyConstructors is the number from which looking for each pattern's in turn would be quadratic.
 const manyConstructors = 16
 
-// constructor finds a constructor by name, through an index if there are many.
+// constructor finds a constructor by name, through an index if there are many. An import may have renamed it.
 func (k *compiler) constructor(data *core.Global, name string) *core.Constructor {
+	if con := k.e.Scope.RenamedConstructor(data, name); con != nil {
+		return con
+	}
 	if data == nil || len(data.Cons) < manyConstructors {
 		return meta.ConstructorNamed(data, name)
 	}

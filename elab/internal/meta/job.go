@@ -8,8 +8,10 @@ type Tier uint8
 // The tiers, in the order in which they are tried.
 const (
 	forcedTier    Tier = iota // no default: what Deducer.Force finds
+	InstanceTier              // an argument of a class's type is searched for
 	LenientTier               // solve a metavariable although its context has changed
 	reflTier                  // an implicit equation that holds is refl
+	YieldTier                 // a name that yields gives way to another meaning
 	StructureTier             // a function, a tuple or an elim goes ahead without its type
 	NumeralTier               // a numeral is a Nat
 	OwnTier                   // of several overloads, the file's own wins
@@ -109,7 +111,7 @@ func (e *State) ApplyDefaults(last Tier) {
 		if t == reflTier {
 			e.offerRefl()
 		}
-		if e.unsolved > 0 && (t == forcedTier && e.Deducer.Force() || t == GuessTier && e.Deducer.Guess()) {
+		if e.unsolved > 0 && (t == forcedTier && e.Deducer.Force() || t == InstanceTier && e.Seeker.Seek(e.metas) || t == GuessTier && e.Deducer.Guess()) {
 			e.runWoken()
 			t = 0
 			continue

@@ -44,4 +44,5 @@ func (e *State) Oldest() *Unknown { return e.metas[0] }
 func (e *State) Forget() {
 	e.metas, e.jobs, e.unsolved = e.metas[:0], e.jobs[:0], 0
 	e.Deducer.Forget()
+	e.Seeker.Forget()
 }

@@ -143,7 +143,7 @@ func (e *State) equate(a, b core.Value, lenient bool) Outcome {
 		if result == Hopeless && m.Conv(a, b) {
 			result = Solved
 		}
-	} else if e.expandRecord(a) || e.expandRecord(b) {
+	} else if e.Seeker.Identify(a, b, e.origin) || e.expandRecord(a) || e.expandRecord(b) {
 		return e.recurse(a, b)
 	}
 	if result == Waiting {
@@ -179,7 +179,7 @@ func (e *State) expandRecord(v core.Value) bool {
 		return false
 	}
 	f := e.AsFlex(m.Force(field.Of))
-	if !f.solvable() || len(f.Args) > 0 || f.Type == nil {
+	if !f.solvable() || len(f.Args) > 0 || f.Type == nil || e.Seeker.IsClass(field.Con.Data) {
 		return e.expandRecord(m.Force(field.Of))
 	}
 	return InScope(m, f.Scope, func() bool {

@@ -14,9 +14,22 @@ type Deducer interface {
 	Force() bool
 	// Guess takes a step that may be wrong, and reports whether there was one.
 	Guess() bool
+	// GuessFamily is Guess for one of the families that instances wait for, as in ?F ?A = List Nat.
+	GuessFamily(awaited []*Unknown) bool
 	// Independent sorts the unsolved unknowns into groups that have nothing to do with one another.
 	Independent() [][]*Unknown
 	// Forget drops all that it has been told.
+	Forget()
+}
+
+// Seeker finds the unknowns whose types are classes.
+type Seeker interface {
+	// Seek is shown all the unknowns so far, once no job can run. It reports whether it has solved one.
+	Seek([]*Unknown) bool
+	// IsClass reports whether a record is a class. An unknown of such a type is never split into its fields.
+	IsClass(*core.Global) bool
+	// Identify solves such an unknown from an equation between fields that is about to wait, and reports whether it has.
+	Identify(a, b core.Value, from Origin) bool
 	Forget()
 }
 

@@ -23,6 +23,7 @@ type State struct {
 	// OnFailure is told of what goes wrong, at once. It may panic to end the attempt.
 	OnFailure func(Failure)
 	Deducer   Deducer
+	Seeker    Seeker
 
 	Attempt
 	*memory
@@ -97,6 +98,7 @@ func (e *State) Begin(hasty, recycle bool) {
 		e.places.Reset()
 	}
 	e.Deducer.Forget()
+	e.Seeker.Forget()
 	e.sites, e.surveyed = nil, nil
 	if len(e.ownSites) > sitesWorthClearing {
 		e.ownSites = nil

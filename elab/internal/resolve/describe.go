@@ -60,11 +60,15 @@ func (e *Resolver) DescribeCall(c meta.Context, fun syntax.Expr, args []syntax.A
 // Meanings returns what x may mean, if it is a top-level name, bare or qualified by a module. It reports no error.
 func (e *Resolver) Meanings(c meta.Context, x syntax.Expr) []scope.Candidate {
 	names := Path(x)
-	if names == nil || c.Lookup(names[0].Name) != nil {
+	if len(names) == 1 {
+		_, cands, _ := e.Bare(c, names[0].Name, nil)
+		return cands
+	}
+	if names == nil || c.Lookup(names[0].Name) != nil || e.imported(c, names[0].Name) != nil {
 		return nil
 	}
-	symbols, entry := e.symbolsAt(names)
-	return scope.Candidates(nil, symbols, entry)
+	symbols, _ := e.symbolsAt(names)
+	return e.inBlock(c, scope.Candidates(nil, symbols, nil))
 }
 
 // typesOfName returns the type of each meaning of x, if it is a name, before its implicit arguments.
@@ -81,7 +85,7 @@ func (e *Resolver) typesOfName(c meta.Context, x syntax.Expr) (types []core.Valu
 	}
 	for _, cand := range e.Meanings(c, Unparen(x)) {
 		if cand.Global != core.LevelType {
-			types = append(types, e.M.Eval(e.FullType(cand.Target), nil))
+			types = append(types, e.TypeOfMeaning(cand))
 		}
 	}
 	return types

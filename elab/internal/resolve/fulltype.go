@@ -29,7 +29,11 @@ func (e *Resolver) FullType(t scope.Target) core.Term {
 	}
 	result := t.Con.Type
 	if t.Field > 0 {
-		result = &core.Pi{Name: "r", Dom: meta.Apply(t.Global, meta.Variables(t.Global.Params, 0)), Cod: projectedType(t.Con, t.Field-1)}
+		name := "r"
+		if t.Method {
+			name = "self"
+		}
+		result = &core.Pi{Name: name, Implicit: t.Method, Dom: meta.Apply(t.Global, meta.Variables(t.Global.Params, 0)), Cod: projectedType(t.Con, t.Field-1)}
 	}
 	if e.fullTypes == nil {
 		e.fullTypes = map[scope.Target]core.Term{}

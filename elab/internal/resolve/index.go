@@ -105,9 +105,8 @@ func (e *Resolver) NoteLocal(c meta.Context, span diag.Span, l *meta.Local) {
 // NoteGlobal notes that the name at span means cand.
 func (e *Resolver) NoteGlobal(span diag.Span, cand scope.Candidate) {
 	if e.Index != nil {
-		t := cand.Target
-		e.Index.Refs = append(e.Index.Refs, Ref{Span: span, Global: t.Global, Con: t.Con, Field: t.Field,
-			Type: e.lazyType(meta.Context{}, func() core.Value { return e.M.Eval(e.FullType(t), nil) })})
+		e.Index.Refs = append(e.Index.Refs, Ref{Span: span, Global: cand.Global, Con: cand.Con, Field: cand.Field,
+			Type: e.lazyType(meta.Context{}, func() core.Value { return e.M.Eval(e.FullType(cand.Target), nil) })})
 	}
 }
 
@@ -118,7 +117,7 @@ func (e *Resolver) NoteDeclaration(span diag.Span, sym *scope.Symbol) {
 	}
 	e.Index.declared = append(e.Index.declared, declared{at: span.Start, symbol: sym})
 	if sym.Global != nil {
-		e.NoteGlobal(span, scope.Candidate{Target: scope.Target{Global: sym.Global, Con: sym.Constructor()}})
+		e.NoteGlobal(span, scope.Candidate{Target: sym.Target()})
 		e.Index.Refs[len(e.Index.Refs)-1].Declares = true
 	}
 }

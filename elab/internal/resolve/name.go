@@ -14,7 +14,7 @@ import (
 
 // IsDeclared reports whether a bare name has a meaning.
 func (e *Resolver) IsDeclared(c meta.Context, name string) bool {
-	return c.Lookup(name) != nil || len(e.Scope.Entry(name).Symbols) > 0
+	return c.Lookup(name) != nil || e.imported(c, name) != nil || len(e.Scope.Entry(name).Symbols) > 0
 }
 
 // Chosen notes that a name at span means cand.
@@ -42,11 +42,11 @@ func (e *Resolver) symbolsAt(names []syntax.Ident) ([]*scope.Symbol, *scope.Entr
 // It reports false if x is none of those, and so a field of a term, if anything.
 func (e *Resolver) QualifiedName(c meta.Context, x *syntax.Dot) ([]scope.Candidate, bool) {
 	names := Path(x)
-	if names == nil || c.Lookup(names[0].Name) != nil {
+	if names == nil || c.Lookup(names[0].Name) != nil || e.imported(c, names[0].Name) != nil {
 		return nil, false
 	}
 	if symbols, _ := e.symbolsAt(names); symbols != nil {
-		return scope.Candidates(nil, symbols, nil), true
+		return e.inBlock(c, scope.Candidates(nil, symbols, nil)), true
 	}
 	owners, n := e.symbolsAt(names[:len(names)-1])
 	var found []scope.Candidate
@@ -72,7 +72,7 @@ func (e *Resolver) QualifiedName(c meta.Context, x *syntax.Dot) ([]scope.Candida
 	modules := e.Scope.Modules(qualifier)
 	switch {
 	case found != nil:
-		return found, true
+		return e.inBlock(c, found), true
 	case len(owners) > types || modules == nil && types == 0 && e.startsWithName(names):
 		return nil, false
 	case e.Scope.Partial:
@@ -108,7 +108,7 @@ func (e *Resolver) startsWithName(names []syntax.Ident) bool {
 }
 
 func (e *Resolver) visible(c meta.Context) []string {
-	names := e.Scope.Names()
+	names := append(e.Scope.Names(), e.ImportedFields(c)...)
 	for l := c.Names; l != nil; l = l.Up {
 		if l.Var != nil {
 			names = append(names, l.Name)

@@ -5,6 +5,7 @@
 package resolve
 
 import (
+	"delc/elab/internal/instance"
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
 	"delc/elab/scope"
@@ -16,8 +17,10 @@ import (
 // Resolver adds the reading of names to a Reporter.
 type Resolver struct {
 	message.Reporter
-	File  *File
-	Index *Index // nil unless an editor or the documentation wants one
+	File *File
+	// Instances searches for values of classes.
+	Instances *instance.Searcher
+	Index     *Index // nil unless an editor or the documentation wants one
 
 	Found
 	fullTypes map[scope.Target]core.Term
@@ -38,6 +41,7 @@ type Found struct {
 // Init readies e, which must not be moved afterwards, to read names in top, with the unknowns of state.
 func (e *Resolver) Init(state *meta.State, top *scope.Scope) {
 	e.State, e.Scope, e.File = state, top, &File{}
+	e.Instances = instance.New(state, top)
 	e.Describe, e.OnFailure = e.describe, e.Explain
 }
 

@@ -40,14 +40,13 @@ func (e *Elaborator) application(c meta.Context, x, fun syntax.Expr, args []synt
 			t, typ := e.equation(c, args[0].X, args[1].X)
 			return e.applyTerm(call{c: c, x: x, fun: f, args: args[2:], want: want}, t, e.sortOf(c, x, typ))
 		}
-		if l := c.Lookup(f.Name); l != nil {
+		l, meanings, known := e.Bare(c, f.Name, few[:0])
+		if l != nil {
 			return e.applyLocal(a, l)
 		}
-		n := e.Scope.Entry(f.Name)
-		if len(n.Symbols) == 0 {
+		if cands = meanings; !known {
 			e.UnknownName(c, f)
 		}
-		cands = scope.Candidates(few[:0], n.Symbols, n)
 	case *syntax.Dot:
 		var isName bool
 		if cands, isName = e.QualifiedName(c, f); !isName {
@@ -105,10 +104,11 @@ func (e *Elaborator) applyTerm(a call, fun core.Term, typ core.Value) (core.Term
 
 func (e *Elaborator) applyCandidate(a call, cand scope.Candidate) (core.Term, core.Value) {
 	e.Chosen(resolve.NameSpan(a.fun), cand)
-	return e.applyTarget(a, cand.Target)
+	return e.applyTarget(a, cand.Target, cand.Given...)
 }
 
-func (e *Elaborator) applyTarget(a call, t scope.Target) (core.Term, core.Value) {
+// applyTarget elaborates a call of t, which first takes the given arguments unseen.
+func (e *Elaborator) applyTarget(a call, t scope.Target, given ...core.Value) (core.Term, core.Value) {
 	s := spine{call: a, Target: t}
 	switch {
 	case t.Global == core.LevelType:
@@ -119,6 +119,7 @@ func (e *Elaborator) applyTarget(a call, t scope.Target) (core.Term, core.Value)
 			e.RecursiveCalls = append(e.RecursiveCalls, message.RecursiveCall{Span: a.x.Span(), Context: a.c})
 		}
 		s.tele.Over(t.Global.Type, nil, nil)
+		e.passUnseen(&s, given)
 		return e.arguments(&s)
 	case t.Field == 0 && a.want != nil && (len(a.args) == 0 || !a.args[0].Implicit):
 		// The usual case: the expected type has the parameters.
@@ -130,7 +131,16 @@ func (e *Elaborator) applyTarget(a call, t scope.Target) (core.Term, core.Value)
 	}
 	s.params = t.Global.Params
 	s.tele.Over(e.FullType(t), nil, nil)
+	e.passUnseen(&s, given)
 	return e.arguments(&s)
+}
+
+func (e *Elaborator) passUnseen(s *spine, given []core.Value) {
+	for _, v := range given {
+		s.tele.Next(e.M)
+		s.terms = append(s.terms, e.Later(s.c, v))
+		s.tele.Push(v)
+	}
 }
 
 // spine is a call whose function is known.
@@ -142,6 +152,8 @@ type spine struct {
 	terms     []core.Term
 	params    int  // how many of terms are a datatype's parameters
 	conformed bool // the result is known to have the wanted type
+	// instances are the arguments of a class's type that the rest of the type does not mention.
+	instances []*meta.Unknown
 }
 
 // arguments elaborates the arguments from left to right, and then compares the result with what is wanted.
@@ -165,7 +177,12 @@ func (e *Elaborator) arguments(s *spine) (core.Term, core.Value) {
 		}
 		if pi.Implicit && (len(args) == 0 || !args[0].Implicit || args[0].Name.Name != "" && args[0].Name.Name != pi.Name) {
 			n := e.implicit(s, pi.Name, dom)
-			s.terms = append(s.terms, &n.Hole)
+			if e.standsAlone(pi) {
+				s.instances = append(s.instances, n)
+			}
+			if s.terms = append(s.terms, &n.Hole); s.Field > 0 && len(s.terms) == s.params+1 {
+				s.terms[s.params] = e.Typed(c, &n.Hole, dom)
+			}
 			s.tele.Push(&n.Var)
 			continue
 		}
@@ -189,11 +206,14 @@ func (e *Elaborator) arguments(s *spine) (core.Term, core.Value) {
 		}
 		e.LiteralTypes[s.x.Span()] = s.tele.Rest(m)
 	}
-	t := e.assemble(s)
-	if s.conformed {
-		return t, s.want
+	t, typ := e.assemble(s), s.want
+	if !s.conformed {
+		t, typ = e.conform(c, s.x, t, s.tele.Rest(m), s.want)
 	}
-	return e.conform(c, s.x, t, s.tele.Rest(m), s.want)
+	for _, n := range s.instances {
+		e.seek(n, true)
+	}
+	return t, typ
 }
 
 // strayImplicit reports the first of args, which is in braces where an explicit argument is expected.

@@ -38,7 +38,8 @@ func New(top *scope.Scope) *Elaborator { return Resume(meta.New(top.Fuel, top.In
 func Resume(state *meta.State, top *scope.Scope) *Elaborator {
 	e := &Elaborator{}
 	e.Init(state, top)
-	state.Deducer = deduce.New(state, func(g *core.Global) bool { return top.Has(g, scope.Class) })
+	state.Deducer = deduce.New(state)
+	state.Seeker = &seeker{e: e}
 	e.matcher = match.New(&e.Resolver, e)
 	e.Prover = by.Prover{Resolver: &e.Resolver, Terms: e}
 	e.rewriter = rewrite.Rewriter{Matcher: e.matcher, Host: e, StepProof: e.Prover.StepProof}

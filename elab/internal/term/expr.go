@@ -58,6 +58,10 @@ func (e *Elaborator) dispatch(c meta.Context, x syntax.Expr, want core.Value) (c
 		return e.application(c, x, x, nil, want)
 	case *syntax.Ops:
 		return e.operators(c, x, want)
+	case *syntax.Prefix:
+		return e.prefixed(c, x, &x.Op, &syntax.App{Loc: x.Loc, Fun: syntax.OperatorTerm(&x.Op), Args: resolve.Explicit(x.X)}, want)
+	case *syntax.Quantifier:
+		return e.prefixed(c, x, &x.Op, x.Applied().(*syntax.App), want)
 	case *syntax.ElimFunc:
 		return e.dispatch(c, matching(x), want)
 	case *argument:
@@ -111,6 +115,8 @@ func (e *Elaborator) checkOnly(c meta.Context, x syntax.Expr, want core.Value) c
 		return e.fix(c, x, x.Name, params, body, want)
 	case *syntax.Let:
 		return e.let(c, x, want)
+	case *syntax.OpenIn:
+		return e.openIn(c, x, want)
 	case *syntax.Elim:
 		return e.elim(c, x, want)
 	case *syntax.If:
@@ -188,6 +194,8 @@ func bindsImplicit(x syntax.Expr) bool {
 				return true
 			}
 		case *syntax.Let:
+			work = append(work, x.Body)
+		case *syntax.OpenIn:
 			work = append(work, x.Body)
 		case *syntax.LetPattern:
 			work = append(work, x.Body)

@@ -65,15 +65,13 @@ func (e *Elaborator) converted(c meta.Context, x syntax.Expr, want core.Value) (
 
 func (e *Elaborator) convert(c meta.Context, x syntax.Expr, name string, want core.Value, args ...syntax.Expr) (core.Term, core.Value) {
 	a := call{c: c, x: x, fun: resolve.NameAt(name, x), args: resolve.Explicit(args...), want: want, literal: x}
-	if l := c.Lookup(name); l != nil {
-		return e.applyLocal(a, l)
-	}
-	n := e.Scope.Entry(name)
-	cands := scope.Candidates(nil, n.Symbols, n)
+	l, cands, known := e.Bare(c, name, nil)
 	switch {
+	case l != nil:
+		return e.applyLocal(a, l)
 	case len(cands) > 0:
 		return e.overloaded(a, cands)
-	case len(n.Symbols) > 0 || e.Scope.Partial:
+	case known || e.Scope.Partial:
 		return e.Broken(c)
 	}
 	e.noConversion(c, x, want)

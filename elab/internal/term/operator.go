@@ -1,11 +1,16 @@
 package term
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
+	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
 	"delc/elab/scope"
 	"delc/internal/core"
+	"delc/internal/diag"
+	"delc/internal/pretty"
 	"delc/internal/syntax"
 )
 
@@ -14,6 +19,51 @@ func (e *Elaborator) operators(c meta.Context, x *syntax.Ops, want core.Value) (
 		return e.BrokenTerm(c), want
 	}
 	return e.dispatch(c, e.Regroup(x), want)
+}
+
+// prefixed elaborates x, which is the call app of an operator that stands first. Only a meaning with one explicit argument may.
+func (e *Elaborator) prefixed(c meta.Context, x syntax.Expr, op *syntax.Ident, app *syntax.App, want core.Value) (core.Term, core.Value) {
+	a := call{c: c, x: app, fun: app.Fun, args: app.Args, want: want}
+	cands, fits := e.Meanings(c, app.Fun), true
+	if cands != nil {
+		cands = slices.DeleteFunc(cands, func(cand scope.Candidate) bool { return e.explicitArguments(e.TypeOfMeaning(cand)) != 1 })
+		fits = len(cands) > 0
+	} else if l := c.Lookup(op.Name); l != nil && meta.Blocker(e.M.Force(l.Var.Type)) == nil {
+		fits = e.explicitArguments(l.Var.Type) == 1
+	}
+	switch {
+	case !fits:
+		advice := message.Hint("an operator needs both operands or neither: write `\\x. x %s …`, or `%s`", op.Name, pretty.Bracketed(op.Name))
+		if _, binds := x.(*syntax.Quantifier); binds {
+			advice = message.Hint("an operator that binds a variable takes one argument, a function")
+		}
+		e.Errorf(diag.Syntax, op.Span(), fmt.Sprintf("`%s` cannot stand first, since it does not take exactly one explicit argument", op.Name), advice)
+		return e.Broken(c)
+	case len(cands) == 1:
+		return e.applyCandidate(a, cands[0])
+	case len(cands) > 1:
+		return e.overloaded(a, cands)
+	case !e.IsDeclared(c, op.Name) && !strings.Contains(op.Name, "."):
+		e.UnknownName(c, (*syntax.Name)(op)) // what follows it may well be binders
+		return e.Broken(c)
+	}
+	return e.application(c, app, app.Fun, app.Args, want)
+}
+
+// explicitArguments counts those that a type is written with. A result such as Not P adds none by unfolding.
+func (e *Elaborator) explicitArguments(typ core.Value) (n int) {
+	for {
+		if typ = e.M.Open(typ); n == 0 {
+			typ = e.M.Force(typ)
+		}
+		pi, ok := typ.(*core.PiVal)
+		if !ok {
+			return n
+		}
+		if typ = e.M.Under(pi.Pi.Cod, pi.Env, core.Fresh("")); !pi.Pi.Implicit {
+			n++
+		}
+	}
 }
 
 // wrongChain reports a :: b :: [] if it is not as long as its type says, as it would the literal [a, b].

@@ -23,6 +23,14 @@ type overload struct {
 	types     []core.Value // of the explicit arguments; nil where not elaborated
 }
 
+// name returns the name as it is written, without its qualifier.
+func (o *overload) name() string {
+	if name, ok := o.fun.(*syntax.Name); ok {
+		return name.Name
+	}
+	return o.all[0].Name()
+}
+
 // functionType stands for the type of a lambda that has not been elaborated.
 var functionType core.Value = &core.PiVal{Pi: &core.Pi{}}
 
@@ -62,24 +70,32 @@ func (e *Elaborator) overloaded(a call, cands []scope.Candidate) (core.Term, cor
 	if o.want == nil {
 		o.want = e.NewType(a.c, a.x.Span())
 	}
-	try := func(force bool) core.Term { return e.resolve(o, force) }
-	if t := try(false); t != nil {
+	if t := e.resolve(o, false); t != nil {
 		return t, o.want
 	}
-	return e.Postpone(a.c, a.x.Span(), o.want, meta.OwnTier, try, func() bool { return e.ambiguous(o) }), o.want
+	if e.mayYield(o.left) {
+		return e.postponeYielding(o), o.want
+	}
+	return e.postponeChoice(o), o.want
+}
+
+// postponeChoice returns a placeholder for a call that resolve has just found must wait.
+func (e *Elaborator) postponeChoice(o *overload) core.Term {
+	return e.Postpone(o.c, o.x.Span(), o.want, meta.OwnTier,
+		func(force bool) core.Term { return e.resolve(o, force) }, func() bool { return e.ambiguous(o) })
 }
 
 // probe finds out the type of an argument, if that can be done without knowing the function.
 func (e *Elaborator) probe(o *overload, arg *syntax.Arg, position int) {
 	if slices.ContainsFunc(o.left, func(c scope.Candidate) bool {
-		s := e.ShapeOf(c.Target)
+		s := e.shapeOf(c)
 		return position < len(s.polymorphic) && s.polymorphic[position]
 	}) {
 		return
 	}
 	// A numeral that no candidate takes as a Nat waits for the choice; by itself it would default to one.
 	if _, numeral := resolve.Unparen(arg.X).(*syntax.Number); numeral && !slices.ContainsFunc(o.left, func(c scope.Candidate) bool {
-		params := e.ShapeOf(c.Target).params
+		params := e.shapeOf(c).params
 		return position >= len(params) || !meta.Clash(params[position], meta.HeadOf(core.Nat))
 	}) {
 		return
@@ -98,7 +114,7 @@ func (e *Elaborator) probe(o *overload, arg *syntax.Arg, position int) {
 
 // probeImplicit is probe for an implicit argument that is written out, if it is a name or a call.
 func (e *Elaborator) probeImplicit(o *overload, arg *syntax.Arg) {
-	if slices.ContainsFunc(o.left, func(c scope.Candidate) bool { return e.ShapeOf(c.Target).implicitPolymorphic }) {
+	if slices.ContainsFunc(o.left, func(c scope.Candidate) bool { return e.shapeOf(c).implicitPolymorphic }) {
 		return
 	}
 	switch x := resolve.Unparen(arg.X).(type) {
@@ -122,7 +138,7 @@ func (e *Elaborator) narrow(o *overload) {
 		want = meta.HeadOf(e.M.Force(o.want))
 	}
 	o.left = slices.DeleteFunc(o.left, func(c scope.Candidate) bool {
-		s := e.ShapeOf(c.Target)
+		s := e.shapeOf(c)
 		for i := range min(len(heads), len(s.params)) {
 			if meta.Clash(heads[i], s.params[i]) {
 				return true
@@ -144,13 +160,14 @@ func (e *Elaborator) narrow(o *overload) {
 // mayFit matches a candidate's whole type against what is known, without solving anything.
 func (e *Elaborator) mayFit(o *overload, c scope.Candidate) bool {
 	try := trial.On(e.State)
-	return try.Undoing(func() bool { return e.mayTake(try, o, c) })
+	return try.Undoing(func() bool { return e.mayTake(try, o, c, nil) })
 }
 
-func (e *Elaborator) mayTake(try trial.Trial, o *overload, c scope.Candidate) bool {
+// mayTake is mayFit inside a trial. If types is not nil, it gets those of the explicit arguments, and then that of the result.
+func (e *Elaborator) mayTake(try trial.Trial, o *overload, c scope.Candidate, types []core.Value) bool {
 	m := e.M
 	var tele core.Telescope
-	tele.Over(e.FullType(c.Target), nil, nil)
+	e.OverMeaning(&tele, c)
 	args, position := o.args, 0
 	for pi := tele.Next(m); pi != nil && (pi.Implicit || len(args) > 0); pi = tele.Next(m) {
 		switch {
@@ -167,9 +184,15 @@ func (e *Elaborator) mayTake(try trial.Trial, o *overload, c scope.Candidate) bo
 			if typ := o.types[position]; typ != nil && typ != functionType && !try.MayUnify(tele.Domain(m), typ) {
 				return false
 			}
+			if types != nil {
+				types[position] = tele.Domain(m)
+			}
 			args, position = args[1:], position+1
 		}
 		tele.Push(meta.Wildcard(nil))
+	}
+	if types != nil && len(args) == 0 {
+		types[position] = tele.Rest(m)
 	}
 	return len(args) > 0 || o.want == nil || try.MayUnify(tele.Rest(m), o.want)
 }
@@ -185,6 +208,7 @@ func (e *Elaborator) resolve(o *overload, force bool) core.Term {
 	if len(o.left) == 0 {
 		return e.noCandidate(o)
 	}
+	e.yield(o, force)
 	var unknown []*meta.Unknown
 	if len(o.left) > 1 {
 		for _, typ := range o.known() {
@@ -192,10 +216,10 @@ func (e *Elaborator) resolve(o *overload, force bool) core.Term {
 		}
 	}
 	if o.choose != nil && len(o.left) > 1 {
-		o.left = o.choose(o.left, force && !slices.ContainsFunc(o.left, func(c scope.Candidate) bool { return c.Global.Module == e.Scope.Module }))
+		o.left = o.choose(o.left, force && !slices.ContainsFunc(o.left, func(c scope.Candidate) bool { return e.isOwn(c) }))
 	}
-	own := slices.DeleteFunc(slices.Clone(o.left), func(c scope.Candidate) bool { return c.Global.Module != e.Scope.Module })
-	if len(own) > 0 && (force || unknown == nil || e.sameTypes(o.left)) {
+	own := slices.DeleteFunc(slices.Clone(o.left), func(c scope.Candidate) bool { return !e.isOwn(c) })
+	if len(own) > 0 && !e.mayYield(o.left) && (force || unknown == nil || e.sameTypes(o.left)) {
 		o.left = own
 	}
 	if len(o.left) > 1 {
@@ -208,9 +232,14 @@ func (e *Elaborator) resolve(o *overload, force bool) core.Term {
 	return t
 }
 
+// isOwn reports whether the file declares a meaning, or takes it from a record itself.
+func (e *Elaborator) isOwn(c scope.Candidate) bool {
+	return c.Global.Module == e.Scope.Module || c.IsImportedField()
+}
+
 func (e *Elaborator) sameTypes(cands []scope.Candidate) bool {
-	first := e.M.Eval(e.FullType(cands[0].Target), nil)
-	return !slices.ContainsFunc(cands[1:], func(c scope.Candidate) bool { return !e.M.Conv(first, e.M.Eval(e.FullType(c.Target), nil)) })
+	first := e.TypeOfMeaning(cands[0])
+	return !slices.ContainsFunc(cands[1:], func(c scope.Candidate) bool { return !e.M.Conv(first, e.TypeOfMeaning(c)) })
 }
 
 // mostCandidates is how many meanings of a name a message lists.
@@ -223,14 +252,21 @@ func (e *Elaborator) candidateNotes(c meta.Context, cands []scope.Candidate) (no
 			return append(notes, diag.Note{Text: fmt.Sprintf("and %d more", len(cands)-i)})
 		}
 		name := names.Global(cand.Global, true)
-		if cand.Con != nil && cand.Field == 0 {
+		switch {
+		case cand.IsImportedField():
+			name = e.Show(c, &core.Field{Of: cand.Given[len(cand.Given)-1], Con: cand.Con, Field: cand.Field - 1})
+			notes = append(notes, diag.Note{Label: "could be", Text: name + " : " + e.Show(c, e.TypeOfMeaning(cand))})
+			continue
+		case cand.Field > 0:
+			name = names.Global(cand.Global, false) + "." + cand.FieldName()
+		case cand.Con != nil:
 			name = names.Constructor(cand.Con, false)
 			if name == cand.Con.Name && cand.Global != core.Eq {
 				name = names.Global(cand.Global, false) + "." + name
 			}
 		}
 		notes = append(notes, diag.Note{Label: "could be",
-			Text: pretty.Bracketed(name) + " : " + e.Show(c, e.M.Eval(e.FullType(cand.Target), nil))})
+			Text: pretty.Bracketed(name) + " : " + e.Show(c, e.TypeOfMeaning(cand))})
 	}
 	return notes
 }
@@ -253,24 +289,24 @@ func (e *Elaborator) noCandidate(o *overload) core.Term {
 	}
 	notes = append(notes, e.candidateNotes(o.c, o.all)...)
 	if want := meta.HeadOf(e.M.Force(o.want)); want != nil && want != meta.FunctionHead &&
-		!slices.ContainsFunc(o.all, func(c scope.Candidate) bool { return len(e.ShapeOf(c.Target).params) <= len(o.types) }) {
+		!slices.ContainsFunc(o.all, func(c scope.Candidate) bool { return len(e.shapeOf(c).params) <= len(o.types) }) {
 		notes = append(notes, message.Hint("each of them needs more arguments"))
 	}
-	return e.ErrorTerm(o.c, diag.Mismatch, o.fun.Span(), fmt.Sprintf("no meaning of `%s` fits here", o.all[0].Name()), notes...)
+	return e.ErrorTerm(o.c, diag.Mismatch, o.fun.Span(), fmt.Sprintf("no meaning of `%s` fits here", o.name()), notes...)
 }
 
 func (e *Elaborator) ambiguous(o *overload) bool {
 	if e.MentionsFailure(o.known()...) {
 		return true
 	}
-	headline, fix := fmt.Sprintf("`%s` is ambiguous here", o.left[0].Name()), "write one of these names, or give the type, as in `(term : Type)`"
+	headline, fix := fmt.Sprintf("`%s` is ambiguous here", o.name()), "write one of these names, or give the type, as in `(term : Type)`"
 	notes := e.candidateNotes(o.c, o.left)
 	if _, isList := o.x.(*syntax.List); isList {
 		headline, fix = "this list could have several types", "give the type, as in `([…] : "+o.left[0].Global.Name+" …)`"
 	} else if o.literal != nil {
 		headline, fix = "this literal could have several types", "give the type, as in `(literal : Type)`"
 		for i, cand := range o.left[:min(len(o.left), mostCandidates)] { // the reader's own type would be noise
-			if result := e.ShapeOf(cand.Target).Result; result != nil && result.Module != nil {
+			if result := e.shapeOf(cand).Result; result != nil && result.Module != nil {
 				notes[i].Text = message.Names{Scope: e.Scope}.Global(result, false) + ", by " + message.Names{Scope: e.Scope}.Global(cand.Global, true)
 			}
 		}

@@ -17,15 +17,33 @@ type shape struct {
 	Result              *core.Global
 	// independent is set for a constructor whose result mentions none of its fields from the first explicit one on.
 	independent bool
+	rank        rank // see rankOf
 }
 
 func (e *Elaborator) ShapeOf(t scope.Target) *shape {
 	if s := e.shapes[t]; s != nil {
 		return s
 	}
-	m, s := e.M, &shape{}
+	s := e.newShape(scope.Candidate{Target: t})
+	if e.shapes == nil {
+		e.shapes = map[scope.Target]*shape{}
+	}
+	e.shapes[t] = s
+	return s
+}
+
+// shapeOf is ShapeOf for what a candidate takes after its unseen arguments.
+func (e *Elaborator) shapeOf(c scope.Candidate) *shape {
+	if c.Given == nil {
+		return e.ShapeOf(c.Target)
+	}
+	return e.newShape(c)
+}
+
+func (e *Elaborator) newShape(c scope.Candidate) *shape {
+	m, t, s := e.M, c.Target, &shape{}
 	var tele core.Telescope
-	tele.Over(e.FullType(t), nil, nil)
+	e.OverMeaning(&tele, c)
 	for pi := tele.Next(m); pi != nil; pi = tele.Next(m) {
 		dom := m.Force(tele.Domain(m))
 		inner, ok := dom.(*core.PiVal)
@@ -48,9 +66,5 @@ func (e *Elaborator) ShapeOf(t scope.Target) *shape {
 		}
 		s.independent = !slices.ContainsFunc(m.Free(result), func(i core.Index) bool { return int(i) < t.Con.Fields-first })
 	}
-	if e.shapes == nil {
-		e.shapes = map[scope.Target]*shape{}
-	}
-	e.shapes[t] = s
 	return s
 }

@@ -76,7 +76,7 @@ func (e *Elaborator) inferType(c meta.Context, x syntax.Expr) core.Term {
 	var t core.Term
 	var typ core.Value
 	switch x.(type) {
-	case *syntax.Name, *syntax.App, *syntax.Dot:
+	case *syntax.Name, *syntax.App, *syntax.Dot, *syntax.Prefix, *syntax.Quantifier:
 		t, typ = e.Infer(c, x)
 	default:
 		t, typ = e.term(c, x, e.NewSort(c, x.Span()))
@@ -97,6 +97,15 @@ func (e *Elaborator) domain(c meta.Context, x syntax.Expr) core.Term {
 		return core.LevelType
 	}
 	t := e.CheckType(c, x)
+	if BindsLevel(t) {
+		e.noSetError(x)
+	}
+	return t
+}
+
+// FieldType elaborates the type of a record's field, under the binders pis, which c has.
+func (e *Elaborator) FieldType(c meta.Context, pis []core.Pi, x syntax.Expr) core.Term {
+	t := meta.Chain(pis, e.domain(c, x))
 	if BindsLevel(t) {
 		e.noSetError(x)
 	}

@@ -177,8 +177,7 @@ func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte 
 	var names codec.Writer
 	names.Int(len(iface.Symbols))
 	for _, s := range iface.Symbols {
-		names.Text(s.Name)
-		names.Int(s.Con)
+		writeSymbol(&names, s)
 		if e.accepted(s.Global) != nil {
 			names.Int(1 + e.ref(s.Global).Index)
 		} else {
@@ -199,6 +198,7 @@ func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte 
 		names.Bool(r.Only)
 		names.Bool(r.Hiding)
 		names.Texts(r.Names)
+		names.Texts(r.Renames)
 	}
 	e.encodeMarks(&names)
 	e.space.records = slices.Grow(e.space.records[:0], e.size)

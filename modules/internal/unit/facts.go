@@ -83,9 +83,9 @@ func (e *encoder) nodes() (nodes []Node, incomplete bool) {
 
 // groups counts what the kernel must accept of a file.
 func groups(file *syntax.File) (n int) {
-	for _, d := range file.Decls {
+	for _, d := range syntax.Unblocked(file.Decls) {
 		switch d.(type) {
-		case *syntax.Fixity, *syntax.MarkList:
+		case *syntax.Fixity, *syntax.MarkList, *syntax.Variables:
 		default:
 			n++
 		}

@@ -139,7 +139,7 @@ func (l *Linked) Interface() *scope.Interface {
 		iface := &scope.Interface{Module: l.Module, Symbols: make([]*scope.Symbol, len(symbols))}
 		for i := range symbols {
 			s := &symbols[i]
-			s.Name, s.Con = r.Text(), r.Int()
+			readSymbol(r, s)
 			if n, _ := r.Below(1 + len(l.globals)); n > 0 {
 				s.Global, s.Load = &l.globals[n-1], func() { l.load(n - 1) }
 			}
@@ -156,7 +156,7 @@ func (l *Linked) Interface() *scope.Interface {
 		for range r.Count() {
 			if from, ok := r.Below(len(l.imports)); ok {
 				iface.Reexports = append(iface.Reexports, scope.Reexport{
-					From: l.imports[from].Interface(), As: r.Text(), Only: r.Bool(), Hiding: r.Bool(), Names: r.Texts()})
+					From: l.imports[from].Interface(), As: r.Text(), Only: r.Bool(), Hiding: r.Bool(), Names: r.Texts(), Renames: r.Texts()})
 			}
 		}
 		must(r)

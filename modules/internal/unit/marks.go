@@ -7,6 +7,21 @@ import (
 	"delc/modules/internal/codec"
 )
 
+// writeSymbol writes all of a symbol but its global.
+func writeSymbol(w *codec.Writer, s *scope.Symbol) {
+	w.Text(s.Name)
+	if w.Int(s.Con); s.Con > 0 {
+		w.Int(s.Field)
+	}
+}
+
+func readSymbol(r *codec.Reader, s *scope.Symbol) {
+	if s.Name, s.Con = r.Text(), r.Int(); s.Con > 0 {
+		s.Field = r.Int()
+		s.Method = s.Field > 0
+	}
+}
+
 // encodeMarks ends an interface with the module's marks, if it has any. A mark may be on an imported declaration.
 func (e *encoder) encodeMarks(w *codec.Writer) {
 	_, marks := e.result.Interface.Beyond()
@@ -21,8 +36,7 @@ func (e *encoder) encodeMarks(w *codec.Writer) {
 	for _, m := range marks {
 		ref := e.ref(m.Symbol.Global)
 		w.Int(int(m.Role))
-		w.Text(m.Symbol.Name)
-		w.Int(m.Symbol.Con)
+		writeSymbol(w, m.Symbol)
 		w.Int(ref.Module)
 		w.Int(ref.Index)
 	}
@@ -38,7 +52,8 @@ func (l *Linked) beyond(data []byte) (imports []*scope.Interface, marks []scope.
 	}
 	r := codec.NewReader(data)
 	for range r.Count() {
-		role, s := scope.Role(r.Int()), &scope.Symbol{Name: r.Text(), Con: r.Int()}
+		role, s := scope.Role(r.Int()), new(scope.Symbol)
+		readSymbol(r, s)
 		in := l
 		if module, _ := r.Below(1 + len(l.others)); module > 0 {
 			in = l.others[module-1]

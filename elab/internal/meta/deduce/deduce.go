@@ -15,7 +15,6 @@ import (
 
 type deducer struct {
 	*meta.State
-	isClass func(*core.Global) bool
 
 	stalled []*meta.Equation // in the order in which they stalled
 	forced  int              // how many of them Force has looked at
@@ -25,9 +24,9 @@ type deducer struct {
 	guesses
 }
 
-// New returns the Deducer of state. isClass says whether a datatype is a class.
-func New(state *meta.State, isClass func(*core.Global) bool) meta.Deducer {
-	return &deducer{State: state, isClass: isClass}
+// New returns the Deducer of state.
+func New(state *meta.State) meta.Deducer {
+	return &deducer{State: state}
 }
 
 // Stalled implements meta.Deducer.

@@ -21,9 +21,6 @@ type guesses struct {
 
 // Guess implements meta.Deducer.
 func (d *deducer) Guess() bool {
-	if d.guessConstructors() {
-		return true
-	}
 	for {
 		// An equation that has stalled is first read as it was written, since computing may have taken the call apart.
 		for ; d.nextStalled < len(d.stalled); d.nextStalled++ {
@@ -206,18 +203,9 @@ func (d *deducer) facingParts(a, b core.Value) (as, bs []core.Value) {
 	return nil, nil
 }
 
-// guessConstructors solves ?F ?A = List Nat by F := List, where an instance such as Functor ?F waits for it.
-func (d *deducer) guessConstructors() bool {
-	var awaited []*meta.Unknown
-	for _, n := range d.Open() {
-		if n.Kind == meta.Implicit && n.Type != nil {
-			head, args := core.Spine(d.M.Open(n.Type))
-			if class, ok := head.(*core.Global); ok && class.Record && d.isClass(class) {
-				awaited = append(awaited, d.UnknownsIn(args...)...)
-			}
-		}
-	}
-	return awaited != nil && slices.ContainsFunc(d.stalled, func(q *meta.Equation) bool {
+// GuessFamily implements meta.Deducer: the family takes all but the last arguments of the other side.
+func (d *deducer) GuessFamily(awaited []*meta.Unknown) bool {
+	return slices.ContainsFunc(d.stalled, func(q *meta.Equation) bool {
 		d.M.Enter(q.Scope)
 		return q.Waits() && (d.guessConstructor(q, q.A, q.B, awaited) || d.guessConstructor(q, q.B, q.A, awaited))
 	})
