@@ -20,7 +20,7 @@ var (
 	// The floors of the elaborator, each with all that is below it. Those up to forSolvers know no syntax.
 	belowMeta  = slices.Concat(trusted, []string{"internal/terms", "elab/internal/slab"})
 	forSolvers = slices.Concat(belowMeta, []string{"elab/internal/meta", "elab/scope"})
-	forText    = slices.Concat(forSolvers, wording, []string{"internal/syntax", "elab/internal/message"})
+	forText    = slices.Concat(forSolvers, wording, []string{"internal/syntax", "elab/internal/message", "elab/internal/instance"})
 	forForms   = slices.Concat(forText, []string{"elab/internal/resolve"})
 	// The engine stands on the elaborator, and each other package of modules on the engine alone.
 	belowEngine = slices.Concat(belowElab, []string{"elab", "stdlib", "internal/atomicfile", "internal/memory", "modules/internal"})

@@ -55,7 +55,7 @@ func (a *attempt) instantiate() {
 		tele.Push(a.args[i])
 	}
 	class, params := meta.Datatype(m.Force(tele.Rest(m)))
-	a.result = member{applied(a.head, a.args), class, params}
+	a.result = member{applied(m, a.head, a.args), class, params}
 	for _, field := range a.path {
 		a.result = a.result.field(m, field)
 	}

@@ -121,13 +121,16 @@ func (c *classes) general(m *core.Machine, head, typ core.Value) member {
 		args = append(args, meta.Wildcard(tele.Domain(m)))
 	}
 	if class, params := meta.Datatype(m.Force(tele.Rest(m))); c.is(class) {
-		return member{applied(head, args), class, params}
+		return member{applied(m, head, args), class, params}
 	}
 	return member{}
 }
 
-func applied(head core.Value, args []core.Value) core.Value {
+func applied(m *core.Machine, head core.Value, args []core.Value) core.Value {
 	if len(args) == 0 {
+		if g, ok := head.(*core.Global); ok {
+			return m.Eval(g, nil) // a bare global does not unfold
+		}
 		return head
 	}
 	return core.Apply(head, slices.Clone(args)...)

@@ -162,7 +162,7 @@ func (p *proposer) trailing(wildcard core.Value, args []core.Value, actual core.
 	}
 	if kept := len(theirs) - len(args); kept >= 0 {
 		theirs = slices.Clone(theirs)
-		p.applied(wildcard, nil, applied(head, theirs[:kept]))
+		p.applied(wildcard, nil, applied(p.m, head, theirs[:kept]))
 		p.all(nil, args, theirs[kept:])
 	}
 }
