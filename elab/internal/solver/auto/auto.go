@@ -20,8 +20,8 @@ import (
 
 const (
 	// Steps is the budget of the search.
-	Steps       = 16_000_000
-	directSteps = 2_000_000 // for each of ring, arith and decide, on the goal as it stands
+	Steps       = 8_000_000
+	directSteps = 1_000_000 // for each of ring, arith and decide, on the goal as it stands
 	mostPairs   = 12        // of arguments that arith is asked to equate, at one point
 )
 

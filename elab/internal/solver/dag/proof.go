@@ -276,7 +276,8 @@ func (b *Book) Elim(cases *Cases, prove func(*Branch) Proof) Proof {
 	bodies := make([]Proof, len(cases.Branches))
 	for i, c := range cases.Branches {
 		b.M.Enter(c.scope)
-		if bodies[i] = prove(c); bodies[i] == nil {
+		bodies[i] = prove(c)
+		if delete(b.current, c.scope); bodies[i] == nil {
 			return nil
 		}
 	}

@@ -101,7 +101,7 @@ type Book struct {
 
 // The cost of the Book's own work, in steps of the machine.
 const (
-	makeCost  = 6
+	makeCost  = 8
 	visitCost = 1
 )
 
@@ -253,7 +253,7 @@ func (b *Book) Construct(con *core.Constructor, args ...*Term) *Term {
 
 // Fresh returns a new variable.
 func (b *Book) Fresh(name string, typ *Term) *Term {
-	b.Spend(makeCost)
+	b.Spend(3 * makeCost)
 	var x *core.Var
 	b.env, x = b.env.Bind(name, b.Value(typ), nil)
 	return b.variableFor(x, typ)

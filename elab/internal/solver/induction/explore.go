@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	mostPatterns = 12 // explored for one case
+	mostPatterns = 14 // explored for one case
 	mostGrowth   = 3  // by which the right side of a rule may be larger than its left
 )
 
@@ -20,7 +20,7 @@ func (p *prover) explore(s *sequent.State, goal *dag.Term, depth int) bool {
 	roots := s.Ground(goal)
 	obstacles := p.Obstacles(roots...)
 	var patterns []*dag.Term
-	for _, shape := range []shape{{}, {constructors: true}, {calls: true}, {constructors: true, calls: true}} {
+	for _, shape := range []shape{{}, {constructors: true}, {calls: true}, {constructors: true, calls: true, outer: true}, {constructors: true, calls: true}} {
 		for _, o := range obstacles {
 			if g := o.In.Definition(); g != nil && !isArithmetic(g) {
 				patterns = append(patterns, p.pattern(o.In, shape))
@@ -103,13 +103,14 @@ func (p *prover) findLaws(goal *dag.Term, depth int) {
 type shape struct {
 	constructors bool
 	calls        bool // the one that it waits for
+	outer        bool // constructors are not kept inside that one
 }
 
 // pattern returns a call with variables for what the shape does not keep; or nil if it has nothing of that shape.
 func (p *prover) pattern(call *dag.Term, keep shape) *dag.Term {
 	b := p.B
 	names := map[*dag.Term]*dag.Term{}
-	var found shape
+	found, within := shape{outer: keep.outer}, false
 	on, _ := b.Blocker(call)
 	var argument, inside func(t *dag.Term) *dag.Term
 	inside = func(t *dag.Term) *dag.Term {
@@ -123,11 +124,12 @@ func (p *prover) pattern(call *dag.Term, keep shape) *dag.Term {
 	}
 	argument = func(t *dag.Term) *dag.Term {
 		switch {
-		case t.Constructed() && keep.constructors:
+		case t.Constructed() && keep.constructors && (!within || !keep.outer):
 			found.constructors = true
 			return inside(t)
 		case t == on && t.Definition() != nil && keep.calls && !found.calls:
-			found.calls = true
+			found.calls, within = true, true
+			defer func() { within = false }()
 			return inside(t)
 		case names[t] != nil && keep.constructors:
 			found.constructors = true // a variable twice is as telling

@@ -20,7 +20,7 @@ import (
 
 const (
 	// Steps is the budget of the search.
-	Steps = 60_000_000
+	Steps = 40_000_000
 
 	deepestLemma = 4       // lemmas that are needed by one another's proofs
 	mostSplits   = 3       // on recursive data in one case, after the first
@@ -38,7 +38,7 @@ type prover struct {
 	rules    []sequent.Hypothesis // without free variables: the lemmas given by name, and those that were found
 	given    int                  // how many of those were given
 	proved   map[*dag.Term]dag.Fact
-	failed   map[*dag.Term]int // 1 + the depth of lemmas with which a statement was tried, or is being tried
+	failed   map[*dag.Term]int // the depth of lemmas with which a statement was tried
 	tested   map[*dag.Term]bool
 	explored map[*dag.Term]*dag.Term // the rule that was conjectured for a pattern, or nil
 	replaced map[*dag.Term]bool      // the functions that such a rule expresses by others
@@ -133,13 +133,13 @@ func (p *prover) lemma(statement *dag.Term, on []int, depth int) *dag.Fact {
 	if f, known := p.proved[statement]; known {
 		return &f
 	}
-	if p.failed[statement] > depth {
+	if tried, known := p.failed[statement]; known && tried >= depth {
 		return nil
 	}
-	p.failed[statement] = deepestLemma + 1 // meanwhile, it is no lemma for itself
-	defer func() { p.failed[statement] = depth + 1 }()
+	p.failed[statement] = deepestLemma // meanwhile, it is no lemma for itself
+	defer func() { p.failed[statement] = depth }()
 	var proof dag.Proof
-	p.B.Outside(func() { p.B.M.Within(lemmaSteps<<(2*depth), func() { proof = p.induct(statement, on, depth) }) })
+	p.B.Outside(func() { p.B.M.Within(lemmaSteps<<(2*max(depth, 0)), func() { proof = p.induct(statement, on, depth) }) })
 	if proof == nil {
 		return nil
 	}
@@ -150,7 +150,7 @@ func (p *prover) lemma(statement *dag.Term, on []int, depth int) *dag.Fact {
 
 // effort is what is left to spend on a case.
 type effort struct {
-	depth  int // of lemmas
+	depth  int // of lemmas; at 0 there may still be one that refutes the conditions of a case
 	splits int
 	rules  int // how many of the prover's rules the state has
 }
@@ -180,10 +180,16 @@ func (p *prover) leaf(c *scheme, s *sequent.State, goal *dag.Term, left effort) 
 		return proof
 	}
 	p.Stuck(goal)
-	proof := p.further(c, s, goal, effort{0, left.splits, left.rules})
+	var proof dag.Proof
+	if left.depth >= 0 {
+		proof = p.byContradiction(s, left.depth-1)
+	}
+	if proof == nil {
+		proof = p.further(c, s, goal, effort{min(left.depth, 0), left.splits, left.rules})
+	}
 	if proof == nil && left.depth > 0 {
-		if proof = p.byLemma(c, s, goal, left); proof == nil {
-			proof = p.further(c, s, goal, effort{min(left.depth, max(1, left.depth-1)), left.splits, left.rules})
+		if proof = p.byLemma(c, s, goal, left); proof == nil && left.splits > mostSplits-min(left.depth, 2) {
+			proof = p.further(c, s, goal, effort{max(1, left.depth-1), left.splits, left.rules})
 		}
 	}
 	if proof != nil {
@@ -194,9 +200,6 @@ func (p *prover) leaf(c *scheme, s *sequent.State, goal *dag.Term, left effort) 
 
 // byLemma proves a case by a generalisation of it, or with the help of a new rule.
 func (p *prover) byLemma(c *scheme, s *sequent.State, goal *dag.Term, left effort) dag.Proof {
-	if proof := p.byContradiction(s, left.depth-1); proof != nil || left.splits < mostSplits-min(left.depth, 2) {
-		return proof
-	}
 	if p.findLaws(goal, left.depth-1); left.rules == len(p.rules) {
 		if proof := p.byGeneralising(s, goal, left.depth-1); proof != nil {
 			return proof

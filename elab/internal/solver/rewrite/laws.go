@@ -143,3 +143,11 @@ func (r *Rewriter) rearrangement(from, to *dag.Term) *dag.Equation {
 	}
 	return &e
 }
+
+// MayRewrite reports whether a rule may apply somewhere in t. It is quick, and errs towards yes.
+func (r *Rewriter) MayRewrite(rule *Rule, t *dag.Term) bool {
+	if !r.B.Occurs(rule.Left.Head(), t) {
+		return rule.Left.HasHole() && len(rule.Left.Head().Parts) > 0
+	}
+	return rule.Left.HasHole() || r.B.Occurs(rule.Left, t) || r.lawsOf(rule.Left) != nil
+}

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	matchCost = 3
+	matchCost = 4
 	// widest is the most operands among which a hole takes every choice. Of more, it takes one or all.
 	widest = 8
 )

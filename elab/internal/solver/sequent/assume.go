@@ -254,12 +254,11 @@ func scrutinee(t *dag.Term) int {
 
 // overlap adds a fact with rules, and takes up again the facts that those rewrite.
 func (p *Prover) overlap(s *State, h Hypothesis, queue []Hypothesis, then Then) dag.Proof {
-	b := p.B
 	next := s.with(h)
 	var again []Hypothesis
 	for i := len(s.Facts) - 1; i >= 0; i-- {
 		old := s.Facts[i]
-		reached := func(rule *rewrite.Rule) bool { return b.Occurs(rule.Left.Head(), old.Type) }
+		reached := func(rule *rewrite.Rule) bool { return s.Rewriter().MayRewrite(rule, old.Type) }
 		if old.Type.Kind == dag.Pi || old.Usual != nil || old.data || !slices.ContainsFunc(h.rules, reached) {
 			continue
 		}

@@ -164,24 +164,36 @@ func appendNew(terms []*dag.Term, t *dag.Term) []*dag.Term {
 	return append(terms, t)
 }
 
-// schema is a function type, opened. Its variables are the holes that something depends on; the others are premises.
+// opened is a function type with holes. Its variables are the holes that something depends on; the others are premises.
+type opened struct {
+	holes      []*dag.Term
+	variable   []bool
+	conclusion *dag.Term
+	triggers   []*dag.Term // the calls that mention variables, each before its parts
+}
+
+// schema is a search for values of the variables of a function type.
 type schema struct {
 	*pool
-	holes, values []*dag.Term
-	variable      []bool
-	conclusion    *dag.Term
-	triggers      []*dag.Term
-	usual         []*dag.Term
-	blind         bool // a variable may be guessed, even where a trigger gives it values
-	witness       bool // its variables are sought to prove its premises
-	attempts      int
+	*opened
+	values   []*dag.Term
+	usual    []*dag.Term // not nil for an induction hypothesis
+	blind    bool        // a variable may be guessed, even where a trigger gives it values
+	witness  bool        // its variables are sought to prove its premises
+	attempts int
 }
 
 func (o *pool) schema(typ *dag.Term) *schema {
-	b := o.p.B
-	c := &schema{pool: o}
+	if o.p.opened[typ] == nil {
+		o.p.opened[typ] = open(o.p.B, typ)
+	}
+	return &schema{pool: o, opened: o.p.opened[typ], values: make([]*dag.Term, len(o.p.opened[typ].holes))}
+}
+
+func open(b *dag.Book, typ *dag.Term) *opened {
+	c := &opened{}
 	c.holes, c.conclusion = rewrite.Telescope(b, typ)
-	c.values, c.variable = make([]*dag.Term, len(c.holes)), make([]bool, len(c.holes))
+	c.variable = make([]bool, len(c.holes))
 	var parts []*dag.Term
 	for i, hole := range c.holes {
 		c.variable[i] = b.Occurs(hole, c.conclusion) ||
@@ -235,14 +247,19 @@ func (c *schema) solve(found func() bool) bool {
 			return true
 		}
 	}
+	var served []*dag.Term // of an induction hypothesis, a trigger that has matched stands for its parts
 	for _, trigger := range c.triggers {
-		if !b.Occurs(hole, trigger) {
+		if !b.Occurs(hole, trigger) || slices.ContainsFunc(served, func(whole *dag.Term) bool { return b.Occurs(trigger, whole) }) {
 			continue
 		}
+		before := len(tried)
 		for _, t := range c.byHead[headOf(trigger)] {
 			if rewrite.Match(b, trigger, t, c.values, false, next) {
 				return true
 			}
+		}
+		if c.usual != nil && len(tried) > before {
+			served = append(served, trigger)
 		}
 	}
 	if i < len(c.usual) && c.usual[i] != nil {
@@ -345,7 +362,9 @@ func (p *Prover) Instances(s *State, goal *dag.Term, blind bool) (*State, []dag.
 			o = p.pool(s, goal)
 		}
 		c, count := o.schema(h.Type), 0
-		c.usual = h.Usual
+		if c.usual = h.Usual; blind && h.Usual != nil { // or its instances would breed
+			c.pool = p.pool(s.Only(func(Hypothesis) bool { return false }), goal)
+		}
 		var seen [][]*dag.Term
 		found := func() bool {
 			if slices.ContainsFunc(seen, func(old []*dag.Term) bool { return slices.Equal(old, c.values) }) {
@@ -380,15 +399,12 @@ func (p *Prover) Construct(s *State, goal *dag.Term, prove func(*dag.Term) dag.P
 	b := p.B
 	goal = b.Whnf(goal)
 	data := goal.Datatype()
-	if data == nil || data == core.Eq || len(data.Cons) == 0 || isOrder(data) && p.arithmetic {
+	if data == nil || data == core.Eq || data == core.Nat || len(data.Cons) == 0 || isOrder(data) && p.arithmetic {
 		return nil
 	}
 	o := p.pool(s, goal)
 	for _, con := range data.Cons {
-		typ := b.Arrow(b.Nat, b.Nat)
-		if data != core.Nat {
-			typ = b.TypeOf(b.Construct(con, goal.Args()[:data.Params]...))
-		}
+		typ := b.TypeOf(b.Construct(con, goal.Args()[:data.Params]...))
 		if proof = o.schema(typ).backward(goal, prove, func(args []dag.Proof) dag.Proof { return dag.Make(con, args...) }); proof != nil {
 			break
 		}

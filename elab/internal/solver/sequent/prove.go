@@ -5,6 +5,7 @@ import (
 
 	"delc/elab/internal/solver/dag"
 	"delc/elab/internal/solver/rewrite"
+	"delc/internal/core"
 )
 
 // Prove normalises a goal and takes it apart as far as that loses nothing. It gives leaf what is left.
@@ -54,7 +55,35 @@ func (p *Prover) decompose(s *State, goal *dag.Term, leaf Leaf, assume bool) dag
 		}
 		return dag.Make(shape.Datatype().Cons[0], fields...)
 	}
+	if assume && p.forced(shape) {
+		if proof := p.Close(s, goal); proof != nil {
+			return proof
+		}
+		return p.Construct(s, shape, func(field *dag.Term) dag.Proof { return p.Prove(s, field, leaf) })
+	}
 	return leaf(s, goal)
+}
+
+// forced reports whether only one constructor of a family can prove the goal, whose indices tell its variables.
+func (p *Prover) forced(goal *dag.Term) bool {
+	data := goal.Datatype()
+	if data == nil || data.Indices == 0 || data == core.Eq || isOrder(data) || slices.ContainsFunc(goal.Args(), (*dag.Term).Large) ||
+		!slices.ContainsFunc(goal.Args()[data.Params:], (*dag.Term).Constructed) {
+		return false
+	}
+	cases := p.B.Cases(dag.Fact{Type: goal})
+	if cases == nil || len(cases.Branches) != 1 || cases.Branches[0].Refines() || !p.shrinks(goal, cases) {
+		return false
+	}
+	_, fields := p.shapes(goal)
+	return len(fields) == 1 && !slices.ContainsFunc(p.B.Variables(p.typesOf(fields[0])...), func(x *dag.Term) bool { return slices.Contains(fields[0], x) })
+}
+
+func (p *Prover) typesOf(terms []*dag.Term) (types []*dag.Term) {
+	for _, t := range terms {
+		types = append(types, p.B.TypeOf(t))
+	}
+	return types
 }
 
 // fieldwise proves an equation between two terms that one constructor makes, if they are such.

@@ -61,6 +61,7 @@ type Prover struct {
 	Backwards, Oriented bool
 
 	delegated  map[*dag.Term]*dag.Fact
+	opened     map[*dag.Term]*opened
 	arithmetic bool // its lemmas are imported
 	left       *dag.Term
 	leftScope  *core.Scope
@@ -71,7 +72,8 @@ type Leaf func(s *State, goal *dag.Term) dag.Proof
 
 // Run gives search the facts and the target of g, and at most the given steps. reason says why it found no proof.
 func Run(g *solver.Goal, steps int64, reason string, search func(p *Prover, facts []Hypothesis, goal *dag.Term) dag.Proof) (solver.Proof, *solver.Failure) {
-	p := &Prover{Library: rewrite.NewLibrary(g), Goal: g, delegated: map[*dag.Term]*dag.Fact{}, arithmetic: hasArithmetic(g)}
+	p := &Prover{Library: rewrite.NewLibrary(g), Goal: g, delegated: map[*dag.Term]*dag.Fact{}, opened: map[*dag.Term]*opened{},
+		arithmetic: hasArithmetic(g)}
 	var proof dag.Proof
 	var made solver.Proof
 	scope := g.M.Scope()

@@ -9,7 +9,7 @@ import (
 )
 
 // Steps is the budget of the search.
-const Steps = 12_000_000
+const Steps = 8_000_000
 
 // Solve proves a goal that rewriting makes evident.
 func Solve(g *solver.Goal) (solver.Proof, *solver.Failure) {
