@@ -115,7 +115,10 @@ func (f *finder) examine(sym *scope.Symbol, words []string, meanings [][]scope.T
 			if mentioned == nil {
 				mentioned = targetsIn(typ)
 			}
-			if !slices.ContainsFunc(meanings[i], func(t scope.Target) bool { return mentioned[t] }) {
+			if !slices.ContainsFunc(meanings[i], func(t scope.Target) bool {
+				t.Method = false
+				return mentioned[t]
+			}) {
 				return false, false
 			}
 		}
@@ -244,11 +247,14 @@ func (f *finder) matches(p *shape, v core.Value) bool {
 		n, ok := v.(*core.NumVal)
 		if !ok { // at another type than Nat
 			head, args := f.written(v)
-			return head.Global != nil && head.Name() == "from_nat" && len(args) == 1 && f.matches(p, args[0])
+			return head.Global != nil && strings.HasSuffix("."+head.Name(), ".from_nat") && len(args) > 0 && f.matches(p, args[len(args)-1])
 		}
 		return n.Base == nil && n.N.Cmp(*p.numeral) == 0
 	case p.targets != nil:
 		head, args := f.written(v)
+		if head.Field > 0 && !slices.Contains(p.targets, head) { // by its bare name, a class's field takes its record unseen
+			head.Method, args = true, args[1:]
+		}
 		return slices.Contains(p.targets, head) && len(args) >= len(p.args) && all(args[:len(p.args)])
 	case len(p.args) > 0: // anything, applied to the last arguments
 		head, args := core.Spine(v)

@@ -72,7 +72,7 @@ func (h Hit) String() string {
 // Is reports whether h is the declaration that sym, of any check, stands for.
 func (h Hit) Is(sym *scope.Symbol) bool {
 	own := h.symbol
-	return own.Con == sym.Con && own.Global.Name == sym.Global.Name && *own.Global.Module == *sym.Global.Module
+	return own.Con == sym.Con && own.Field == sym.Field && own.Global.Name == sym.Global.Name && *own.Global.Module == *sym.Global.Module
 }
 
 // Find returns the declarations that have what q asks for, the closest first, and else by module.

@@ -21,6 +21,8 @@ axiom zz_given (m n : Nat) : zz m + n = n + zz m -> m <= n
 axiom zz_order {k : Nat} : zz k <= k -> {j : Nat} -> k < suc j
 axiom zz_list {A : Set} (x : A) : length [x] = zz 1
 axiom zz_box (b : Box) : b.content = zz 0
+class Magma (A : Set) : Set := magma { (<+>) : A -> A -> A ; (<*+>) : A -> A -> A }
+axiom commutes {A : Set} {m : Magma A} (x y : A) : x <+> y = y <+> x
 private axiom zz_private : Nat
 let zz_wrong : Missing := 0
 `
@@ -59,6 +61,9 @@ func TestFind(t *testing.T) {
 		"zz 1":                    "zz_list",
 		"Box.content _ = zz zero": "zz_box",
 		"zz, f m + _ = _ + f m":   "zz_swap zz_given",
+		"x <+> y = y <+> x":       "commutes",
+		"x <*+> y = _":            "",
+		"<+>":                     "<+> commutes",
 		"_ -> Box":                "box",
 		"lenght _":                "lenght: nothing is named `lenght`",
 		`zz (\x. x)`:              `(\x. x): a search cannot match this`,
