@@ -42,18 +42,6 @@ func libraryModules(t *testing.T) (modules []libraryModule) {
 	return modules
 }
 
-// declarations lists a module's declarations, with those of mutual groups in their place.
-func (m libraryModule) declarations() (all []syntax.Decl) {
-	for _, d := range m.Decls {
-		if group, ok := d.(*syntax.Mutual); ok {
-			all = append(all, group.Decls...)
-		} else {
-			all = append(all, d)
-		}
-	}
-	return all
-}
-
 func TestLibraryNamesAreDocumentedAndInStyle(t *testing.T) {
 	const operator = `[^\w\s]+`
 	typeName := regexp.MustCompile(`^([A-Z][A-Za-z0-9]*|` + operator + `)$`)
@@ -75,11 +63,13 @@ func TestLibraryNamesAreDocumentedAndInStyle(t *testing.T) {
 				}
 			}
 		}
-		for _, d := range m.declarations() {
+		for d := range syntax.All(m.Decls) {
 			switch d := d.(type) {
 			case *syntax.Def:
 				if _, isType := d.Type.(*syntax.Set); isType {
 					checkType(d.Header, nil)
+				} else if d.Instance && d.Name.Name == "_" {
+					check("instance", d.Doc, valueName)
 				} else if !d.Private {
 					check(d.Name.Name, d.Doc, valueName)
 				}
@@ -120,7 +110,7 @@ func TestLibraryAssumesNothing(t *testing.T) {
 func TestLibraryHasEnoughLemmas(t *testing.T) {
 	lemmas := 0
 	for _, m := range libraryModules(t) {
-		for _, d := range m.declarations() {
+		for d := range syntax.All(m.Decls) {
 			if def, ok := d.(*syntax.Def); ok && !def.Private && strings.Contains(m.name, ".Properties") {
 				lemmas++
 			}
@@ -151,8 +141,17 @@ func TestStdExportsTheCoreAndItsLaws(t *testing.T) {
 
 func TestManualListsEveryModule(t *testing.T) {
 	manual := strings.Join(readLines(t, "../docs/library.md"), "\n")
-	for _, m := range libraryModules(t) {
-		listed := strings.Contains(manual, "`"+m.name+"`")
+	modules := libraryModules(t)
+	gathered := map[string]bool{} // the parts that a module passes on, which the manual lists under it
+	for _, m := range modules {
+		for _, imp := range m.Imports {
+			if m.name != "Std" && imp.Public && strings.HasPrefix(imp.Module.Name, m.name+".") {
+				gathered[imp.Module.Name] = true
+			}
+		}
+	}
+	for _, m := range modules {
+		listed := gathered[m.name] || strings.Contains(manual, "`"+m.name+"`")
 		if !listed && !strings.Contains(m.name, ".Properties") && !strings.Contains(m.name, ".Internal") {
 			t.Errorf("docs/library.md does not mention %s", m.name)
 		}
