@@ -84,6 +84,26 @@ func (k *compiler) owner(c meta.Context, v core.Value) *core.Var {
 	return nil
 }
 
+// ownerAmong is owner for one of vals, or for a field of its constructors.
+func (k *compiler) ownerAmong(c meta.Context, vals []core.Value) *core.Var {
+	for todo := slices.Clone(vals); len(todo) > 0; todo = todo[1:] {
+		k.e.M.Tick()
+		switch v := k.e.M.Force(todo[0]).(type) {
+		case *core.ConVal:
+			todo = append(todo, v.Fields...)
+		case *core.NumVal:
+			if v.Base != nil {
+				todo = append(todo, v.Base)
+			}
+		default:
+			if x := k.owner(c, v); x != nil {
+				return x
+			}
+		}
+	}
+	return nil
+}
+
 // openRecord matches the record variable x, and then splits s.
 func (k *compiler) openRecord(c meta.Context, s *Subject, x *core.Var, rows []row, slot *core.Term) {
 	if s.Var == nil { // its term holds in c alone
@@ -93,10 +113,29 @@ func (k *compiler) openRecord(c meta.Context, s *Subject, x *core.Var, rows []ro
 	k.split(c, &Subject{Var: x, Value: x, Type: x.Type, then: s, auxiliary: true}, rows, slot)
 }
 
-// contract gives s a type with variables in place of their η-expansions, and reports whether there were any.
-func (k *compiler) contract(c meta.Context, s *Subject) bool {
-	data, args := meta.Datatype(k.e.M.Force(s.Type))
-	args, changed := k.contractedAll(args)
+// restate gives s a type that is equal by η, and better for unification. It reports whether there is one.
+func (k *compiler) restate(c meta.Context, s *Subject, alt alternative) bool {
+	m := k.e.M
+	data, args := meta.Datatype(m.Force(s.Type))
+	// A stuck call that faces a record's constructor becomes the tuple of its fields.
+	var call core.Value
+	var con *core.Constructor
+	for _, sides := range [][2]core.Value{{alt.Left, alt.Right}, {alt.Right, alt.Left}} {
+		m.Enter(alt.scope)
+		built, _ := m.Force(sides[1]).(*core.ConVal)
+		m.Enter(alt.outer)
+		if x, _ := k.root(sides[0]); x == nil && built != nil && built.Con.Data.Record {
+			call, con = m.Open(sides[0]), built.Con
+		}
+	}
+	args, changed := k.restatedAll(args, func(v core.Value) core.Value {
+		if x, bare := k.root(v); x != nil && !bare && m.Conv(v, x) {
+			return x
+		} else if _, built := m.Force(v).(*core.ConVal); !built && m.Open(v) == call {
+			return &core.ConVal{Con: con, Fields: core.Fields(v, con)}
+		}
+		return nil
+	})
 	typ := core.Apply(data, args...)
 	if changed = changed && k.isType(c, typ); changed {
 		s.Type, s.restated = typ, true
@@ -104,28 +143,19 @@ func (k *compiler) contract(c meta.Context, s *Subject) bool {
 	return changed
 }
 
-func (k *compiler) contractedAll(vals []core.Value) (_ []core.Value, changed bool) {
+// restatedAll returns vals with what better returns, if not nil, in place of each, or of a field of its constructors.
+func (k *compiler) restatedAll(vals []core.Value, better func(core.Value) core.Value) (_ []core.Value, changed bool) {
 	vals = slices.Clone(vals)
 	for i, v := range vals {
-		if w := k.contracted(v); w != nil {
+		if w := better(v); w != nil {
 			vals[i], changed = w, true
+		} else if con, ok := k.e.M.Force(v).(*core.ConVal); ok {
+			if fields, inside := k.restatedAll(con.Fields, better); inside {
+				vals[i], changed = &core.ConVal{Con: con.Con, Fields: fields}, true
+			}
 		}
 	}
 	return vals, changed
-}
-
-// contracted returns v without η-expansions, at its top and in its constructors' fields; or nil if it has none.
-func (k *compiler) contracted(v core.Value) core.Value {
-	m := k.e.M
-	if x, bare := k.root(v); x != nil && !bare && m.Conv(v, x) {
-		return x
-	}
-	if con, ok := m.Force(v).(*core.ConVal); ok {
-		if fields, changed := k.contractedAll(con.Fields); changed {
-			return &core.ConVal{Con: con.Con, Fields: fields}
-		}
-	}
-	return nil
 }
 
 // isType asks the kernel's rules, since conversion has no types and may equate values of different ones.

@@ -23,13 +23,17 @@ func (k *compiler) unstick(c meta.Context, s *Subject, rows []row, slot *core.Te
 	if s.blame == nil { // a way out that fails is none of the user's business
 		s.blame = func() { k.reportStuck(c, &was, con, alt) }
 	}
-	outer, inner := k.roots(c, alt)
-	if outer != nil {
-		k.openRecord(c, s, outer, rows, slot)
+	if k.restate(c, s, alt) {
+		k.split(c, s, rows, slot)
 		return
 	}
-	if k.contract(c, s) {
-		k.split(c, s, rows, slot)
+	outer, inner := k.roots(c, alt)
+	if outer == nil { // solving another equation may free this one
+		_, args := meta.Datatype(k.e.M.Force(s.Type))
+		outer = k.ownerAmong(c, args[con.Data.Params:])
+	}
+	if outer != nil {
+		k.openRecord(c, s, outer, rows, slot)
 		return
 	}
 	if later := k.laterColumn(c, s, rows); later != nil {

@@ -84,6 +84,12 @@ func (e *Rewriter) applyRest(c meta.Context, q *equation) {
 		e.insist(c, q.x, n)
 		arg := syntax.Arg{Implicit: pi.Pi.Implicit, X: e.Known(q.x, &n.Hole, n.Type)}
 		q.proof, q.typ = e.Infer(c, &syntax.App{Loc: syntax.Loc(q.x.Span()), Fun: e.Known(q.x, q.proof, q.typ), Args: []syntax.Arg{arg}})
+		// A recursive call must have all its arguments in one place, or none is known to shrink.
+		if outer, ok := q.proof.(*core.App); ok {
+			if inner, ok := outer.Fun.(*core.App); ok {
+				q.proof = &core.App{Fun: inner.Fun, Args: slices.Concat(inner.Args, outer.Args), Pos: inner.Pos}
+			}
+		}
 	}
 }
 

@@ -63,7 +63,7 @@ func (e *Elaborator) dispatch(c meta.Context, x syntax.Expr, want core.Value) (c
 	case *syntax.Quantifier:
 		return e.prefixed(c, x, &x.Op, x.Applied().(*syntax.App), want)
 	case *syntax.ElimFunc:
-		return e.dispatch(c, matching(x), want)
+		return e.dispatch(c, e.matching(x, want), want)
 	case *argument:
 		return e.argument(c, x, want)
 	case *elaborated:

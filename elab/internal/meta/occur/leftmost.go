@@ -18,7 +18,8 @@ type Found struct {
 }
 
 // Leftmost returns the leftmost outermost part of goal that one of sides fits, or nil. It goes first through
-// the goal as the user sees it, and only then through all that it computes to.
+// the goal as it is written, but for calls that compute to a constructor: in a step of an induction,
+// `suc k + 0` is `suc (k + 0)`. Only then does it go through all that the goal computes to.
 func Leftmost(e *meta.State, goal core.Value, sides ...Side) *Found {
 	w := &walk{opener: opener{m: e.M}, goal: goal, pattern: NewPattern(e), sides: sides}
 	for _, w.computed = range []bool{false, true} {
@@ -42,7 +43,11 @@ type walk struct {
 func (w *walk) visit(v core.Value) (found bool) {
 	m := w.m
 	m.Tick()
-	if v = m.Open(v); w.seen[v] {
+	v = m.Open(v)
+	if _, call := v.(*core.Call); call && !w.computed && isConstructed(m.Force(v)) {
+		v = m.Force(v)
+	}
+	if w.seen[v] {
 		return false
 	}
 	w.seen[v] = true
@@ -53,6 +58,14 @@ func (w *walk) visit(v core.Value) (found bool) {
 	}
 	m.Ascend()
 	return found
+}
+
+func isConstructed(forced core.Value) bool {
+	switch forced.(type) {
+	case *core.ConVal, *core.NumVal:
+		return true
+	}
+	return false
 }
 
 func (w *walk) fits(v core.Value) bool {
