@@ -46,12 +46,15 @@ func (e *Rewriter) chain(c meta.Context, x *syntax.Calc, want core.Value) core.T
 		links := make([]link, len(proofs))
 		for i := range proofs {
 			statement := m.Eval(proofs[i].Type, c.Env)
-			r, _, _, ok := relationIn(m, statement)
+			r, _, _, ok := e.relationIn(statement)
 			if !ok && e.Excused(statement) {
 				return e.BrokenTerm(c)
 			}
-			if !ok && e.Wait(meta.Blocker(m.Force(statement))) || !force && e.Wait(e.UnsolvedIn(r.prefix...)) {
+			if !ok && e.Wait(meta.Blocker(m.Force(statement))) || !force && e.Wait(e.UnsolvedIn(r.fixed()...)) {
 				return nil
+			}
+			if !ok {
+				return e.ErrorTerm(c, diag.Mismatch, x.Steps[i].Rel.Span(), "this is no relation between two terms", e.Labelled(c, "the step", statement))
 			}
 			links[i] = link{ends[i], ends[i+1], r, &proofs[i]}
 		}
@@ -73,24 +76,20 @@ func (e *Rewriter) chain(c meta.Context, x *syntax.Calc, want core.Value) core.T
 
 // typeEnds gives the first and the last term the types of the goal's two sides, if nothing else has given them one.
 func (e *Rewriter) typeEnds(c meta.Context, x *syntax.Calc, first, last end, want core.Value) {
-	m := e.M
-	r, left, _, ok := relationIn(m, want)
+	r, _, _, ok := e.relationIn(want)
 	if !ok {
 		return
 	}
-	if r.head == core.Value(core.Eq) {
-		e.typeEnd(c, x, first, r.prefix[0])
-		e.typeEnd(c, x, last, r.prefix[0])
-	} else if typ := e.TypeOf(core.Apply(r.head, r.prefix...)); typ != nil {
-		var tele core.Telescope
-		if tele.OverValue(typ); tele.Next(m) == nil {
-			return
+	e.eachArgument(r, func(i int, pi *core.Pi, tele *core.Telescope) {
+		at := map[int]*end{r.left: &first, r.right: &last}[i]
+		switch {
+		case at == nil:
+		case r.head == core.Value(core.Eq):
+			e.typeEnd(c, x, *at, r.args[0])
+		case pi != nil:
+			e.typeEnd(c, x, *at, tele.Domain(e.M))
 		}
-		e.typeEnd(c, x, first, tele.Domain(m))
-		if tele.Push(left); tele.Next(m) != nil {
-			e.typeEnd(c, x, last, tele.Domain(m))
-		}
-	}
+	})
 }
 
 func (e *Rewriter) typeEnd(c meta.Context, x *syntax.Calc, at end, typ core.Value) {

@@ -12,28 +12,58 @@ import (
 	"delc/internal/syntax"
 )
 
-// relation is a function that lacks its last two arguments.
+// relation is a call with two places left open.
 type relation struct {
-	head    core.Value
-	prefix  []core.Value
-	flipped bool // it takes them the other way round
+	head        core.Value
+	args        []core.Value
+	left, right int // the places among args; left is the later one if the relation is taken the other way round
 }
 
-// relationIn splits a statement, as it is written, into a relation and its two sides.
-func relationIn(m *core.Machine, statement core.Value) (r relation, left, right core.Value, ok bool) {
-	head, args := core.Spine(m.Open(statement))
-	n := len(args) - 2
-	if n < 0 {
+// relationIn splits a statement, as it is written, into a relation and its two sides: the last two explicit arguments.
+func (e *Rewriter) relationIn(statement core.Value) (r relation, left, right core.Value, ok bool) {
+	head, args := core.Spine(e.M.Open(statement))
+	r = relation{head, slices.Clone(args), -1, -1}
+	e.eachArgument(r, func(i int, pi *core.Pi, _ *core.Telescope) {
+		if pi == nil || !pi.Implicit {
+			r.left, r.right = r.right, i
+		}
+	})
+	if r.left < 0 {
 		return r, nil, nil, false
 	}
-	return relation{head: head, prefix: slices.Clone(args[:n])}, args[n], args[n+1], true
+	return r, args[r.left], args[r.right], true
+}
+
+// eachArgument calls f with the binder of each argument of r, and a telescope that stands at it. The binder is nil if it is not known.
+func (e *Rewriter) eachArgument(r relation, f func(i int, pi *core.Pi, tele *core.Telescope)) {
+	var tele core.Telescope
+	typ := e.TypeOf(r.head)
+	tele.OverValue(typ)
+	for i, arg := range r.args {
+		var pi *core.Pi
+		if typ != nil {
+			pi = tele.Next(e.M)
+		}
+		if f(i, pi, &tele); pi != nil {
+			tele.Push(arg)
+		}
+	}
 }
 
 func (r relation) at(x, y core.Value) core.Value {
-	if r.flipped {
-		x, y = y, x
+	args := slices.Clone(r.args)
+	args[r.left], args[r.right] = x, y
+	return core.Apply(r.head, args...)
+}
+
+// fixed returns the arguments of r other than its two sides.
+func (r relation) fixed() (args []core.Value) {
+	for i, arg := range r.args {
+		if i != r.left && i != r.right {
+			args = append(args, arg)
+		}
 	}
-	return core.Apply(r.head, append(slices.Clip(r.prefix), x, y)...)
+	return args
 }
 
 // isEquality reports whether r is `=`, under any name.
@@ -57,7 +87,7 @@ func (e *Rewriter) asJoiner(lemma scope.Target) *joiner {
 	var vars []*core.Var
 	tele.Over(e.FullType(lemma), nil, nil)
 	sides := func(statement core.Value) (x, y *core.Var) {
-		if _, left, right, ok := relationIn(m, statement); ok {
+		if _, left, right, ok := e.relationIn(statement); ok {
 			x, _ = m.Open(left).(*core.Var)
 			y, _ = m.Open(right).(*core.Var)
 		}
@@ -163,7 +193,9 @@ func (e *Rewriter) apply(c meta.Context, at syntax.Expr, j *joint, first, second
 		app.Args = append(app.Args, l.proof)
 		tele.Push(core.Fresh("")) // no joiner's conclusion has a premise among its sides
 	}
-	r, _, _, _ := relationIn(m, tele.Rest(m))
-	r.flipped = j.flipped
+	r, _, _, _ := e.relationIn(tele.Rest(m))
+	if j.flipped {
+		r.left, r.right = r.right, r.left
+	}
 	return link{first.from, second.to, r, app}
 }

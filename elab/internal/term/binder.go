@@ -61,14 +61,14 @@ func function(binders []syntax.Binder, body syntax.Expr) ([]Param, syntax.Expr) 
 		Branches: []syntax.Branch{{Loc: at, Patterns: []syntax.Expr{tuple}, Body: body}}}
 }
 
-// matching returns `elim { p, q := t }` as `\x y. elim x, y { p, q := t }`. 
+// matching returns `elim { p, q := t }` as `\x y. elim x, y { p, q := t }`.
 // With no branch, it takes all the arguments that want is known to have, and at least one.
 func (e *Elaborator) matching(x *syntax.ElimFunc, want core.Value) *syntax.Lambda {
 	var places []syntax.Expr
 	if len(x.Branches) > 0 {
 		places = x.Branches[0].Patterns
 	} else {
-		places = slices.Repeat([]syntax.Expr{&syntax.Wild{Loc: x.Loc}}, max(1, e.explicitArguments(want)))
+		places = slices.Repeat([]syntax.Expr{&syntax.Wild{Loc: x.Loc}}, max(1, e.arity(want)))
 	}
 	elim := &syntax.Elim{Loc: x.Loc, Branches: x.Branches}
 	fun := &syntax.Lambda{Loc: x.Loc, Body: elim}
@@ -79,8 +79,8 @@ func (e *Elaborator) matching(x *syntax.ElimFunc, want core.Value) *syntax.Lambd
 	return fun
 }
 
-// explicitArguments counts those of a type, which may be nil.
-func (e *Elaborator) explicitArguments(typ core.Value) (n int) {
+// arity counts those of a type, which may be nil.
+func (e *Elaborator) arity(typ core.Value) (n int) {
 	var tele core.Telescope
 	tele.OverValue(typ)
 	for typ != nil && tele.Next(e.M) != nil {
