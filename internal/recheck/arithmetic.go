@@ -57,9 +57,9 @@ func (m *machine) count(s *substitution, v value, enough *big.Int) (n *big.Int, 
 			break
 		}
 		n, rest = m.plus(n, next.n), next.rest
-	}
-	if t, ok := v.(*thunk); ok && s == nil && enough == nil && n.Sign() > 0 {
-		t.value = &number{n, rest} // so that they are counted once
+		if t, ok := v.(*thunk); ok && s == nil && n != next.n {
+			t.value = &number{n, rest} // so that they are counted once
+		}
 	}
 	return n, rest
 }
@@ -157,7 +157,11 @@ func (m *machine) checkClaim(d *declaration) {
 func (m *machine) operand(s *substitution, v value) (*big.Int, value) {
 	n, rest := m.count(s, v, one)
 	if n.Sign() > 0 && rest != nil {
-		m.guess(func() bool { n, rest = m.count(s, v, nil); return true })
+		m.guess(func() bool {
+			m.count(nil, rest, nil) // if this is abandoned, the next goes on from there
+			n, rest = m.count(s, v, nil)
+			return true
+		})
 	}
 	return n, rest
 }

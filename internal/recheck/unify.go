@@ -60,7 +60,7 @@ func (u *unifier) each(types []term, lefts, rights []value) outcome {
 
 // equate decides one equation between values of one type, by the first rule that fits.
 func (u *unifier) equate(a, b value) outcome {
-	for a != b {
+	for a != b && !u.assign(a, b, (*search).mayOccur) { // a variable may take a value that is never computed
 		a, b = u.whnf(u.known, a), u.whnf(u.known, b)
 		m, leftNumber := a.(*number)
 		n, rightNumber := b.(*number)
@@ -91,33 +91,33 @@ func (u *unifier) equateNormal(a, b value) outcome {
 		return memo(u.machine, u.done, equation{a, b, u.known}, func() outcome { return u.each(types, c.fields, d.fields) })
 	}
 
-	// Convertible sides: dropped, by K.
-	if u.equal(u.known, a, b) {
+	// Convertible sides are dropped, by K. Otherwise a variable is solved, or shows a cycle.
+	if u.equal(u.known, a, b) || u.assign(a, b, (*search).occurs) {
 		return solved
-	}
-
-	// x = t or t = x. Of two variables, the later is tried first.
-	if y, ok := b.(*variable); ok {
-		if x, ok := a.(*variable); !ok || y.id > x.id {
-			a, b = b, a
-		}
-	}
-	for _, side := range [][2]value{{a, b}, {b, a}} {
-		x, ok := side[0].(*variable)
-		if !ok {
-			continue
-		}
-		// x is neither in t nor in the types of its variables: x is t.
-		if !u.newSearch(search{known: u.known, variable: x, throughTypes: true}).occurs(side[1]) {
-			u.learn(x, side[1])
-			return solved
-		}
-		// x is under constructors' fields or successors in t: impossible.
-		if u.newSearch(search{known: u.known, variable: x}).builtAround(side[1]) {
-			return impossible
-		}
+	} else if u.cyclic(a, b) || u.cyclic(b, a) {
+		return impossible
 	}
 	return stuck
+}
+
+// assign solves x = t or t = x, if x is neither in t nor in the types of its variables. Of two variables, the later is tried first.
+func (u *unifier) assign(a, b value, has func(*search, value) bool) bool {
+	if y, ok := b.(*variable); ok && is[*variable](a) && y.id > a.(*variable).id {
+		a, b = b, a
+	}
+	for range 2 {
+		if x, ok := a.(*variable); ok && u.known.of(x) == nil && !has(u.newSearch(search{known: u.known, variable: x, throughTypes: true}), b) {
+			u.learn(x, b)
+			return true
+		}
+		a, b = b, a
+	}
+	return false
+}
+
+// cyclic says whether x is a variable that stands under constructors' fields or successors in t.
+func (u *unifier) cyclic(x, t value) bool {
+	return is[*variable](x) && u.newSearch(search{known: u.known, variable: x.(*variable)}).builtAround(t)
 }
 
 // builtAround says whether t is what is sought, under nothing but constructors and successors.
