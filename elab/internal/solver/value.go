@@ -101,3 +101,15 @@ func (g *Goal) Checks(p Proof, typ core.Value) bool {
 	x := &core.Var{Name: "_", Type: typ, Depth: -1}
 	return kernel.SurveyType(g.M, g.Term(&Let{Var: x, Value: p, Body: core.Nat}), g.Env, nil) == nil
 }
+
+// Variables returns the variables without a value that v mentions.
+func (s *Session) Variables(v core.Value) (open []*core.Var) {
+	search := core.Occurrence{M: s.M, Wanted: func(v core.Value) bool {
+		if x, ok := v.(*core.Var); ok && x.Def == nil && x.Type != nil && !slices.Contains(open, x) {
+			open = append(open, x)
+		}
+		return false
+	}}
+	search.In(v)
+	return open
+}

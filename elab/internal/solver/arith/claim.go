@@ -63,6 +63,8 @@ func (p *problem) read(prop core.Value) *claim {
 		return p.equivalent("int_lt_iff", args...)
 	case "Std.Nat.Divides":
 		return p.equivalent("divides_iff", args...)
+	case "Std.Int.Divides":
+		return p.equivalent("int_divides_iff", args...)
 	case "Std.Logic.Empty":
 		return &claim{form: "falsity"}
 	case "Std.Logic.Unit":

@@ -60,32 +60,31 @@ func run(g *solver.Goal) (_ solver.Proof, _ *solver.Failure, settled bool) {
 	return solver.Apply(decide, level, g.Target, decision, solver.Refl()), nil, true
 }
 
-// variables returns, outermost first, those that the target depends on, and if asked the hypotheses about them.
+// variables returns those that the target depends on, and if asked the hypotheses about them. Each hypothesis comes as early
+// as it can, since a bound is recognised only straight after its number.
 func variables(g *solver.Goal, withHypotheses bool) (vars []*core.Var) {
-	needed := map[*core.Var]bool{}
-	var need func(v core.Value)
-	need = func(v core.Value) {
-		search := core.Occurrence{M: g.M, Wanted: func(v core.Value) bool {
-			if x, ok := v.(*core.Var); ok && x.Type != nil && !needed[x] {
-				needed[x] = true
-				need(x.Type)
+	var need func(x *core.Var)
+	need = func(x *core.Var) {
+		if slices.Contains(vars, x) {
+			return
+		}
+		for _, y := range g.Variables(x.Type) {
+			need(y)
+		}
+		if slices.Contains(vars, x) { // as a hypothesis about one of those
+			return
+		}
+		vars = append(vars, x)
+		for _, f := range g.Facts {
+			if h, ok := f.Proof.(*core.Var); ok && withHypotheses && h.Def == nil && slices.Contains(g.Variables(h.Type), x) {
+				need(h)
 			}
-			return false
-		}}
-		search.In(v)
-	}
-	need(g.Target)
-	about := core.Occurrence{M: g.M, Wanted: func(v core.Value) bool { x, ok := v.(*core.Var); return ok && needed[x] }}
-	for _, f := range g.Facts {
-		if x, ok := f.Proof.(*core.Var); ok && withHypotheses && x.Def == nil && about.In(x.Type) {
-			need(x)
 		}
 	}
-	for i := range core.Index(g.Env.Len()) {
-		if x := g.Env.At(i).(*core.Var); needed[x] {
-			vars = append(vars, x)
-		}
+	open := g.Variables(g.Target)
+	slices.SortFunc(open, func(x, y *core.Var) int { return int(x.Depth - y.Depth) })
+	for _, x := range open {
+		need(x)
 	}
-	slices.Reverse(vars)
 	return vars
 }

@@ -67,11 +67,10 @@ func (a *algebra) operands(e, op core.Value, n int) []core.Value {
 }
 
 func (a *algebra) readElement(v core.Value) *Node {
-	whole := func(v core.Value) *Node { return a.atom(v, nil, v) }
 	e := a.M.Open(v)
 	named := e
 	for {
-		if n := a.operation(e, whole); n != nil {
+		if n := a.operation(e); n != nil {
 			return as(v, n)
 		}
 		next := a.M.Open(a.M.Step(e))
@@ -90,8 +89,14 @@ func (a *algebra) readElement(v core.Value) *Node {
 	return as(v, a.atom(named, nil, e))
 }
 
+// whole reads a power or a numeral as an atom, in the one form that all its spellings compute to.
+func (a *algebra) whole(v core.Value) *Node {
+	form := a.M.Force(v)
+	return as(v, a.atom(form, nil, form))
+}
+
 // operation reads e if it is a call of one of the operations, or returns nil.
-func (a *algebra) operation(e core.Value, whole func(core.Value) *Node) *Node {
+func (a *algebra) operation(e core.Value) *Node {
 	if xs := a.operands(e, a.add, 2); xs != nil {
 		return a.sum(e, a.Read(xs[0]), a.Read(xs[1]))
 	}
@@ -99,7 +104,7 @@ func (a *algebra) operation(e core.Value, whole func(core.Value) *Node) *Node {
 		return a.product(e, a.Read(xs[0]), a.Read(xs[1]))
 	}
 	if xs := a.operands(e, a.pow, 2); xs != nil {
-		return a.readPower(xs[0], xs[1], whole)
+		return a.readPower(xs[0], xs[1], a.whole)
 	}
 	if xs := a.operands(e, a.neg, 1); xs != nil {
 		minusOne := a.literal(a.field("embed", a.coefficient(big.NewInt(-1))), big.NewInt(-1))
@@ -118,7 +123,7 @@ func (a *algebra) readNumeral(v, n core.Value) *Node {
 	}
 	op, args := a.sumOrProduct(n)
 	if op == "" {
-		return a.atom(v, nil, v)
+		return a.whole(v)
 	}
 	x, y := core.Apply(a.numeral, args[0]), core.Apply(a.numeral, args[1])
 	if a.neg != nil {

@@ -30,7 +30,7 @@ func (s *search) narrow(v verdict, room int, next onward) verdict {
 func (s *search) narrowAmong(own []*core.Var, v verdict, room int, next onward) verdict {
 	for seen := []*core.Var{}; v.is == unknown && slices.Contains(own, v.on) && !slices.Contains(seen, v.on); {
 		seen = append(seen, v.on)
-		foreign := slices.DeleteFunc(s.openIn(v.on.Type), func(x *core.Var) bool { return slices.Contains(own, x) })
+		foreign := slices.DeleteFunc(s.Variables(v.on.Type), func(x *core.Var) bool { return slices.Contains(own, x) })
 		v = s.values(v, foreign, room, next)
 	}
 	if slices.Contains(own, v.on) {
@@ -180,7 +180,7 @@ func (s *search) carries(x *core.Var) bool {
 		scope := s.M.Scope()
 		s.M.Enter(s.start)
 		for _, y := range relevant {
-			for _, typ := range s.openIn(y.Type) {
+			for _, typ := range s.Variables(y.Type) {
 				s.carriers[typ] = true
 			}
 		}
@@ -197,7 +197,7 @@ func (s *search) functions(f *core.Var, pi *core.PiVal, room int, next onward) (
 	dom := s.M.Eval(pi.Pi.Dom, pi.Env)
 	x := s.fresh("x", dom)
 	cod := s.M.Under(pi.Pi.Cod, pi.Env, x)
-	if slices.Contains(s.openIn(cod), x) {
+	if slices.Contains(s.Variables(cod), x) {
 		return verdict{}
 	}
 	lambda := func(body core.Term, captured ...*core.Var) core.Value {
@@ -220,7 +220,7 @@ func (s *search) functions(f *core.Var, pi *core.PiVal, room int, next onward) (
 		},
 		func() verdict {
 			scrutinee := unify.Scrutinee{Plain: true}
-			if open := s.openIn(dom); len(open) > 0 {
+			if open := s.Variables(dom); len(open) > 0 {
 				return verdict{on: open[0]}
 			} else if scrutinee.Data, scrutinee.Args = s.Datatype(dom); scrutinee.Data == nil {
 				return verdict{}
@@ -262,7 +262,7 @@ func (s *search) match(scrutinee *unify.Scrutinee, result core.Value) (*core.Eli
 		s.env = match.Env
 		typ, call := result, &core.App{Fun: core.Index(con.Fields + 1 + len(functions))}
 		for i, field := range slices.Backward(match.Fields) {
-			if x := field.(*core.Var); x.Def == nil && len(s.openIn(x.Type)) == 0 {
+			if x := field.(*core.Var); x.Def == nil && len(s.Variables(x.Type)) == 0 {
 				arrow := &core.Pi{Name: "x", Dom: core.Index(1), Cod: core.Index(1)}
 				typ = &core.PiVal{Pi: arrow, Env: (*core.Env)(nil).Push(x.Type, typ)}
 				call.Args = slices.Insert(call.Args, 0, core.Term(core.Index(con.Fields-1-i)))

@@ -125,33 +125,21 @@ func (s *search) fill(vars []*core.Var, room int, then func() verdict) verdict {
 				return s.fill(slices.Concat(fields, vars[i:]), room, then)
 			})
 		}
-		if parts := s.openIn(x.Def); len(parts) > 0 {
+		if parts := s.Variables(x.Def); len(parts) > 0 {
 			return s.fill(slices.Concat(parts, vars[i+1:]), room, then)
 		}
 	}
 	return then()
 }
 
-// openIn returns the variables without a value that v mentions.
-func (s *search) openIn(v core.Value) (open []*core.Var) {
-	search := core.Occurrence{M: s.M, Wanted: func(v core.Value) bool {
-		if x, ok := v.(*core.Var); ok && x.Def == nil && x.Type != nil && !slices.Contains(open, x) {
-			open = append(open, x)
-		}
-		return false
-	}}
-	search.In(v)
-	return open
-}
-
 // relevant returns the variables that the target or the type of another variable mentions.
 func (s *search) relevant() (vars []*core.Var) {
 	defer s.M.Enter(s.M.Scope())
 	s.M.Enter(s.start)
-	mentioned := s.openIn(s.goal.Target)
+	mentioned := s.Variables(s.goal.Target)
 	for _, f := range s.goal.Facts {
 		if _, ok := f.Proof.(*core.Var); ok {
-			mentioned = append(mentioned, s.openIn(f.Type)...)
+			mentioned = append(mentioned, s.Variables(f.Type)...)
 		}
 	}
 	for i := core.Index(s.goal.Env.Len() - 1); i >= 0; i-- {

@@ -129,7 +129,7 @@ func (s *search) constructed(data *core.Global, args []core.Value, room int) ver
 	scrutinee := unify.Scrutinee{Data: data, Args: args, Plain: true}
 	var open []*core.Var
 	if data.Indices > 0 {
-		open = s.openIn(core.Apply(data, args...))
+		open = s.Variables(core.Apply(data, args...))
 	}
 	return s.cases(&scrutinee, open, func(fields []*core.Var, _ int) verdict {
 		return s.exists(fields, inhabited(nil, fields), room)
@@ -206,7 +206,7 @@ func (s *search) ground(v core.Value) bool {
 			return false
 		}
 	}
-	return len(s.openIn(v)) == 0
+	return len(s.Variables(v)) == 0
 }
 
 // count returns the successors at the top of a Nat, and the verdict yes if that is all of it.

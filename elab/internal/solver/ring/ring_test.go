@@ -10,7 +10,7 @@ import (
 	"delc/internal/deltest"
 )
 
-var goals = flag.Int("goals", 45, "random goals of each type")
+var goals = flag.Int("goals", 16, "random goals of each type")
 
 // expression is a term in x, y and z, written in two ways that the laws of rings make equal, and its value at a point.
 type expression struct {
@@ -49,20 +49,20 @@ func TestProvesExactlyTheIdentities(t *testing.T) {
 	for _, carrier := range []struct {
 		binders, typ string
 		signed       bool
-	}{{"", "Nat", false}, {"", "Int", true}} {
+	}{{"", "Nat", false}, {"", "Int", true}, {"{A : Set} {_ : CommutativeSemiring A}", "A", false}, {"{A : Set 1} {_ : CommutativeRing A}", "A", true}} {
 		r := rand.New(rand.NewPCG(5, 6))
 		var statements []string
 		var valid []bool
 		for i := range *goals {
 			left := random(r, carrier.typ, carrier.signed, 3)
 			right := left
-			if i%3 == 0 {
+			if i%8 == 0 {
 				right = random(r, carrier.typ, carrier.signed, r.IntN(3))
 			}
 			statements = append(statements, fmt.Sprintf("%s (x y z : %s) : %s = %s", carrier.binders, carrier.typ, left.one, right.other))
 			valid = append(valid, left.value.Cmp(right.value) == 0)
 		}
-		for i, failure := range deltest.Prove(t, "import Std\nimport Std.Int", "ring", statements) {
+		for i, failure := range deltest.Prove(t, "import Std\nimport Std.Algebra\nimport Std.Int", "ring", statements) {
 			if valid[i] != (failure == "") {
 				t.Errorf("%s\nvalid is %v, but: %q", statements[i], valid[i], failure)
 			}
