@@ -21,11 +21,12 @@ type seal struct {
 	positive    []bool
 }
 
-func sealOf(g *core.Global) *seal {
+// sealOf returns the seal of g, which has no owner if g has none of its own.
+func sealOf(g *core.Global) seal {
 	if s, ok := g.Seal.(*seal); ok && s.owner == g {
-		return s
+		return *s
 	}
-	return nil
+	return seal{}
 }
 
 // Checker checks declarations one after another, on one goroutine at a time.
@@ -127,7 +128,7 @@ func (c *checker) arithmetic(g *core.Global) {
 		t = pi.Cod
 	}
 	if uses := g.Fast.Uses; uses != nil {
-		c.require(sealOf(uses) != nil && uses.Kind == core.Definition, Malformed, "fast arithmetic relies on what is unchecked")
+		c.require(sealOf(uses).owner != nil && uses.Kind == core.Definition, Malformed, "fast arithmetic relies on what is unchecked")
 	}
 	c.require(c.m.Satisfies(g, g.Fast), Malformed, "the equations of fast arithmetic do not hold")
 }
@@ -142,7 +143,7 @@ func (c *checker) use(g *core.Global) {
 		c.require(c.decl.Rec || g.Kind == core.Datatype, Malformed, "a definition is recursive and does not say so")
 	default:
 		s := sealOf(g)
-		if s == nil {
+		if s.owner == nil {
 			c.fail(Malformed, g.Name+" has not been checked")
 		}
 		for _, a := range s.assumptions {
@@ -167,17 +168,7 @@ func Restore(g *core.Global, positive []bool, assumptions []*core.Global) {
 
 // Assumptions returns the axioms, undefs and failed declarations that a sealed g rests on,
 // itself included. The members of a group share theirs.
-func Assumptions(g *core.Global) []*core.Global {
-	if s := sealOf(g); s != nil {
-		return slices.Clone(s.assumptions)
-	}
-	return nil
-}
+func Assumptions(g *core.Global) []*core.Global { return slices.Clone(sealOf(g).assumptions) }
 
 // Positive returns which parameters of a sealed datatype are strictly positive. Equality has none.
-func Positive(g *core.Global) []bool {
-	if s := sealOf(g); s != nil {
-		return slices.Clone(s.positive)
-	}
-	return nil
-}
+func Positive(g *core.Global) []bool { return slices.Clone(sealOf(g).positive) }

@@ -46,6 +46,9 @@ func (l *library) load(path string) *scope.Interface {
 	text, _ := syntax.Decode(raw)
 	file, _ := syntax.Parse(text)
 	cfg := elab.Config{Module: core.Module{Name: path}}
+	if name, ok := strings.CutPrefix(filepath.ToSlash(path), "../stdlib/"); ok { // solvers find their lemmas by module
+		cfg.Module = core.Module{Package: "std", Name: strings.ReplaceAll(strings.TrimSuffix(name, ".del"), "/", ".")}
+	}
 	for _, line := range file.Imports {
 		var iface *scope.Interface
 		for _, root := range l.roots {

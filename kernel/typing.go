@@ -350,13 +350,7 @@ func (c *checker) inferProj(t *core.Proj, env *core.Env) core.Value {
 
 // FieldType returns the type of the i-th field of a record with the given parameters.
 func FieldType(m *core.Machine, record core.Value, con *core.Constructor, params []core.Value, i int) core.Value {
-	var tele core.Telescope
-	tele.Over(con.Type, nil, params)
-	for k := range i {
-		m.Tick()
-		tele.Push(&core.Field{Of: record, Con: con, Field: k})
-	}
-	return tele.Domain(m)
+	return m.FieldType(record, con, params, i)
 }
 
 // inferUndef returns the type that an admitted term claims, and counts it as an assumption.
@@ -364,7 +358,7 @@ func (c *checker) inferUndef(g *core.Global, args []core.Term, env *core.Env) co
 	c.require(len(args) > 0, Malformed, "an undef lacks its type")
 	c.sortOf(args[0], env)
 	if !c.advisory {
-		if sealOf(g) == nil {
+		if sealOf(g).owner == nil {
 			g.Seal = &seal{owner: g, assumptions: []*core.Global{g}}
 		}
 		c.assume(g)

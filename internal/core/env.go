@@ -138,3 +138,31 @@ func (t *Telescope) Rest(m *Machine) Value {
 	}
 	return m.Under(t.term, t.env, t.slot[:t.n]...)
 }
+
+// milestone is how many fields lie between the places that FieldType remembers.
+const milestone = 16
+
+// walk is a record, and the start of the types of its fields.
+type walk struct {
+	record Value
+	start  Telescope
+}
+
+// FieldType returns the type of the i-th field of a record with the given parameters.
+// It goes on from where earlier calls passed, so that all the fields of one record cost their number.
+func (m *Machine) FieldType(record Value, con *Constructor, params []Value, i int) Value {
+	var tele Telescope
+	tele.Over(con.Type, nil, params)
+	key, k := walk{record, tele}, 0
+	if i >= milestone && m.walks[key] != nil {
+		k = min(i/milestone, len(m.walks[key])) * milestone
+		tele = m.walks[key][k/milestone-1]
+	}
+	for ; k < i; k++ {
+		m.Tick()
+		if tele.Push(&Field{Of: record, Con: con, Field: k}); (k+1)%milestone == 0 {
+			put(&m.walks, key, append(m.walks[key], tele))
+		}
+	}
+	return tele.Domain(m)
+}

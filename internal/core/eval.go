@@ -132,6 +132,12 @@ func (m *Machine) Unfolds(g *Global) bool {
 		(!m.SealedOnly || g.Seal != nil || g == m.onTrial)
 }
 
+// IsFrozen reports whether v is a fix that may not unfold yet.
+func (m *Machine) IsFrozen(v Value) bool {
+	fix, ok := v.(*FixVal)
+	return ok && m.Frozen != nil && m.Frozen(fix)
+}
+
 // constant shares the computation of a definition without arguments.
 func (m *Machine) constant(g *Global) *Call {
 	m.pools.open = false

@@ -7,7 +7,11 @@ import "slices"
 type Level struct {
 	Floor Natural
 	Atoms []Atom
+	later map[Value]int // one more than the position of each atom past the first few
 }
+
+// fewAtoms is how many atoms are searched one by one.
+const fewAtoms = 16
 
 // Atom is a level that does not compute, plus an offset.
 type Atom struct {
@@ -35,15 +39,14 @@ func (m *Machine) Level(v Value) Level {
 			}
 		case *MaxVal:
 			if key := (visit{x, a.Offset.small}); a.Offset.big != nil || !seen[key] {
-				if seen == nil {
-					seen = map[visit]bool{}
-				}
-				seen[key] = a.Offset.big == nil
+				put(&seen, key, a.Offset.big == nil)
 				todo = append(todo, Atom{x.B, a.Offset}, Atom{x.A, a.Offset})
 			}
 		default:
 			if i := l.Find(m, x); i < 0 {
-				l.Atoms = append(l.Atoms, Atom{x, a.Offset})
+				if l.Atoms = append(l.Atoms, Atom{x, a.Offset}); len(l.Atoms) > fewAtoms {
+					put(&l.later, x, len(l.Atoms))
+				}
 			} else if l.Atoms[i].Offset.Cmp(a.Offset) < 0 {
 				l.Atoms[i].Offset = a.Offset
 			}
@@ -57,10 +60,10 @@ func (m *Machine) Level(v Value) Level {
 
 // Find returns the position of an atom, or -1. In the kernel every atom is a variable.
 func (l Level) Find(m *Machine, of Value) int {
-	return slices.IndexFunc(l.Atoms, func(a Atom) bool {
-		_, isVar := of.(*Var)
-		return a.Of == of || !isVar && m.Conv(a.Of, of)
-	})
+	if _, isVar := of.(*Var); !isVar {
+		return slices.IndexFunc(l.Atoms, func(a Atom) bool { return m.Conv(a.Of, of) })
+	}
+	return max(l.later[of]-1, slices.IndexFunc(l.Atoms[:min(len(l.Atoms), fewAtoms)], func(a Atom) bool { return a.Of == of }))
 }
 
 // AtMost reports whether l is at most k for all values of the atoms.

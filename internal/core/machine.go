@@ -70,6 +70,7 @@ type Machine struct {
 	onTrial   *Global         // unfolds though unsealed, and without its Fast claim
 	patience  map[Value]int64 // see numeral
 	constants map[*Global]*Call
+	walks     map[walk][]Telescope
 	free      map[Term]*freeNames
 	asFix     map[*Global]*Fix
 }
@@ -90,7 +91,7 @@ func (m *Machine) Begin() {
 		m.pools.reset()
 	}
 	m.steps, m.nextPoll, m.deadline, m.wasted = 0, 0, never, 0
-	m.free, m.patience, m.apart, m.excused, m.long = nil, nil, nil, 0, m.Long
+	m.free, m.patience, m.apart, m.walks, m.excused, m.long = nil, nil, nil, nil, 0, m.Long
 	m.depth, m.speculating, m.opened, m.equal, m.onTrial = 0, false, nil, nil, nil
 }
 

@@ -78,7 +78,7 @@ func (m *Machine) enter(call *Call, mode mode) (next Value, fresh bool) {
 			}
 		}
 	case *FixVal:
-		if len(args) >= Lambdas(f.Fix.Body) && (m.Frozen == nil || !m.Frozen(f)) {
+		if len(args) >= Lambdas(f.Fix.Body) && !m.IsFrozen(f) {
 			t, env = f.Fix.Body, f.Env
 		}
 	case *Closure:

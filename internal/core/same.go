@@ -68,11 +68,7 @@ func (m *Machine) sameCode(f, g Value) bool {
 
 // sameUnfolding is sameFunction for functions that are not frozen.
 func (m *Machine) sameUnfolding(f, g Value) bool {
-	frozen := func(v Value) bool {
-		fix, ok := v.(*FixVal)
-		return ok && m.Frozen != nil && m.Frozen(fix)
-	}
-	return !frozen(f) && !frozen(g) && m.sameFunction(f, g)
+	return !m.IsFrozen(f) && !m.IsFrozen(g) && m.sameFunction(f, g)
 }
 
 // renames reports whether bs is written as as is, but with variables of branches in place of some variables.

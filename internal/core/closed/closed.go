@@ -201,7 +201,7 @@ func (vm *machine) loadParts(m *core.Machine, v core.Value) word {
 	case *core.Closure:
 		return closure(v.Lam, v.Env)
 	case *core.FixVal:
-		if core.Lambdas(v.Fix.Body) > 0 && (m.Frozen == nil || !m.Frozen(v)) {
+		if core.Lambdas(v.Fix.Body) > 0 && !m.IsFrozen(v) {
 			return closure(v.Fix, v.Env.Drop(1))
 		}
 	}

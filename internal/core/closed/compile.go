@@ -120,7 +120,7 @@ func (vm *machine) inert(t core.Term) bool {
 		g, ok := bare(t.Fun).(*core.Global)
 		return ok && !vm.m.Unfolds(g)
 	case *core.Fix:
-		return core.Lambdas(t.Body) == 0 || vm.m.Frozen != nil && vm.m.Frozen(&core.FixVal{Fix: t})
+		return core.Lambdas(t.Body) == 0 || vm.m.IsFrozen(&core.FixVal{Fix: t})
 	case *core.Pi, *core.Sort, *core.LevelMax, *core.Hole:
 		return true
 	}

@@ -230,8 +230,7 @@ func (vm *machine) poll(p *proc, base int) (*instr, int) {
 	vm.paid, vm.alarm = vm.calls/callsPerStep, vm.calls+int64(min(pollCalls, vm.nursery))
 	if vm.guessing != 0 && vm.calls >= vm.giveUp {
 		return vm.abandon()
-	}
-	if vm.guessing != 0 {
+	} else if vm.guessing != 0 {
 		vm.alarm = min(vm.alarm, vm.giveUp)
 	}
 	return p.code, base
