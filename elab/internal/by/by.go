@@ -159,7 +159,7 @@ func (e *Prover) goal(c meta.Context, want core.Value, given []solver.Fact) (g *
 	if e.host == nil {
 		e.host, e.memo = &host{Resolver: e.Resolver}, map[any]any{}
 	}
-	g = &solver.Goal{Session: &solver.Session{Host: e.host, M: e.M, Memo: e.memo}, Env: c.Env, Target: want}
+	g = &solver.Goal{Session: &solver.Session{Host: e.host, M: e.M, Defer: e.deferred, Memo: e.memo}, Env: c.Env, Target: want}
 	isGiven := map[solver.Proof]bool{}
 	for _, f := range given {
 		isGiven[f.Proof] = true
@@ -180,6 +180,13 @@ func (e *Prover) goal(c meta.Context, want core.Value, given []solver.Fact) (g *
 		add(f)
 	}
 	return g, unknown
+}
+
+// deferred implements Session.Defer.
+func (e *Prover) deferred(v core.Value) bool {
+	costly := e.Costly(v)
+	e.Assumed = e.Assumed || costly
+	return costly
 }
 
 // run has a solver prove g, or reports why it could not.

@@ -16,6 +16,7 @@ type Subject struct {
 	Value core.Value
 	Type  core.Value
 	Expr  syntax.Expr // for a scrutinee
+	plain bool        // it is not computed, and its split learns nothing of it
 
 	// On the way to a leaf, what it has been split into.
 	con   *core.Constructor
@@ -163,16 +164,36 @@ func (k *compiler) unknownIn(s *Subject) *meta.Unknown {
 			return n
 		}
 	}
+	if s.plain {
+		return nil
+	}
 	if n := meta.Blocker(k.e.M.Force(s.Value)); n != nil && n.Kind != meta.Goal && n.Kind != meta.Broken {
 		return n
 	}
 	return nil
 }
 
+// onlyTakenApart reports whether s is a costly scrutinee whose value decides nothing: there is one constructor,
+// and one branch with no further match in it. If that branch needs the value after all, the careful attempt computes it.
+func (k *compiler) onlyTakenApart(s *Subject, data *core.Global) bool {
+	if s.Expr == nil || s.Var != nil || len(data.Cons) != 1 || data.Indices > 0 || len(k.bodies) != 1 || !k.e.Costly(s.Value) {
+		return false
+	}
+	matches := false
+	syntax.Inspect(k.bodies[0].Body, func(x syntax.Expr) bool {
+		switch x.(type) {
+		case *syntax.Elim, *syntax.ElimFunc, *syntax.If:
+			matches = true
+		}
+		return !matches
+	})
+	return !matches
+}
+
 // alternatives unifies s with each constructor. It returns nil if the match has stopped to wait.
 func (k *compiler) alternatives(c meta.Context, s *Subject, width core.Natural) []alternative {
 	m := k.e.M
-	scrutinee := unify.Scrutinee{Env: c.Env, Value: s.Value, Width: width}
+	scrutinee := unify.Scrutinee{Env: c.Env, Value: s.Value, Width: width, Plain: s.plain}
 	scrutinee.Data, scrutinee.Args = meta.Datatype(m.Force(s.Type))
 	if k.await(k.unknownIn(s)) {
 		return nil
@@ -191,7 +212,7 @@ func (k *compiler) alternatives(c meta.Context, s *Subject, width core.Natural) 
 
 func (k *compiler) newElim(c meta.Context, s *Subject, data *core.Global, width core.Natural) *core.Elim {
 	e := k.e
-	elim := &core.Elim{Scrut: s.In(c), Data: data, Width: width, Branches: make([]core.Branch, len(data.Cons))}
+	elim := &core.Elim{Scrut: s.In(c), Data: data, Width: width, Plain: s.plain, Branches: make([]core.Branch, len(data.Cons))}
 	if s.restated {
 		elim.Scrut = &core.Ann{Term: elim.Scrut, Type: e.Later(c, s.Type)}
 	}
@@ -209,6 +230,7 @@ func (k *compiler) split(c meta.Context, s *Subject, rows []row, slot *core.Term
 		}
 	}
 	data, _ := meta.Datatype(m.Force(s.Type))
+	s.plain = s.plain || k.onlyTakenApart(s, data)
 	patterns, places := make([]pattern, len(rows)), make([]int, len(rows))
 	byTag := make([][]int, len(data.Cons))
 	var everywhere []int

@@ -79,6 +79,11 @@ func New(fuel int64, stop *atomic.Bool) *State {
 	return e
 }
 
+// Costly computes v, unless this is a hasty attempt and that takes long: then the kernel alone should.
+func (e *State) Costly(v core.Value) bool {
+	return e.Hasty && !e.M.Within(hastySteps, func() { e.M.Force(v) })
+}
+
 // Release ends the use of e, and of all its values.
 func (e *State) Release() {
 	e.M.Release()

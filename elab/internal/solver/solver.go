@@ -38,6 +38,9 @@ type Host interface {
 type Session struct {
 	Host
 	M *core.Machine
+	// Defer, if not nil, computes a value, or else reports that it is costly and best left to the kernel.
+	// A proof may then assume what it computes to: if that is wrong, the solver is run again, and Defer says no.
+	Defer func(core.Value) bool
 	// Memo lasts as long as the module is being checked. Values do not: keep only terms and globals
 	// in it, under a key of a type of your own, and let nothing in it change a count of steps.
 	Memo map[any]any

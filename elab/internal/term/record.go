@@ -44,6 +44,20 @@ func (e *Elaborator) methodAdvice(c meta.Context, x *syntax.Dot, typ core.Value)
 	return []diag.Note{message.Hint("a function comes before its argument: `%s …`", pretty.Bracketed(x.Name.Name))}
 }
 
+// fieldIndex returns the position of a record's field, or -1.
+func (e *Elaborator) fieldIndex(con *core.Constructor, name string) int {
+	if e.fields[con] == nil {
+		if e.fields == nil {
+			e.fields = map[*core.Constructor]map[string]int{}
+		}
+		e.fields[con] = map[string]int{}
+		for i, field := range slices.Backward(meta.FieldNames(con)) {
+			e.fields[con][field] = i + 1
+		}
+	}
+	return e.fields[con][name] - 1
+}
+
 // field elaborates p.x, once the type of p is known.
 func (e *Elaborator) field(c meta.Context, x *syntax.Dot) (core.Term, core.Value) {
 	of, ofType := e.Infer(c, x.X)
@@ -53,7 +67,7 @@ func (e *Elaborator) field(c meta.Context, x *syntax.Dot) (core.Term, core.Value
 		if con == nil {
 			return e.Broken(c)
 		}
-		i := slices.Index(meta.FieldNames(con), x.Name.Name)
+		i := e.fieldIndex(con, x.Name.Name)
 		if i < 0 {
 			e.unknownField(x.Name, con)
 			return e.Broken(c)

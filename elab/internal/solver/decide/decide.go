@@ -50,6 +50,10 @@ func run(g *solver.Goal) (_ solver.Proof, _ *solver.Failure, settled bool) {
 		return nil, failure, false
 	}
 	decision := &core.Field{Of: instance, Con: class.Cons[0]}
+	proof := solver.Apply(decide, level, g.Target, decision, solver.Refl())
+	if g.Defer != nil && g.Defer(decision) {
+		return proof, nil, true
+	}
 	answer, ok := g.M.Force(decision).(*core.ConVal)
 	switch {
 	case !ok:
@@ -57,7 +61,7 @@ func run(g *solver.Goal) (_ solver.Proof, _ *solver.Failure, settled bool) {
 	case answer.Con.Name != "yes":
 		return nil, g.Fail("the decision is no"), len(variables(g, true)) == 0
 	}
-	return solver.Apply(decide, level, g.Target, decision, solver.Refl()), nil, true
+	return proof, nil, true
 }
 
 // variables returns those that the target depends on, and if asked the hypotheses about them. Each hypothesis comes as early
