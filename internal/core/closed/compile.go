@@ -105,9 +105,9 @@ func bare(t core.Term) core.Term {
 }
 
 // callee returns the definition that t calls with just its arguments, or nil.
-func (vm *machine) callee(t *core.App) *proc {
+func (vm *machine) callee(t *core.App) *core.Global {
 	if g, ok := bare(t.Fun).(*core.Global); ok && vm.m.Unfolds(g) && g.Arity == len(t.Args) {
-		return vm.procFor(g, nil)
+		return g
 	}
 	return nil
 }
@@ -137,7 +137,7 @@ func (c compiler) tail(t core.Term, depth int) {
 	}
 	switch term := t.(type) {
 	case *core.Let:
-		c.locals = append(slices.Clip(c.locals), c.value(term.Value, urgencyIn(term.Body, 0, ifCheap), depth-1))
+		c.locals = append(slices.Clip(c.locals), c.value(term.Value, c.urgencyIn(term.Body, 0, false), depth-1))
 		c.tail(term.Body, depth-1)
 	case *core.Elim:
 		c.elim(term, depth-1)
@@ -145,10 +145,10 @@ func (c compiler) tail(t core.Term, depth int) {
 		field := core.Branch{Body: core.Index(term.Con.Fields - 1 - term.Field)}
 		c.elim(&core.Elim{Scrut: term.Of, Data: term.Con.Data, Branches: []core.Branch{field}}, depth-1)
 	case *core.App:
-		if p := c.callee(term); p != nil {
-			c.jump(p, c.arguments(p, term.Args, depth-1))
+		if g := c.callee(term); g != nil {
+			c.jump(c.procFor(g, nil), c.arguments(g, term.Args, depth-1))
 		} else {
-			c.emit(&instr{op: opApply, x: c.value(term.Fun, now, depth-1), args: c.arguments(nil, term.Args, depth-1)}, 0)
+			c.emit(&instr{op: opApply, x: c.value(term.Fun, now, depth-1), args: c.arguments(&core.Global{}, term.Args, depth-1)}, 0)
 		}
 	default:
 		c.emit(&instr{op: opReturn, x: c.value(t, now, depth)}, 0)
@@ -183,30 +183,29 @@ func (c *compiler) elim(t *core.Elim, depth int) {
 	}
 }
 
-// urgencyIn returns now if t starts by matching on the variable i, and else otherwise.
-func urgencyIn(t core.Term, i int, otherwise urgency) urgency {
-	if e, ok := bare(t).(*core.Elim); ok && bare(e.Scrut) == core.Index(i) {
+// urgencyIn says when to compute the variable i of t. If t is a case analysis, and spares is set, it
+// may be there to spare the variable, as && is: so it waits if some branch does not mention it.
+func (vm *machine) urgencyIn(t core.Term, i int, spares bool) urgency {
+	e, ok := bare(t).(*core.Elim)
+	if ok && bare(e.Scrut) == core.Index(i) {
 		return now
 	}
-	return otherwise
-}
-
-// arguments makes the arguments of a call that is about to be entered, of p if that is known.
-func (c *compiler) arguments(p *proc, terms []core.Term, depth int) (args []int) {
-	var body core.Term
-	otherwise := ifCheap
-	if p != nil {
-		body = bodyOf(p.term)
-		for range p.arity {
-			body = body.(*core.Lam).Body
-		}
-		// What only chooses among its arguments, as && does, is there to spare one of them.
-		if _, chooses := bare(body).(*core.Elim); chooses && !p.term.(*core.Global).Rec {
-			otherwise = later
+	for tag := 0; ok && spares && tag < len(e.Branches); tag++ {
+		if body := e.Branches[tag].Body; body != nil && !slices.Contains(vm.m.Free(body), core.Index(i+e.Binders(tag))) {
+			return later
 		}
 	}
+	return ifCheap
+}
+
+// arguments makes the arguments of a call that is about to be entered, of g if that has a body.
+func (c *compiler) arguments(g *core.Global, terms []core.Term, depth int) (args []int) {
+	body := g.Body
+	for lam, ok := body.(*core.Lam); ok; lam, ok = body.(*core.Lam) {
+		body = lam.Body
+	}
 	for i, t := range terms {
-		args = append(args, c.value(t, urgencyIn(body, len(terms)-1-i, otherwise), depth))
+		args = append(args, c.value(t, c.urgencyIn(body, len(terms)-1-i, !g.Rec), depth))
 	}
 	return args
 }
@@ -236,8 +235,8 @@ func (c *compiler) value(t core.Term, when urgency, depth int) int {
 		}
 	case *core.App:
 		computed := func(t core.Term) bool { _, ok := bare(t).(core.Index); return !ok }
-		if p = c.callee(term); p != nil && depth > 0 && (when == now || !slices.ContainsFunc(term.Args, computed)) {
-			args = c.arguments(p, term.Args, depth-1)
+		if g := c.callee(term); g != nil && depth > 0 && (when == now || !slices.ContainsFunc(term.Args, computed)) {
+			p, args = c.procFor(g, nil), c.arguments(g, term.Args, depth-1)
 		}
 	}
 	if args == nil {
