@@ -52,6 +52,11 @@ func (e *Rewriter) chooser(x syntax.Expr, places []core.Value) scope.Chooser {
 			}
 		}
 		blank := slices.ContainsFunc(args, func(a syntax.Arg) bool { _, ok := a.X.(*syntax.Wild); return ok })
+		// Where the other arguments settle the blanks, the file's own meaning wins if it fits at all.
+		own := slices.IndexFunc(equations, func(c scope.Candidate) bool { return c.Global.Module == e.Scope.Module && !c.Method })
+		if complete && blank && own >= 0 && (e.leftmost(places, sides[own]) != nil || e.leftmost(places, sides...) == nil) {
+			return cands
+		}
 		if equations == nil || meta.Blocker(e.M.Force(places[0])) != nil || complete && !blank && !last {
 			return cands
 		}
@@ -139,7 +144,7 @@ func (e *Rewriter) instantiate(c meta.Context, x syntax.Expr, side occur.Side, p
 	for _, b := range found.Bindings {
 		e.solve(c, x, b.Var, b.Value)
 	}
-	if e.UnsolvedIn(side.Value) != nil {
+	if !found.Loose && e.UnsolvedIn(side.Value) != nil {
 		e.Unify(c, x, side.Value, found.Part)
 	}
 	return true

@@ -208,15 +208,15 @@ func (e *Elaborator) resolve(o *overload, force bool) core.Term {
 	if len(o.left) == 0 {
 		return e.noCandidate(o)
 	}
+	if o.choose != nil && len(o.left) > 1 {
+		o.left = o.choose(o.left, force && !slices.ContainsFunc(o.left, func(c scope.Candidate) bool { return e.isOwn(c) }))
+	}
 	e.yield(o, force)
 	var unknown []*meta.Unknown
 	if len(o.left) > 1 {
 		for _, typ := range o.known() {
 			unknown = e.UnsolvedAmong(unknown, typ)
 		}
-	}
-	if o.choose != nil && len(o.left) > 1 {
-		o.left = o.choose(o.left, force && !slices.ContainsFunc(o.left, func(c scope.Candidate) bool { return e.isOwn(c) }))
 	}
 	own := slices.DeleteFunc(slices.Clone(o.left), func(c scope.Candidate) bool { return !e.isOwn(c) })
 	if len(own) > 0 && !e.mayYield(o.left) && (force || unknown == nil || e.sameTypes(o.left)) {

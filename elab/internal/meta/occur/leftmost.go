@@ -12,14 +12,16 @@ type Side struct{ Value, Type core.Value }
 
 // Found is a part of a goal, and the sides that fit it.
 type Found struct {
-	Part     core.Value
-	Sides    []int
-	Bindings []Binding // for the first of Sides
+	Part  core.Value
+	Sides []int
+	// These are as in Pattern, for the first of Sides.
+	Bindings []Binding
+	Loose    bool
 }
 
 // Leftmost returns the leftmost outermost part of goal that one of sides fits, or nil. It goes first through
-// the goal as it is written, but for calls that compute to a constructor: in a step of an induction,
-// `suc k + 0` is `suc (k + 0)`. Only then does it go through all that the goal computes to.
+// the goal as it is written, but for the calls that recurse or give a constructor, which are computed: in a step of
+// an induction, `suc k + 0` is `suc (k + 0)`. Only then does it go through all that the goal computes to.
 func Leftmost(e *meta.State, goal core.Value, sides ...Side) *Found {
 	w := &walk{opener: opener{m: e.M}, goal: goal, pattern: NewPattern(e), sides: sides}
 	for _, w.computed = range []bool{false, true} {
@@ -44,7 +46,7 @@ func (w *walk) visit(v core.Value) (found bool) {
 	m := w.m
 	m.Tick()
 	v = m.Open(v)
-	if _, call := v.(*core.Call); call && !w.computed && isConstructed(m.Force(v)) {
+	if call, ok := v.(*core.Call); ok && !w.computed && (isRecursive(m.Open(call.Head)) || isConstructed(m.Force(v))) {
 		v = m.Force(v)
 	}
 	if w.seen[v] {
@@ -58,6 +60,12 @@ func (w *walk) visit(v core.Value) (found bool) {
 	}
 	m.Ascend()
 	return found
+}
+
+func isRecursive(head core.Value) bool {
+	g, named := head.(*core.Global)
+	_, local := head.(*core.FixVal)
+	return local || named && g.Rec
 }
 
 func isConstructed(forced core.Value) bool {
@@ -81,16 +89,16 @@ func (w *walk) fits(v core.Value) bool {
 				continue
 			}
 		}
-		if p.Bindings = nil; p.Match(patterns, values, w.computed || headless) {
+		if p.Bindings, p.Loose = nil, false; p.Match(patterns, values, w.computed || headless) {
 			if found.Sides = append(found.Sides, i); len(found.Sides) == 1 {
-				found.Bindings = p.Bindings
+				found.Bindings, found.Loose = p.Bindings, p.Loose
 			}
 		}
 	}
 	if found.Sides == nil || w.mentionsLocal(v) || !w.computed && !w.survives(v) {
 		return false
 	}
-	w.found = &Found{v, found.Sides, found.Bindings}
+	w.found = &Found{v, found.Sides, found.Bindings, found.Loose}
 	return true
 }
 

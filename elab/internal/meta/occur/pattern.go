@@ -14,6 +14,9 @@ type Pattern struct {
 	e *meta.State
 	// Bindings are the values found so far, oldest first.
 	Bindings []Binding
+	// Loose is set once a field of an open record has been taken for the same field of a record that it cannot be
+	// made into: an instance may be reached by another path, which the search for it will find to be equal.
+	Loose bool
 
 	local   map[*core.Var]bool // the variables of binders that have been opened; no binding may mention one
 	applied [][2]core.Value    // the calls of open variables, which are matched last, each with its value
@@ -181,7 +184,7 @@ func (p *Pattern) parts(pattern, v core.Value) bool {
 		return p.match(m.Less(x, common), m.Less(y, common))
 	case *core.Field:
 		y, ok := v.(*core.Field)
-		return ok && x.Con == y.Con && x.Field == y.Field && p.match(x.Of, y.Of)
+		return ok && x.Con == y.Con && x.Field == y.Field && (p.match(x.Of, y.Of) || p.loosely(x.Of))
 	case *core.Closure:
 		arg := p.fresh()
 		return p.match(m.Under(x.Lam.Body, x.Env, arg), core.Apply(v, arg))
@@ -198,6 +201,16 @@ func (p *Pattern) parts(pattern, v core.Value) bool {
 		return ok
 	}
 	return pattern == v
+}
+
+// loosely reports whether record is a field, directly or not, of an open variable.
+func (p *Pattern) loosely(record core.Value) bool {
+	field, ok := p.e.M.Open(record).(*core.Field)
+	if ok && (isOpen(p.e.M.Open(field.Of)) || p.loosely(field.Of)) {
+		p.Loose = true
+		return true
+	}
+	return false
 }
 
 // sameElim matches two elims: by what they captured if they are one, and else branch by branch, as for two ifs.
