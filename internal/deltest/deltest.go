@@ -4,6 +4,7 @@ package deltest
 import (
 	"context"
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 
@@ -12,10 +13,18 @@ import (
 	"delc/modules"
 )
 
+// cacheOwner is the environment variable that names the test whose cache is in use.
+const cacheOwner = "DELTEST_CACHE_OWNER"
+
 // Check checks the text of a module. It ends the test at a fault or a limit.
 func Check(t testing.TB, text string) *modules.Result {
 	t.Helper()
-	r := modules.Check(context.Background(), modules.Options{Dir: t.TempDir(), NoCache: true,
+	// The checks of one test share a cache, so that Std is checked once.
+	if os.Getenv(cacheOwner) != t.Name() {
+		t.Setenv(cacheOwner, t.Name())
+		t.Setenv("DELC_CACHE", t.TempDir())
+	}
+	r := modules.Check(context.Background(), modules.Options{Dir: t.TempDir(),
 		Tools: modules.Tools{Scratch: []byte(text), Keep: func(m *modules.Module) bool { return m.Own }}})
 	if r.Status != modules.Proved && r.Status != modules.Wrong {
 		var b strings.Builder

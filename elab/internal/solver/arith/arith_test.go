@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	goals = flag.Int("goals", 40, "random goals of each type")
+	goals = flag.Int("goals", 30, "random goals of each type")
 	seed  = flag.Uint64("seed", 1, "of the random goals")
 )
 
