@@ -142,7 +142,11 @@ func (e *Rewriter) instantiate(c meta.Context, x syntax.Expr, side occur.Side, p
 		return false
 	}
 	for _, b := range found.Bindings {
-		e.solve(c, x, b.Var, b.Value)
+		if b.Args == nil {
+			e.solve(c, x, b.Var, b.Value)
+		} else {
+			e.Unify(c, x, core.Apply(b.Var, b.Args...), b.Value)
+		}
 	}
 	if !found.Loose && e.UnsolvedIn(side.Value) != nil {
 		e.Unify(c, x, side.Value, found.Part)

@@ -95,7 +95,7 @@ func (w *walk) fits(v core.Value) bool {
 			}
 		}
 	}
-	if found.Sides == nil || w.mentionsLocal(v) || !w.computed && !w.survives(v) {
+	if found.Sides == nil || p.mentionsLocal(v, nil) || !w.computed && !w.survives(v) {
 		return false
 	}
 	w.found = &Found{v, found.Sides, found.Bindings, found.Loose}
@@ -113,14 +113,6 @@ func TypeOf(e *meta.State, v core.Value) core.Value {
 		}
 	}
 	return e.TypeOf(v)
-}
-
-func (w *walk) mentionsLocal(v core.Value) bool {
-	search := core.Occurrence{M: w.m, Wanted: func(v core.Value) bool {
-		x, ok := v.(*core.Var)
-		return ok && (w.pattern.local[x] || x.InBranch())
-	}}
-	return search.In(v)
 }
 
 // survives reports whether a part of the goal as it is written can be replaced: computing may leave nothing of it.

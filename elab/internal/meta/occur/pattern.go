@@ -23,9 +23,10 @@ type Pattern struct {
 	open    core.Occurrence
 }
 
-// Binding is a value for an open variable.
+// Binding is a value for an open variable, or for its call on Args: variables of binders, which Value may mention.
 type Binding struct {
 	Var   *core.Var
+	Args  []core.Value
 	Value core.Value
 }
 
@@ -41,7 +42,7 @@ func isOpen(v core.Value) bool {
 
 // Bound returns the value found for x, or nil.
 func (p *Pattern) Bound(x *core.Var) core.Value {
-	if i := slices.IndexFunc(p.Bindings, func(b Binding) bool { return b.Var == x }); i >= 0 {
+	if i := slices.IndexFunc(p.Bindings, func(b Binding) bool { return b.Var == x && b.Args == nil }); i >= 0 {
 		return p.Bindings[i].Value
 	}
 	return nil
@@ -127,15 +128,26 @@ func (p *Pattern) bind(x *core.Var, v core.Value) bool {
 	if old := p.Bound(x); old != nil {
 		return p.e.M.Conv(old, v) || p.e.UnsolvedIn(old, v) != nil
 	}
-	escapes := core.Occurrence{M: p.e.M, Wanted: func(v core.Value) bool {
-		y, ok := v.(*core.Var)
-		return ok && (p.local[y] || y.InBranch())
-	}}
-	if escapes.In(v) {
+	return p.bindCall(x, nil, v)
+}
+
+func (p *Pattern) bindCall(x *core.Var, args []core.Value, v core.Value) bool {
+	if p.mentionsLocal(v, args) {
 		return false
 	}
-	p.Bindings = append(p.Bindings, Binding{x, v})
+	p.Bindings = append(p.Bindings, Binding{x, args, v})
 	return true
+}
+
+// isLocal reports whether v is the variable of a binder or a branch that has been opened.
+func (p *Pattern) isLocal(v core.Value) bool {
+	x, ok := v.(*core.Var)
+	return ok && (p.local[x] || x.InBranch())
+}
+
+func (p *Pattern) mentionsLocal(v core.Value, except []core.Value) bool {
+	search := core.Occurrence{M: p.e.M, Wanted: func(v core.Value) bool { return p.isLocal(v) && !slices.Contains(except, v) }}
+	return search.In(v)
 }
 
 func (p *Pattern) all(patterns, values []core.Value) bool {
@@ -247,9 +259,12 @@ func (p *Pattern) matchApplied(call *core.Call, v core.Value) bool {
 			}
 		}
 	}
-	// On the variables of binders alone, unification will find f.
-	return !slices.ContainsFunc(call.Args, func(arg core.Value) bool {
-		x, _ := m.Open(arg).(*core.Var)
-		return !p.local[x]
-	})
+	// On the variables of binders alone, f is v as a function of those.
+	args := make([]core.Value, len(call.Args))
+	for i, arg := range call.Args {
+		if args[i] = m.Open(arg); !p.isLocal(args[i]) {
+			return false
+		}
+	}
+	return p.bindCall(f, args, v)
 }
