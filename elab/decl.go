@@ -5,6 +5,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/hoist"
 	"delc/elab/internal/term"
 	"delc/elab/internal/variable"
 	"delc/elab/scope"
@@ -100,7 +101,7 @@ func (e declarer) functions(decls []syntax.Decl) {
 				e.Decl, e.Failed = e.Group[i], false
 				bodies[i] = meta.Abstract(sigs[i].pis, e.Check(sigs[i].c, body, sigs[i].result))
 				if e.Settle() {
-					bodies[i] = e.Zonk(bodies[i], 0)
+					bodies[i] = hoist.Zonk(e.State, bodies[i])
 				}
 				failed = failed || e.Failed
 			}
@@ -127,7 +128,7 @@ func (e declarer) plainLet(d *syntax.Def) {
 	typ, body = meta.Chain(b.pis, typ), meta.Abstract(b.pis, body)
 	if e.Settle() {
 		e.Decl.Type = e.Zonk(typ, 0)
-		e.define(e.Decl, e.Zonk(body, 0))
+		e.define(e.Decl, hoist.Zonk(e.State, body))
 	}
 }
 

@@ -256,3 +256,9 @@ func (e *State) UnknownsIn(vals ...core.Value) (found []*Unknown) {
 	}
 	return found
 }
+
+// BindsLevel reports whether t is a chain of function types that binds a level.
+func BindsLevel(t core.Term) bool {
+	pi, ok := t.(*core.Pi)
+	return ok && (pi.Dom == core.Term(core.LevelType) || BindsLevel(pi.Cod))
+}

@@ -20,6 +20,11 @@ type zonker struct {
 	owner *core.Global // if not nil, the term is final, and belongs to this declaration
 	gaps  bool         // an unsolved metavariable is left
 
+	// spare, if not nil, is offered the solutions that are met once those before have passed their allowance.
+	spare  func(*Unknown) bool
+	spared map[*core.Hole]bool
+	excess int
+
 	rereading []core.Term // the terms around the part in hand that are being read back
 	walk      int32       // marks the metavariables around it; one zonker may run inside another
 }
@@ -55,6 +60,21 @@ func (e *State) Zonk(t core.Term, depth int) core.Term {
 	z := e.zonker(e.Decl)
 	defer e.M.Enter(e.M.Scope())
 	z.term(&t, depth)
+	return t
+}
+
+// A term's solutions may have so many nodes, and so many more for each of them, before their sharing is looked for.
+const (
+	allowance     = 4096
+	allowanceEach = 24
+)
+
+// ZonkSparing is Zonk for a closed term, but that it leaves in place each solved unknown that spare takes on.
+func (e *State) ZonkSparing(t core.Term, spare func(*Unknown) bool) core.Term {
+	z := e.zonker(e.Decl)
+	z.spare = spare
+	defer e.M.Enter(e.M.Scope())
+	z.term(&t, 0)
 	return t
 }
 
@@ -111,7 +131,9 @@ func (z *zonker) claim(slot *core.Term, owner **core.Global) bool {
 
 // copy replaces a finished term by a copy, whose nodes have the same sites.
 func (z *zonker) copy(slot *core.Term, _ int) {
-	if h, ok := (*slot).(*core.Hole); ok { // the term is not finished, so it is being copied into itself
+	if h, ok := (*slot).(*core.Hole); ok && z.spared[h] {
+		return
+	} else if ok { // the term is not finished, so it is being copied into itself
 		z.cycle(Of(h.Meta).original().At)
 	}
 	s := z.e.ownSites[*slot]
@@ -153,6 +175,13 @@ func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 		return
 	case n.Kind != Pending:
 		e.M.Enter(n.Scope)
+		if z.excess > allowance && z.spare != nil && z.spare(n) {
+			if z.spared == nil {
+				z.spared = map[*core.Hole]bool{}
+			}
+			z.spared[h] = true
+			return
+		}
 		if t = z.solution(n); !e.embedded && z.owner != nil {
 			*slot = t
 			return
@@ -174,7 +203,9 @@ func (z *zonker) solution(n *Unknown) core.Term {
 		return e.MustQuote(n.info.Env, &n.Var)
 	}
 	e.reader = quoter{e: e, base: n.info.Env, depth: n.info.Env.Len(), lenient: true, bound: e.reader.bound[:0]}
-	return e.reader.must(&n.Var)
+	t := e.reader.must(&n.Var)
+	z.excess = max(z.excess+e.reader.size-allowanceEach, 0)
+	return t
 }
 
 // reread evaluates a term on fresh variables, and reads it back.

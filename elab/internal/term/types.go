@@ -97,7 +97,7 @@ func (e *Elaborator) domain(c meta.Context, x syntax.Expr) core.Term {
 		return core.LevelType
 	}
 	t := e.CheckType(c, x)
-	if BindsLevel(t) {
+	if meta.BindsLevel(t) {
 		e.noSetError(x)
 	}
 	return t
@@ -125,10 +125,6 @@ func (e *Elaborator) levelRedefined() bool {
 	})
 }
 
-func BindsLevel(t core.Term) bool {
-	pi, ok := t.(*core.Pi)
-	return ok && (pi.Dom == core.Term(core.LevelType) || BindsLevel(pi.Cod))
-}
 
 func (e *Elaborator) noSetError(x syntax.Expr) {
 	e.Errorf(diag.Universe, x.Span(), "a function type that binds a level belongs to no Set",
