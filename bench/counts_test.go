@@ -95,6 +95,23 @@ func sources(t testing.TB) map[string]func(n int) string {
 			return "data Wide : Set {" + repeat(n, ";", func(i int) string { return fmt.Sprintf(" tag%d : Wide ", i) }) + "}\n" +
 				"let cost (w : Wide) (f : Wide -> Nat) : Nat := elim w { tag0 := 0 ; other := " + repeat(n, " + ", func(int) string { return "f other" }) + " }"
 		},
+		"tower of pairs": func(n int) string {
+			return "data Two (A B : Set) : Set { two : A -> B -> Two A B }\nlet dup {A : Set} (a : A) : Two A A := two a a\n" +
+				"let tower := let x0 := 0 in " + repeat(n, "", func(i int) string { return fmt.Sprintf("let x%d := dup x%d in ", i+1, i) }) + fmt.Sprint("x", n)
+		},
+		"identities": func(n int) string {
+			return "let id {A : Set} (x : A) : A := x\nlet same : Nat := " + strings.Repeat("id ", n) + "0"
+		},
+		"typed term": func(n int) string {
+			return template(t, "implicits", "") + "let deep : Term [] (" + strings.Repeat("fun base (", n) + "base" + strings.Repeat(")", n+1) +
+				" := " + strings.Repeat("abs (", n) + "ref here" + strings.Repeat(")", n)
+		},
+		"joined vectors": func(n int) string {
+			return template(t, "lemmas", "") + "let long {k : Nat} (xs : Vec Nat k) := " + strings.Repeat("join xs (", n) + "xs" + strings.Repeat(")", n)
+		},
+		"joined literals": func(n int) string {
+			return template(t, "lemmas", "") + "let long := " + strings.Repeat("join (cons 1 nil) (", n) + "nil" + strings.Repeat(")", n)
+		},
 		"lets": func(n int) string {
 			return "let deep (x0 : Nat) : Nat := " + repeat(n, "", func(i int) string { return fmt.Sprintf("let x%d := x%d + x0 in ", i+1, i) }) + "x0"
 		},

@@ -5,7 +5,6 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
-	"delc/elab/internal/term"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"

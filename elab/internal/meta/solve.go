@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"cmp"
 	"slices"
 
 	"delc/internal/core"
@@ -128,9 +129,7 @@ func (e *State) equate(a, b core.Value, lenient bool) Outcome {
 	if f.Unknown != nil && f.Unknown == g.Unknown {
 		return e.equateSame(f, g)
 	}
-	// Solve the metavariable that may mention more; and of equals the newer, or the one no message needs.
-	if g.solvable() && (!f.solvable() || g.env.Len()+len(g.Args) > f.env.Len()+len(f.Args) ||
-		g.env.Len()+len(g.Args) == f.env.Len()+len(f.Args) && g.Kind > f.Kind) {
+	if g.solvable() && (!f.solvable() || g.soonerThan(f)) {
 		f, g, a, b = g, f, b, a
 	}
 	result := Waiting
@@ -151,6 +150,13 @@ func (e *State) equate(a, b core.Value, lenient bool) Outcome {
 		e.Wait(e.head(b, g))
 	}
 	return result
+}
+
+// soonerThan reports whether f, not g, is to be solved by the other: the one that may mention more, then the one
+// that no message needs, then the one that wakes fewer jobs, so that a chain of unknowns does not wake them at each link.
+func (f Flex) soonerThan(g Flex) bool {
+	return cmp.Or(cmp.Compare(f.env.Len()+len(f.Args), g.env.Len()+len(g.Args)), cmp.Compare(f.Kind, g.Kind),
+		cmp.Compare(len(g.waiters), len(f.waiters))) > 0
 }
 
 // head returns the metavariable that v, which is f if it is flexible, waits for.

@@ -106,7 +106,7 @@ func (e *Elaborator) domain(c meta.Context, x syntax.Expr) core.Term {
 // FieldType elaborates the type of a record's field, under the binders pis, which c has.
 func (e *Elaborator) FieldType(c meta.Context, pis []core.Pi, x syntax.Expr) core.Term {
 	t := meta.Chain(pis, e.domain(c, x))
-	if BindsLevel(t) {
+	if meta.BindsLevel(t) {
 		e.noSetError(x)
 	}
 	return t
@@ -124,7 +124,6 @@ func (e *Elaborator) levelRedefined() bool {
 		return len(s.params) == 0 && !meta.Clash(s.Result, meta.SortHead)
 	})
 }
-
 
 func (e *Elaborator) noSetError(x syntax.Expr) {
 	e.Errorf(diag.Universe, x.Span(), "a function type that binds a level belongs to no Set",

@@ -92,7 +92,9 @@ func (p *placer) survey(t core.Term, here node) {
 		return
 	}
 	app, _ := t.(*core.App)
-	p.each(t, func(slot *core.Term) { p.survey(*slot, node{number, app != nil && slot == &app.Fun || here.tied && isAnn(t)}) })
+	p.each(t, func(slot *core.Term) {
+		p.survey(*slot, node{number, app != nil && slot == &app.Fun || here.tied && isAnn(t)})
+	})
 }
 
 func isAnn(t core.Term) bool {
