@@ -43,7 +43,7 @@ var build = sync.OnceValue(func() error {
 			}
 		}
 	}
-	if out, err := exec.Command("go", append(args, "../cmd/delc")...).CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", append(args, "../cmd/...")...).CombinedOutput(); err != nil {
 		return fmt.Errorf("%w\n%s", err, out)
 	}
 	return nil

@@ -50,18 +50,25 @@ var (
 		"elab/internal/rewrite":  slices.Concat(forForms, []string{"elab/internal/match"}),
 		"elab/internal":          slices.Concat(belowElab, []string{"elab/scope"}),
 		"stdlib":                 nil,
-		"modules":                belowEngine,
+		"modules":                slices.Concat(belowEngine, []string{secondKernel}),
 		"modules/internal":       belowEngine,
 		"modules/engine":         belowEngine,
-		"modules/evidence":       aboveEngine,
+		"modules/evidence":       slices.Concat(aboveEngine, []string{secondKernel}),
 		"modules/bazel":          aboveEngine,
 		"modules/packages":       aboveEngine,
 		"modules/browse":         aboveEngine,
+		secondKernel:             nil,
+		"cmd/delc-recheck":       {secondKernel},
 		"cmd/delc":               {"modules", "internal"},
 	}
 )
 
-const trustedLines = 5000
+const (
+	trustedLines = 5000
+
+	secondKernel      = "internal/recheck"
+	secondKernelLines = 2500
+)
 
 func under(path string, roots ...string) bool {
 	return slices.ContainsFunc(roots, func(root string) bool { return path == root || strings.HasPrefix(path, root+"/") })
@@ -73,6 +80,8 @@ func forbidden(dir, path string) string {
 	switch {
 	case !own && under(dir, trusted...) && !slices.Contains(pure, path):
 		return "the trusted base may only use the pure parts of Go's library"
+	case !own && under(dir, secondKernel, "cmd/delc-recheck") && (strings.Contains(path, ".") || path == "unsafe" || path == "C"):
+		return "the second kernel may only use the safe parts of Go's library"
 	case !own:
 		return ""
 	case under(inner, "cmd", "tests") && !under(dir, "tests"):
@@ -143,6 +152,8 @@ func TestImportRulesRefuse(t *testing.T) {
 		{"elab/internal/meta", "delc/internal/syntax"}, {"elab/internal/meta/build", "delc/internal/diag"}, {"elab/scope", "delc/internal/syntax"},
 		{"elab/internal/solver/arith", "delc/internal/syntax"}, {"elab/internal/message", "delc/elab/internal/resolve"},
 		{"elab/internal/match", "delc/elab/internal/term"}, {"elab/internal/term", "delc/elab"}, {"elab", "delc/elab/query"},
+		{secondKernel, "delc/internal/core"}, {secondKernel, "delc/modules/internal/codec"}, {secondKernel, "unsafe"}, {"kernel", "delc/" + secondKernel},
+		{"cmd/delc-recheck", "delc/internal/diag"}, {"cmd/delc-recheck", "github.com/spf13/cobra"},
 		{"cmd/delc", "delc/elab"}, {"cmd/delc", "delc/internal/core"}, {"internal/tools/report", "delc/cmd/delc"},
 	} {
 		if forbidden(pair[0], pair[1]) == "" {
@@ -151,10 +162,12 @@ func TestImportRulesRefuse(t *testing.T) {
 	}
 }
 
-func TestTrustedBaseIsSmall(t *testing.T) {
+// requireSmall counts the lines of the packages that are neither blank nor comments.
+func requireSmall(t *testing.T, most int, packages ...string) {
+	t.Helper()
 	lines := 0
 	goFiles(t, func(dir, path string) {
-		if !under(dir, trusted...) {
+		if !under(dir, packages...) {
 			return
 		}
 		for _, line := range readLines(t, path) {
@@ -163,10 +176,13 @@ func TestTrustedBaseIsSmall(t *testing.T) {
 			}
 		}
 	})
-	if t.Logf("%d lines of code", lines); lines == 0 || lines > trustedLines {
-		t.Errorf("the trusted base must have at most %d lines of code", trustedLines)
+	if t.Logf("%d lines of code", lines); lines == 0 || lines > most {
+		t.Errorf("%v must have at most %d lines of code", packages, most)
 	}
 }
+
+func TestTrustedBaseIsSmall(t *testing.T)  { requireSmall(t, trustedLines, trusted...) }
+func TestSecondKernelIsSmall(t *testing.T) { requireSmall(t, secondKernelLines, secondKernel) }
 
 // packageLines is the most that a package may have, with its comments and without its tests.
 const packageLines = 3000

@@ -45,7 +45,8 @@ func TestRelease(t *testing.T) {
 
 	linux, windows := "delc-"+version.Number+"-linux-"+runtime.GOARCH, "delc-"+version.Number+"-windows-amd64"
 	listed := strings.Fields(run("tar", "-xvzf", linux+".tar.gz") + run("zip", "--show-files", windows+".zip"))
-	for _, want := range []string{linux + "/completions/delc.bash", linux + "/docs/commands.md", windows + "/delc.exe", windows + "/completions/delc.ps1"} {
+	for _, want := range []string{linux + "/completions/delc.bash", linux + "/docs/commands.md", linux + "/delc-recheck",
+		windows + "/delc.exe", windows + "/delc-recheck.exe", windows + "/completions/delc.ps1"} {
 		if !slices.Contains(listed, want) {
 			t.Errorf("no archive has %s", want)
 		}

@@ -30,7 +30,9 @@ func checkCommand() *cobra.Command {
 			if !slices.Contains(formats, format) {
 				return fmt.Errorf("unknown format %q; the formats are %s", format, strings.Join(formats, ", "))
 			}
-			opts.Paths = args
+			if opts.Paths = args; opts.Recheck {
+				opts.Proofs, opts.NoCache = true, true
+			}
 			if watching {
 				return watchCheck(opts, format, suggesting)
 			}
@@ -43,6 +45,7 @@ func checkCommand() *cobra.Command {
 		},
 	}
 	checkFlags(cmd, &opts)
+	recheckFlag(cmd, &opts)
 	cmd.Flags().StringVar(&format, "format", "text", "also report on standard output, in a `FORMAT`: "+strings.Join(report.Formats(), ", "))
 	cmd.Flags().BoolVar(&watching, "watch", false, "check again whenever a file is saved")
 	cmd.Flags().BoolVar(&suggesting, "suggest", false, "try the solvers on each open goal, and say what closes it")

@@ -38,6 +38,10 @@ func policyFlags(cmd *cobra.Command, opts *modules.Options) {
 	cmd.Flags().BoolVar(&opts.AllowUndef, "allow-undef", false, "allow undef")
 }
 
+func recheckFlag(cmd *cobra.Command, opts *modules.Options) {
+	cmd.Flags().BoolVar(&opts.Recheck, "recheck", false, "ask the second kernel too, and fail if the two disagree")
+}
+
 func limitFlags(cmd *cobra.Command, opts *modules.Options) {
 	opts.Fuel, opts.MaxMemory = modules.DefaultFuel, modules.DefaultMaxMemory
 	cmd.Flags().Var(positive[int64]{&opts.Fuel}, "fuel", "stop a declaration after `N` steps")

@@ -46,6 +46,7 @@ func judgeCommand() *cobra.Command {
 		},
 	}
 	checkFlags(cmd, &opts)
+	recheckFlag(cmd, &opts)
 	_ = cmd.Flags().MarkHidden("allow-undef")
 	_ = cmd.Flags().MarkHidden("no-cache") // it never uses one
 	return cmd

@@ -14,6 +14,7 @@ import (
 	"delc/internal/diag"
 	"delc/modules"
 	"delc/modules/engine"
+	"delc/modules/evidence"
 )
 
 // onTerminal reports whether standard error is a terminal that takes escape sequences.
@@ -50,7 +51,11 @@ func check(ctx context.Context, session *engine.Session, opts modules.Options) *
 		defer p.stop()
 		opts.Progress = p.update
 	}
-	return session.Check(ctx, opts)
+	r := session.Check(ctx, opts)
+	if opts.Recheck {
+		evidence.Recheck(ctx, r)
+	}
+	return r
 }
 
 type progress struct {

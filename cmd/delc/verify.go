@@ -27,6 +27,7 @@ func verifyCommand() *cobra.Command {
 	}
 	policyFlags(cmd, &opts)
 	limitFlags(cmd, &opts)
+	recheckFlag(cmd, &opts)
 	return cmd
 }
 

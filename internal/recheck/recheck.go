@@ -44,6 +44,7 @@ type Failure struct {
 	Verdict     Verdict
 	Declaration string // as MODULE.NAME, made safe to print; empty if the failure is in none
 	Reason      string
+	Accepted    int // how many groups were accepted before it
 }
 
 // Limits bound a check. Zero means the default.
@@ -72,12 +73,13 @@ type machine struct {
 func Check(ctx context.Context, data []byte, limits Limits) (file *File, failure *Failure) {
 	limits = Limits{cmp.Or(limits.Fuel, DefaultFuel), cmp.Or(limits.Memory, DefaultMemory)}
 	m := &machine{budget: budget{ctx: ctx, limits: limits, deadline: never}}
+	accepted := 0
 	defer func() {
 		if stopped := recover(); stopped != nil {
 			if failure, _ = stopped.(*Failure); failure == nil {
 				failure = &Failure{Verdict: Fault, Reason: fmt.Sprint(stopped)}
 			}
-			if m.current != nil {
+			if failure.Accepted = accepted; m.current != nil {
 				failure.Declaration = m.current.String()
 			}
 		}
@@ -86,6 +88,7 @@ func Check(ctx context.Context, data []byte, limits Limits) (file *File, failure
 	groups := m.decode(data)
 	for _, group := range groups {
 		m.checkGroup(group)
+		accepted++
 	}
 	return &File{slices.Concat(groups...)}, nil
 }

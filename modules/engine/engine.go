@@ -76,6 +76,8 @@ type Tools struct {
 	// Progress is called, concurrently, as each module is begun.
 	Progress func(done, total int, module string)
 
+	// Recheck has evidence.Verify and evidence.Judge ask the second kernel too.
+	Recheck bool
 	// Judging keeps Std from being replaced and dep.lock from being written, and also checks the modules of the allowed axioms.
 	Judging bool
 	// OnlyStd, instead of Paths, names modules of the built-in library. Those that it lacks are left out.

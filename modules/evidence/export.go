@@ -1,7 +1,8 @@
 // Package evidence turns a check into something that others can rely on. It is not a supported interface.
 //
 // Export writes a package's core terms, and Verify replays them through the kernel. Judge decides
-// whether a solution proves what a challenge states. Audit lists statements and their assumptions.
+// whether a solution proves what a challenge states. Recheck asks the second kernel about a check.
+// Audit lists statements and their assumptions.
 package evidence
 
 import (
@@ -25,19 +26,26 @@ func Export(r *engine.Result) ([]byte, error) {
 	if !r.Options().NoCache {
 		return nil, errors.New("what may have come from the cache cannot be exported")
 	}
-	return export(r.Runs()[0].Root.Name, r.Modules), nil
+	return export(r.Runs()[0].Root.Name, r.Modules, nil).Encode(), nil
 }
 
 // export walks back from the last declaration, so that each is reached before those it uses.
-func export(name string, modules []*engine.Module) []byte {
+// It takes what the given declarations need; or, if there are none, what the package's own need.
+func export(name string, modules []*engine.Module, only []*core.Global) *codec.Export {
 	x := &codec.Export{Package: name, Visible: map[core.Module]string{}}
 	needed := map[*core.Global]bool{}
+	for _, g := range only {
+		needed[g] = true
+	}
 	for _, m := range slices.Backward(modules) {
+		if m.Linked() == nil { // it could not be checked, so nothing that is proved needs it
+			continue
+		}
 		if !strings.Contains(m.Name, "/") {
 			x.Visible[m.ID] = m.Name
 		}
 		for _, indices := range slices.Backward(m.Linked().Groups()) {
-			if !m.Own && !slices.ContainsFunc(indices, func(i int) bool { return needed[m.Linked().Address(i)] }) {
+			if (!m.Own || only != nil) && !slices.ContainsFunc(indices, func(i int) bool { return needed[m.Linked().Address(i)] }) {
 				continue
 			}
 			var group, undefs []*core.Global
@@ -58,7 +66,7 @@ func export(name string, modules []*engine.Module) []byte {
 		}
 	}
 	slices.Reverse(x.Groups)
-	return x.Encode()
+	return x
 }
 
 // ReadExport returns the groups of declarations in an exported file. Nothing has checked them.

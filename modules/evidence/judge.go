@@ -75,6 +75,9 @@ func Judge(ctx context.Context, challenge, solution string, opts engine.Options)
 			result.Status = engine.Wrong
 		}
 	}
+	if opts.Recheck {
+		j.recheck(goals, answers)
+	}
 	return result, goals
 }
 

@@ -25,6 +25,9 @@ func Verify(ctx context.Context, name string, data []byte, opts engine.Options) 
 	x, err := codec.DecodeExport(data)
 	if err != nil {
 		result.Refuse(engine.Invalid, diag.Import, "cannot verify %s: %v", name, err)
+		if opts.Recheck {
+			secondOpinion(ctx, result, data, nil, opinion{verdict: engine.Invalid}, opts.Fuel)
+		}
 		return result, 0
 	}
 	opts = result.Options()
@@ -35,7 +38,11 @@ func Verify(ctx context.Context, name string, data []byte, opts engine.Options) 
 	if m != nil {
 		opts.AllowAxioms = slices.Concat(opts.AllowAxioms, m.AllowAxioms)
 	}
-	if replay(ctx, result, x); result.Status == engine.Proved {
+	first := opinion{accepted: replay(ctx, result, x)}
+	if first.verdict = result.Status; opts.Recheck {
+		secondOpinion(ctx, result, data, x, first, opts.Fuel)
+	}
+	if first.verdict == engine.Proved {
 		matchStd(ctx, result, x, releasedRecords())
 		admit(result, x, opts)
 	}
@@ -53,12 +60,13 @@ func exportedName(x *codec.Export, g *core.Global) string {
 }
 
 // replay stops at the first refusal, since whatever uses that group would be refused too.
-func replay(ctx context.Context, r *engine.Result, x *codec.Export) {
+// It returns how many groups were accepted.
+func replay(ctx context.Context, r *engine.Result, x *codec.Export) (accepted int) {
 	var stop atomic.Bool
-	accepted := false
 	ds := r.Within(ctx, &stop, func() []diag.Diagnostic {
 		checker := kernel.New(r.Options().Fuel, &stop)
-		for _, group := range x.Groups {
+		for ; accepted < len(x.Groups); accepted++ {
+			group := x.Groups[accepted]
 			if group[0].Kind == core.Undef {
 				continue
 			}
@@ -68,15 +76,15 @@ func replay(ctx context.Context, r *engine.Result, x *codec.Export) {
 				return []diag.Diagnostic{refused(x, group, err)}
 			}
 		}
-		accepted = true
 		return nil
 	})
-	if accepted { // a stop that came after the last declaration has cut nothing short
-		return
+	if accepted == len(x.Groups) { // a stop that came after the last declaration has cut nothing short
+		return accepted
 	}
 	for _, d := range ds {
 		r.Add(engine.Diagnostic{Diagnostic: d})
 	}
+	return accepted
 }
 
 func refused(x *codec.Export, group []*core.Global, err error) diag.Diagnostic {
