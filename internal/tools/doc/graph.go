@@ -6,6 +6,9 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+
+	"delc/internal/diag"
+	"delc/internal/tools/doc/layers"
 )
 
 // A picture has at most mostBoxes boxes. Modules that have no names to be grouped by are cut
@@ -94,23 +97,20 @@ func byPrefix(list []*module) (groups []*box) {
 	return groups
 }
 
-// arrow says that one box imports another. Both are positions in a list.
-type arrow struct{ from, to int }
-
 // arrows returns the imports among boxes, less those that follow from others. Groups may import
 // each other, so the arrows that go against the order of the boxes are thinned out separately.
-func arrows(boxes []*box) (list []arrow) {
+func arrows(boxes []*box) (list []layers.Arrow) {
 	position := map[*module]int{}
 	for i, b := range boxes {
 		for _, m := range b.modules {
 			position[m] = i
 		}
 	}
-	direct := map[arrow]bool{}
+	direct := map[layers.Arrow]bool{}
 	for m, from := range position {
 		for _, imported := range m.imports {
 			if to, ok := position[imported]; ok {
-				direct[arrow{from, to}] = true
+				direct[layers.Arrow{From: from, To: to}] = true
 			}
 		}
 	}
@@ -118,9 +118,9 @@ func arrows(boxes []*box) (list []arrow) {
 		reach := make([]big.Int, len(boxes))
 		for late := range boxes {
 			for early := late - 1; early >= 0; early-- {
-				a := arrow{late, early}
+				a := layers.Arrow{From: late, To: early}
 				if against {
-					a = arrow{early, late}
+					a = layers.Arrow{From: early, To: late}
 				}
 				if r := &reach[late]; direct[a] && r.Bit(early) == 0 {
 					r.Or(r, &reach[early]).SetBit(r, early, 1)
@@ -190,23 +190,30 @@ func (b *box) label() (small, large string) {
 	return shorten(small), shorten(large)
 }
 
+const legibleOnPhone = 560 // pixels; a wider picture scrolls, and does not shrink to fit
+
+// boxWidth relies on the font being a monospaced one, of the sizes in style.css.
+func boxWidth(small, large string) int {
+	return max(diag.Width(small)*61, diag.Width(large)*79, 300)/10 + 20
+}
+
 func (p *page) draw(boxes []*box) {
 	widths := make([]int, len(boxes))
 	for i, b := range boxes {
 		widths[i] = boxWidth(b.label())
 	}
 	list := arrows(boxes)
-	l := layOut(widths, list)
+	l := layers.LayOut(widths, list)
 	class := "graph"
-	if l.width > legibleOnPhone {
+	if l.Width > legibleOnPhone {
 		class += " wide"
 	}
-	p.f(`<div class="%[3]s" tabindex="0"><svg width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" role="group" aria-label="Imports">`, l.width, l.height, class)
+	p.f(`<div class="%[3]s" tabindex="0"><svg width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" role="group" aria-label="Imports">`, l.Width, l.Height, class)
 	for i, a := range list {
-		p.f(`<path class="edge" data-from="%d" data-to="%d" d="%s"/>`+"\n", a.from, a.to, curve(l.routes[i]))
+		p.f(`<path class="edge" data-from="%d" data-to="%d" d="%s"/>`+"\n", a.From, a.To, curve(l.Routes[i]))
 	}
 	for i, b := range boxes {
-		at, left, top := l.centres[i], l.centres[i].x-widths[i]/2, l.centres[i].y-boxHeight/2
+		at, left, top := l.Centres[i], l.Centres[i].X-widths[i]/2, l.Centres[i].Y-layers.BoxHeight/2
 		class := "box"
 		if slices.ContainsFunc(b.modules, func(m *module) bool { return m.Own }) {
 			class += " own"
@@ -214,15 +221,15 @@ func (p *page) draw(boxes []*box) {
 		p.f(`<a class="%s" data-box="%d" href="%s"><title>%s</title>`, class, i, p.to(b.address), b.name)
 		const rectangle = `<rect x="%d" y="%d" width="%d" height="%d" rx="7"/>`
 		if len(b.modules) > 1 {
-			p.f(rectangle, left+4, top+4, widths[i], boxHeight)
+			p.f(rectangle, left+4, top+4, widths[i], layers.BoxHeight)
 		}
-		p.f(rectangle, left, top, widths[i], boxHeight)
+		p.f(rectangle, left, top, widths[i], layers.BoxHeight)
 		small, large := b.label()
 		if small != "" {
-			p.f(`<text class="small" x="%d" y="%d">%s</text>`, at.x, at.y-5, small)
-			at.y += 7
+			p.f(`<text class="small" x="%d" y="%d">%s</text>`, at.X, at.Y-5, small)
+			at.Y += 7
 		}
-		p.f(`<text x="%d" y="%d">%s</text>`, at.x, at.y+4, large)
+		p.f(`<text x="%d" y="%d">%s</text>`, at.X, at.Y+4, large)
 		if words := marksOf(b.modules).words(); words != nil {
 			p.f(`<circle class="%s" cx="%d" cy="%d" r="5"/>`, words[len(words)-1], left+widths[i]-2, top+2)
 		}
@@ -232,14 +239,14 @@ func (p *page) draw(boxes []*box) {
 }
 
 // curve returns the path through some points, which is vertical at each, with an arrowhead at the last.
-func curve(points []point) string {
+func curve(points []layers.Point) string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "M%d %d", points[0].x, points[0].y)
+	fmt.Fprintf(&b, "M%d %d", points[0].X, points[0].Y)
 	for i, to := range points[1:] {
 		from := points[i]
-		fmt.Fprintf(&b, "C%d %d %d %[2]d %[3]d %d", from.x, (from.y+to.y)/2, to.x, to.y)
+		fmt.Fprintf(&b, "C%d %d %d %[2]d %[3]d %d", from.X, (from.Y+to.Y)/2, to.X, to.Y)
 	}
-	down := cmp.Compare(points[len(points)-1].y, points[0].y)
-	fmt.Fprintf(&b, "v%dm-3 %dl3 %dl3 %[2]d", arrowhead*down, -5*down, 5*down)
+	down := cmp.Compare(points[len(points)-1].Y, points[0].Y)
+	fmt.Fprintf(&b, "v%dm-3 %dl3 %dl3 %[2]d", layers.Arrowhead*down, -5*down, 5*down)
 	return b.String()
 }

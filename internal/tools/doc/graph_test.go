@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"delc/internal/tools/doc/layers"
 	"delc/modules"
 )
 
@@ -48,17 +49,17 @@ func TestPicturesStayReadable(t *testing.T) {
 				picture := s.page(t, name).first(t, ".graph", "svg")
 				number := func(n node, key string) int { return must(strconv.Atoi(n.attr(key))) }
 				boxes := picture.all(".box")
-				if len(boxes) > mostBoxes || number(picture, "width") > 2*rowWidth {
+				if len(boxes) > mostBoxes || number(picture, "width") > 2*layers.RowWidth {
 					t.Errorf("%s has %d boxes, and is %s wide", name, len(boxes), picture.attr("width"))
 				}
 				for i, b := range boxes {
 					r := b.first(t, "rect")
-					if number(r, "x") < 0 || number(r, "x")+number(r, "width") > number(picture, "width") || number(r, "y")+boxHeight > number(picture, "height") {
+					if number(r, "x") < 0 || number(r, "x")+number(r, "width") > number(picture, "width") || number(r, "y")+layers.BoxHeight > number(picture, "height") {
 						t.Errorf("in %s, %s lies outside", name, b.text())
 					}
 					for _, other := range boxes[:i] {
 						q := other.first(t, "rect")
-						if max(number(r, "y")-number(q, "y"), number(q, "y")-number(r, "y")) < boxHeight &&
+						if max(number(r, "y")-number(q, "y"), number(q, "y")-number(r, "y")) < layers.BoxHeight &&
 							number(r, "x") < number(q, "x")+number(q, "width") && number(q, "x") < number(r, "x")+number(r, "width") {
 							t.Errorf("in %s, %s overlaps %s", name, b.text(), other.text())
 						}

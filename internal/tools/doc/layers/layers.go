@@ -1,36 +1,33 @@
-package doc
+// Package layers places the boxes and arrows of a directed graph in rows. Its interface is LayOut.
+package layers
 
 import (
 	"cmp"
 	"math"
 	"slices"
-
-	"delc/internal/diag"
 )
 
 // The measures of a picture, in pixels.
 const (
-	boxHeight = 40
+	BoxHeight = 40
 	rowHeight = 84
 	boxGap    = 16
 	margin    = 14
-	arrowhead = 7
-	rowWidth  = 940 // the boxes of one row take no more
-
-	legibleOnPhone = 560 // a wider picture scrolls, and does not shrink to fit
+	Arrowhead = 7
+	RowWidth  = 940 // the boxes of one row take no more
 )
 
-// boxWidth relies on the font being a monospaced one, of the sizes in style.css.
-func boxWidth(small, large string) int {
-	return max(diag.Width(small)*61, diag.Width(large)*79, 300)/10 + 20
-}
+// Point is a place in a picture.
+type Point struct{ X, Y int }
 
-type point struct{ x, y int }
+// Arrow leads from one box to another. Both are positions in a list.
+type Arrow struct{ From, To int }
 
-type layout struct {
-	width, height int
-	centres       []point   // of the boxes
-	routes        [][]point // of the arrows, each up to where its head begins
+// Layout is a finished picture.
+type Layout struct {
+	Width, Height int
+	Centres       []Point   // of the boxes
+	Routes        [][]Point // of the arrows, each up to where its head begins
 }
 
 // slot is a box, or the place where an arrow crosses a row.
@@ -40,8 +37,8 @@ type slot struct {
 	above, below []*slot
 }
 
-// layOut puts boxes in rows, after Sugiyama, so that of the two ends of an arrow the later box is higher.
-func layOut(widths []int, arrows []arrow) layout {
+// LayOut puts boxes in rows, after Sugiyama, so that of the two ends of an arrow the later box is higher.
+func LayOut(widths []int, arrows []Arrow) Layout {
 	rows := make([][]*slot, 0, len(widths))
 	boxes := make([]*slot, len(widths))
 	for i, row := range assignRows(widths, arrows) {
@@ -59,10 +56,10 @@ func layOut(widths []int, arrows []arrow) layout {
 	shared := map[crossing]*slot{}
 	chains := make([][]*slot, len(arrows))
 	for i, a := range arrows {
-		low := min(a.from, a.to)
-		chain := []*slot{boxes[max(a.from, a.to)]}
+		low := min(a.From, a.To)
+		chain := []*slot{boxes[max(a.From, a.To)]}
 		for row := chain[0].row + 1; row < boxes[low].row; row++ {
-			key := crossing{low, row, a.from < a.to}
+			key := crossing{low, row, a.From < a.To}
 			if shared[key] == nil {
 				shared[key] = &slot{row: row}
 				rows[row] = append(rows[row], shared[key])
@@ -77,38 +74,38 @@ func layOut(widths []int, arrows []arrow) layout {
 		}
 	}
 	untangle(rows)
-	l := layout{width: straighten(rows), height: 2*margin + boxHeight + (len(rows)-1)*rowHeight}
-	centre := func(s *slot) point { return point{int(math.Round(s.x)), margin + boxHeight/2 + s.row*rowHeight} }
+	l := Layout{Width: straighten(rows), Height: 2*margin + BoxHeight + (len(rows)-1)*rowHeight}
+	centre := func(s *slot) Point { return Point{int(math.Round(s.x)), margin + BoxHeight/2 + s.row*rowHeight} }
 	for _, s := range boxes {
-		l.centres = append(l.centres, centre(s))
+		l.Centres = append(l.Centres, centre(s))
 	}
 	for i, chain := range chains {
 		down := 1
-		if arrows[i].from < arrows[i].to {
+		if arrows[i].From < arrows[i].To {
 			slices.Reverse(chain)
 			down = -1
 		}
-		var route []point
+		var route []Point
 		for _, s := range chain {
 			at := centre(s)
 			if s.width > 0 && down < 0 { // beside an arrow that goes the other way
-				at.x += 12
+				at.X += 12
 			}
-			route = append(route, point{at.x, at.y - down*boxHeight/2}, point{at.x, at.y + down*boxHeight/2})
+			route = append(route, Point{at.X, at.Y - down*BoxHeight/2}, Point{at.X, at.Y + down*BoxHeight/2})
 		}
 		route = route[1 : len(route)-1]
-		route[len(route)-1].y -= down * (arrowhead + 1)
-		l.routes = append(l.routes, route)
+		route[len(route)-1].Y -= down * (Arrowhead + 1)
+		l.Routes = append(l.Routes, route)
 	}
 	return l
 }
 
 // assignRows puts each box in the lowest row that is above its imports and has room, and then
 // lifts those whose arrows that shortens. Rows count from the top.
-func assignRows(widths []int, arrows []arrow) []int {
+func assignRows(widths []int, arrows []Arrow) []int {
 	under, over := make([][]int, len(widths)), make([][]int, len(widths))
 	for _, a := range arrows {
-		low, high := min(a.from, a.to), max(a.from, a.to)
+		low, high := min(a.From, a.To), max(a.From, a.To)
 		under[high], over[low] = append(under[high], low), append(over[low], high)
 	}
 	level, taken := make([]int, len(widths)), make([]int, len(widths)+1)
@@ -116,7 +113,7 @@ func assignRows(widths []int, arrows []arrow) []int {
 		for _, low := range under[i] {
 			level[i] = max(level[i], level[low]+1)
 		}
-		for taken[level[i]]+width > rowWidth {
+		for taken[level[i]]+width > RowWidth {
 			level[i]++
 		}
 		taken[level[i]] += width + boxGap
@@ -130,7 +127,7 @@ func assignRows(widths []int, arrows []arrow) []int {
 		for _, high := range over[i] {
 			wanted = min(wanted, level[high]-1)
 		}
-		for wanted > level[i] && taken[wanted]+width > rowWidth {
+		for wanted > level[i] && taken[wanted]+width > RowWidth {
 			wanted--
 		}
 		taken[level[i]] -= width + boxGap
@@ -223,7 +220,7 @@ func crossings(left, right []*slot) (n int) {
 // straighten moves each slot towards its neighbours, keeping the order, and returns the picture's width.
 func straighten(rows [][]*slot) int {
 	const rounds = 40
-	limit := float64(rowWidth)
+	limit := float64(RowWidth)
 	offsets := make([][]float64, len(rows)) // of the slots' centres, if the row is packed tightly
 	spans := make([]float64, len(rows))
 	for i, row := range rows {
