@@ -2,6 +2,7 @@ package by
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"delc/elab/internal/message"
@@ -35,6 +36,9 @@ func (e *Prover) unproved(c meta.Context, x *syntax.By, g *solver.Goal, f *solve
 		// Programs read only the message, so the values stand there.
 		d.Message = "the goal is false; counterexample: " + values
 		d.Notes = append(d.Notes, message.ContextNotes(goal)...)
+		for _, warning := range f.Warnings {
+			d.Notes = append(d.Notes, message.Hint("%s", warning))
+		}
 		return d
 	}
 	defer e.M.Enter(e.M.Scope())
@@ -59,7 +63,7 @@ func (e *Prover) unproved(c meta.Context, x *syntax.By, g *solver.Goal, f *solve
 		}
 		d.Notes = append(d.Notes, diag.Note{Label: "taken as unknowns", Text: strings.Join(atoms, "\n")})
 	}
-	for _, hint := range f.Hints {
+	for _, hint := range slices.Concat(f.Warnings, f.Hints) {
 		d.Notes = append(d.Notes, message.Hint("%s", hint))
 	}
 	if module := f.Import; module != "" {

@@ -14,8 +14,6 @@ type host struct {
 	marked  map[string][]*core.Global
 }
 
-func (h *host) Quote(env *core.Env, v core.Value) core.Term { return h.MustQuote(env, v) }
-
 func (h *host) LevelOf(typ core.Value) core.Value {
 	if level := h.State.LevelOf(typ); level != meta.NoSet {
 		return level

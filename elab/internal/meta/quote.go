@@ -48,6 +48,9 @@ func (e *State) MustQuote(env *core.Env, v core.Value) core.Term {
 	return e.quoter(env).must(v)
 }
 
+// Quote reads a value back in the context env, or returns nil if it cannot.
+func (e *State) Quote(env *core.Env, v core.Value) core.Term { return e.quoter(env).top(v) }
+
 func (q *quoter) must(v core.Value) core.Term {
 	t := q.top(v)
 	if t == nil {

@@ -76,12 +76,13 @@ type Failure struct {
 	Left  *Goal
 	Scope *core.Scope
 	// Guesses are values for variables that may well refute the goal. They are tried first.
-	Guesses map[*core.Var]core.Value
-	Atoms   []core.Value // terms that the solver could not see into
-	Culprit core.Value   // the type or term that Reason speaks of, if any; it makes sense in Scope
-	Import  string       // a module whose import the solver needs
-	Hints   []string     // further advice, a sentence each
-	Spent   bool         // the steps ran out, so the goal may yet be within the solver's reach
+	Guesses  map[*core.Var]core.Value
+	Atoms    []core.Value // terms that the solver could not see into
+	Culprit  core.Value   // the type or term that Reason speaks of, if any; it makes sense in Scope
+	Import   string       // a module whose import the solver needs
+	Hints    []string     // further advice, a sentence each
+	Warnings []string     // advice that holds even if the goal is false
+	Spent    bool         // the steps ran out, so the goal may yet be within the solver's reach
 }
 
 // Fail returns a failure with g as what was left.

@@ -16,6 +16,7 @@ import (
 	"delc/elab/internal/solver/rewrite"
 	"delc/elab/internal/solver/ring"
 	"delc/elab/internal/solver/sequent"
+	"delc/internal/core"
 )
 
 const (
@@ -81,7 +82,7 @@ func (a *Search) Prove(s *sequent.State, goal *dag.Term, left Allowance) dag.Pro
 		if a.Quiet {
 			return a.leaf(s, goal, left)
 		}
-		a.Stuck(goal)
+		a.Stuck(s, goal)
 		proof := a.leaf(s, goal, left)
 		if proof != nil {
 			a.Unstuck(goal)
@@ -204,8 +205,10 @@ func (a *Search) choose(s *sequent.State, goal *dag.Term, left Allowance) dag.Pr
 		return proof
 	}
 	for i, h := range s.Facts {
-		if proof := a.Apply(s, i, goal, here); proof != nil {
-			return proof
+		if goal.Datatype() != core.Eq { // for an equation, instances have done as much
+			if proof := a.Apply(s, i, goal, here); proof != nil {
+				return proof
+			}
 		}
 		premise, conclusion := a.Implication(h.Type)
 		if premise == nil || h.Usual != nil || !a.worthProving(premise, conclusion, goal) {
@@ -226,7 +229,7 @@ func (a *Search) worthProving(premise, conclusion, goal *dag.Term) bool {
 	for conclusion.Kind == dag.Pi {
 		conclusion = conclusion.Parts[1]
 	}
-	return premise.Datatype() != nil && (conclusion.Head() == goal.Head() || rewrite.IsEmpty(conclusion))
+	return premise.Datatype() != nil && premise.Datatype() != core.Eq && (conclusion.Head() == goal.Head() || rewrite.IsEmpty(conclusion))
 }
 
 // weakened returns B -> C, which is all that (A -> B) -> C can add to a proof of A -> B.
@@ -250,7 +253,7 @@ func (a *Search) match(s *sequent.State, goal *dag.Term, left Allowance) dag.Pro
 		}
 	}
 	for _, o := range a.Obstacles(s.Ground(goal)...) {
-		if o.On.Refinable() || o.In.Head().Kind == dag.Case || !o.In.Definition().Rec {
+		if o.On.Refinable() || !o.Recursive() {
 			add(o.On)
 		}
 	}

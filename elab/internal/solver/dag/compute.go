@@ -32,6 +32,9 @@ func (b *Book) Blocker(t *Term) (on *Term, begun bool) {
 	if head := t.Head(); head.Kind == Case {
 		return head.Parts[CaseScrut], true
 	}
+	if t.Head().closed != nil {
+		return b.waitedFor(t), false
+	}
 	g := t.Definition()
 	if g == nil {
 		return nil, false
@@ -85,6 +88,15 @@ func (b *Book) Blocker(t *Term) (on *Term, begun bool) {
 	}
 }
 
+// waitedFor returns the variable that the machine finds t to be stuck on, or nil.
+func (b *Book) waitedFor(t *Term) *Term {
+	var on *core.Var
+	if b.M.Within(patience, func() { on = core.Blocker(b.M.Force(b.Value(t))) }); on == nil {
+		return nil
+	}
+	return b.known[on]
+}
+
 // Step returns what a call unfolds to, or nil if it stays a call. Its arguments are Current and computed.
 func (b *Book) Step(t *Term) *Term {
 	if t.steps == nil {
@@ -101,7 +113,7 @@ func (b *Book) Step(t *Term) *Term {
 }
 
 func (b *Book) unfold(t *Term) *Term {
-	if head := t.Head(); head.Kind == Const && head.Global == nil || t.Kind == Proj && t.Parts[0].Definition() != nil && isStructure(t.Parts[0].Definition()) {
+	if t.Head().closed != nil || t.Kind == Proj && t.Parts[0].Definition() != nil && isStructure(t.Parts[0].Definition()) {
 		return b.forced(t, true)
 	}
 	g := t.Definition()
@@ -203,13 +215,14 @@ func (b *Book) forced(t *Term, fields bool) *Term {
 	if !done {
 		return nil
 	}
-	if u := b.read(v, func() *Term { return b.TypeOf(t) }); u != t {
+	if u := b.read(v, func() *Term { return b.TypeOf(t) }); u != nil && u.Head() != t.Head() || u != nil && u.Size < t.Size {
 		return u
 	}
 	return nil
 }
 
-// Compute returns t with every call unfolded that Step unfolds. It is equal to t by computation.
+// Compute returns t with every call unfolded that Step unfolds, but for open calls of what is Kept for the rules.
+// It is equal to t by computation.
 // The branches that bind fields are left as they are, since a recursion could go on for ever there.
 func (b *Book) Compute(t *Term) *Term { return b.compute(b.Current(t)) }
 
@@ -239,8 +252,10 @@ func (b *Book) compute(t *Term) *Term {
 		}
 		if u = b.With(t, parts); u != t {
 			u = b.compute(u)
-		} else if next := b.Step(t); next != nil {
-			u = b.compute(next)
+		} else if g := t.Definition(); g == nil || !t.HasVar() || !b.Kept(g) {
+			if next := b.Step(t); next != nil {
+				u = b.compute(next)
+			}
 		}
 	}
 	t.computed, u.computed = u, u

@@ -38,7 +38,7 @@ func (b *Book) Written(t *Term) solver.Proof {
 		return t.proof()
 	case t.variable != nil:
 		return t.variable
-	case t.Kind == Const:
+	case t.Kind == Const && t.Global != nil:
 		return t.Global
 	}
 	w := b.write(t)
@@ -249,17 +249,17 @@ func (b *Book) Cases(f Fact) *Cases {
 		if match.Outcome == unify.Impossible {
 			continue
 		}
-		if slices.ContainsFunc(b.pinned, func(x *Term) bool { return x.variable.Def != nil }) {
-			return nil
-		}
 		c := &Branch{Con: con, scope: b.M.Scope(), outer: outer, known: b.env.Len()}
 		b.env = match.Env
 		for _, field := range match.Fields {
 			x := field.(*core.Var)
-			if x.Name == "" || x.Name == "_" {
+			of := must(b.Read(x.Type, nil))
+			if !s.Plain && of.Datatype() == s.Data {
+				x.Name = f.Term.Name
+			} else if x.Name == "" || x.Name == "_" {
 				x.Name = "x"
 			}
-			c.Fields = append(c.Fields, b.variableFor(x, must(b.Read(x.Type, nil))))
+			c.Fields = append(c.Fields, b.variableFor(x, of))
 		}
 		if !s.Plain {
 			c.Pattern = b.Construct(con, slices.Concat(typ.Args()[:s.Data.Params], c.Fields)...)

@@ -24,7 +24,7 @@ func (b *Book) read(v core.Value, typ func() *Term) *Term {
 	b.Spend(2 * visitCost)
 	t := b.readParts(v, typ)
 	if t == nil {
-		t = b.foreign(v, typ)
+		t = b.lifted(v)
 	}
 	if _, number := v.(*core.NumVal); t != nil && !number {
 		b.known[v] = t
@@ -218,39 +218,58 @@ func (b *Book) WellTyped(t *Term) bool {
 	return ok
 }
 
-// foreign returns a constant for a value that cannot be read, such as a local recursive function,
-// if the elaborator can write it in the goal's own context.
-func (b *Book) foreign(v core.Value, typ func() *Term) *Term {
-	if b.goal.Host == nil || b.M.Scope() != b.base {
+// lifted reads a local recursive function, or an elim that refines something, as the elaborator reads it back:
+// as a call of a closed function of what it has captured. That function is a Const without a declaration.
+func (b *Book) lifted(v core.Value) *Term {
+	m := b.M
+	switch v.(type) {
+	case *core.FixVal, *core.Case:
+	default:
 		return nil
 	}
-	var t *Term
-	if fix, ok := v.(*core.FixVal); ok {
-		for i := range core.Index(b.goal.Env.Len()) {
-			if x := b.goal.Env.At(i).(*core.Var); x.Def != nil && b.M.Open(x) == core.Value(fix) {
-				t = b.Read(x.Type, nil)
-			}
-		}
-	} else if _, stuck := v.(*core.Case); stuck {
-		t = typ()
-	}
-	if t == nil || b.goal.Quote(b.goal.Env, v) == nil {
+	if b.goal.Host == nil {
 		return nil
 	}
-	for _, c := range b.foreigners {
-		if c.typ == t && b.M.Conv(c.value, v) {
-			return c
+	// In a context of their own, the variables cannot be taken for those among which v was written.
+	var env *core.Env
+	seen := map[*core.Var]bool{}
+	captured := core.Occurrence{M: m, Wanted: func(v core.Value) bool {
+		if x, ok := v.(*core.Var); ok && x.Meta == nil && x.Depth >= 0 && !seen[x] {
+			env, seen[x] = env.Push(x), true
 		}
+		return false
+	}}
+	captured.In(v)
+	quoted := b.quoteAmong(env, v)
+	var args []core.Value
+	if app, ok := quoted.(*core.App); ok {
+		for _, arg := range app.Args {
+			args = append(args, m.Eval(arg, env))
+		}
+		quoted = app.Fun
 	}
-	for _, x := range b.Variables(t) {
-		if x.variable == nil || int(x.variable.Depth) >= b.goal.Env.Len() {
+	function, ok := quoted.(*core.Ann)
+	if !ok || len(m.Free(function)) > 0 {
+		return nil
+	}
+	if b.leaves[function] == nil {
+		typ := b.Read(m.Eval(function.Type, nil), nil)
+		if typ == nil {
 			return nil
 		}
-		x.pinned, b.pinned = true, append(b.pinned, x)
+		b.leaf(function, Term{Kind: Const, Name: "_", typ: typ, value: m.Eval(function, nil), closed: function})
 	}
-	c := b.add(Term{Kind: Const, Name: "_", typ: t, value: v, proof: b.inferable(Fact{Type: t, Proof: Ready(v)})})
-	b.foreigners = append(b.foreigners, c)
-	return c
+	return b.readArgs(b.leaves[function], args)
+}
+
+// quoteAmong reads v back in a context of variables that have their places there only meanwhile.
+func (b *Book) quoteAmong(env *core.Env, v core.Value) core.Term {
+	for i := range core.Index(env.Len()) {
+		x := env.At(i).(*core.Var)
+		defer func(depth int32) { x.Depth = depth }(x.Depth)
+		x.Depth = int32(env.Len()-1) - int32(i)
+	}
+	return b.goal.Quote(env, v)
 }
 
 // Value returns a term as a value.
@@ -353,6 +372,9 @@ func (b *Book) core(t *Term, depth int, w *written) core.Term {
 	}
 	if t.Global != nil {
 		return t.Global
+	}
+	if t.closed != nil {
+		return t.closed
 	}
 	i := slices.Index(w.free, t)
 	if i < 0 {

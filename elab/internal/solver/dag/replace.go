@@ -201,7 +201,7 @@ func (b *Book) Variables(terms ...*Term) (vars []*Term) {
 	seen := map[*Term]bool{}
 	var walk func(t *Term)
 	walk = func(t *Term) {
-		if !t.HasVar() || t.pinned || seen[t] {
+		if !t.HasVar() || seen[t] {
 			return
 		}
 		b.Spend(2 * visitCost)

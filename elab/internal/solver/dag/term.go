@@ -22,7 +22,7 @@ const (
 	Var   Kind = iota // a free variable
 	Hole              // the variable of a pattern, with the number Index
 	Bound             // the de Bruijn variable Index
-	Const             // Global; or, without one, a value of the context that is not looked into
+	Const             // Global; or, without one, a closed function that the elaborator has lifted
 	Con               // a constructor, as a function of its parameters and fields; it is always applied in full
 	Num               // N successors of its one part, or of zero if it has none
 	App               // a head that is no App, and arguments
@@ -65,8 +65,8 @@ type Term struct {
 	N        core.Natural      // of a Num; the width of a Case
 
 	variable *core.Var // of a Var that an elim can learn
-	proof    Proof     // of a Var or a Const that stands for a term which is not looked into
-	pinned   bool      // the type of such a Const mentions it
+	proof    Proof     // of a Var that stands for a proof which is not looked into
+	closed   core.Term // of a Const without a declaration
 
 	// What has been worked out.
 	next            *Term // with the same hash
@@ -79,19 +79,17 @@ type Term struct {
 
 // Book makes the terms of one goal.
 type Book struct {
-	M          *core.Machine
-	goal       *solver.Goal
-	base       *core.Scope
-	env        *core.Env // has a place for each variable made, so that the later is the deeper
-	count      int32
-	table      map[uint64]*Term
-	leaves     map[any]*Term
-	known      map[core.Value]*Term
-	current    map[*core.Scope]map[*Term]*Term
-	pinned     []*Term
-	lemmas     []*binding
-	foreigners []*Term
-	checked    map[*Term]bool
+	M       *core.Machine
+	goal    *solver.Goal
+	base    *core.Scope
+	env     *core.Env // has a place for each variable made, so that the later is the deeper
+	count   int32
+	table   map[uint64]*Term
+	leaves  map[any]*Term
+	known   map[core.Value]*Term
+	current map[*core.Scope]map[*Term]*Term
+	lemmas  []*binding
+	checked map[*Term]bool
 
 	// Kept says which definitions are not unfolded unless that gives a constructor.
 	Kept func(*core.Global) bool
@@ -173,7 +171,7 @@ func (t *Term) HasVar() bool { return t.flags&hasVar != 0 }
 func (t *Term) HasCase() bool { return t.flags&hasCase != 0 }
 
 // Refinable reports whether t is a variable that an elim can learn.
-func (t *Term) Refinable() bool { return t.variable != nil && !t.pinned }
+func (t *Term) Refinable() bool { return t.variable != nil }
 
 // Head returns the function of an App, or else t.
 func (t *Term) Head() *Term {

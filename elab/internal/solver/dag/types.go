@@ -192,11 +192,8 @@ func (b *Book) Slots(t *Term) []Slot {
 		return freeSlot
 	case Case:
 		slots := make([]Slot, len(t.Parts))
-		slots[CaseScrut] = Free
-		for i, con := range t.Global.Cons {
-			if con.Fields == 0 {
-				slots[CaseFirst+i] = Free
-			}
+		for i := CaseScrut; i < len(slots); i++ {
+			slots[i] = Free
 		}
 		return slots
 	case App:

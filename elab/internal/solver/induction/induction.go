@@ -16,6 +16,7 @@ import (
 	"delc/elab/internal/solver/dag"
 	"delc/elab/internal/solver/refute"
 	"delc/elab/internal/solver/sequent"
+	"delc/internal/core"
 )
 
 const (
@@ -23,7 +24,7 @@ const (
 	Steps = 40_000_000
 
 	deepestLemma = 4       // lemmas that are needed by one another's proofs
-	mostSplits   = 3       // on recursive data in one case, after the first
+	mostSplits   = 4       // on recursive data in one case, after the first
 	lemmaSteps   = 700_000 // for a statement that needs no lemma; each level of lemmas has four times as many
 	testSteps    = 60_000
 	firstTest    = 100_000
@@ -179,7 +180,10 @@ func (p *prover) leaf(c *scheme, s *sequent.State, goal *dag.Term, left effort) 
 	if proof := p.closes(s, goal); proof != nil {
 		return proof
 	}
-	p.Stuck(goal)
+	if x := p.determined(goal); x != nil {
+		return p.split(c, s, goal, x, left)
+	}
+	p.Stuck(s, goal)
 	var proof dag.Proof
 	if left.depth >= 0 {
 		proof = p.byContradiction(s, left.depth-1)
@@ -196,6 +200,22 @@ func (p *prover) leaf(c *scheme, s *sequent.State, goal *dag.Term, left effort) 
 		p.Unstuck(goal)
 	}
 	return proof
+}
+
+// determined returns a variable of the goal whose index leaves it one constructor at most, or nil.
+func (p *prover) determined(goal *dag.Term) (found *dag.Term) {
+	p.Subterms(func(x *dag.Term) {
+		if found != nil || !x.Refinable() {
+			return
+		}
+		typ := p.B.Whnf(p.B.Compute(p.B.TypeOf(x)))
+		if data := typ.Datatype(); data != nil && data != core.Eq && slices.ContainsFunc(typ.Args()[data.Params:], (*dag.Term).Constructed) {
+			if cases := p.B.Cases(dag.Fact{Type: typ}); cases != nil && p.Inverts(typ, cases) {
+				found = x
+			}
+		}
+	}, goal)
+	return found
 }
 
 // byLemma proves a case by a generalisation of it, or with the help of a new rule.
@@ -224,12 +244,13 @@ func (p *prover) further(c *scheme, s *sequent.State, goal *dag.Term, left effor
 	for _, o := range p.Obstacles(s.Ground(goal)...) {
 		switch {
 		case o.Begun:
-			if begun = append(begun, p.innermost(o.On)); !o.On.Refinable() {
-				terms = append(terms, o.On)
-			}
+			begun, terms = append(begun, p.innermost(o.On)), append(terms, o.On)
 		case p.reached(o.In):
+			if _, under := p.B.Blocker(o.On); !under && !o.On.Refinable() && !p.reached(o.On) && p.settles(o) {
+				begun = append(begun, o.On)
+			}
 			reached = append(reached, p.innermost(o.On))
-		case !o.In.Definition().Rec:
+		case !o.Recursive():
 			begun = append(begun, p.innermost(o.On))
 		}
 	}
@@ -250,6 +271,18 @@ func (p *prover) further(c *scheme, s *sequent.State, goal *dag.Term, left effor
 		}
 	}
 	return nil
+}
+
+// settles reports whether a call gives a constructor without fields, whichever constructor it is waiting for.
+func (p *prover) settles(o sequent.Obstacle) bool {
+	b := p.B
+	typ := b.Whnf(b.TypeOf(o.On))
+	data := typ.Datatype()
+	return data != nil && data.Indices == 0 && !slices.ContainsFunc(data.Cons, func(con *core.Constructor) bool {
+		result := b.Compute(p.Replaced(o.In, o.On, b.Construct(con, slices.Concat(typ.Args(), b.Fields(con, typ))...)))
+		_, fields := result.Constructor()
+		return !result.Constructed() || len(fields) > 0 || result.Kind == dag.Num && result.Base() != nil
+	})
 }
 
 // reached reports whether a constructor is among the arguments of t that no type depends on.

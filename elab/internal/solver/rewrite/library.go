@@ -184,7 +184,21 @@ func (x *index) file(lemmas []int) {
 }
 
 func compileLemma(b *dag.Book, lemma *core.Global) (rules []*Rule) {
-	dag.Attempt(func() { rules = Compile(b, lemma.Name, b.Given(b.Const(lemma))) })
+	dag.Attempt(func() {
+		if lemma.Kind != core.Datatype {
+			rules = Compile(b, lemma.Name, b.Given(b.Const(lemma)))
+		}
+		for _, con := range lemma.Cons { // the mark is on one of them
+			var vars []*dag.Term
+			typ := b.TypeOf(b.Construct(con))
+			for rest := typ; rest.Kind == dag.Pi; {
+				var x *dag.Term
+				x, rest = b.Open(rest)
+				vars = append(vars, x)
+			}
+			rules = append(rules, Compile(b, con.Name, dag.Fact{Type: typ, Proof: dag.Lambda(vars, b.Proof(b.Construct(con, vars...)))})...)
+		}
+	})
 	return rules
 }
 

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"iter"
 	"math/bits"
 	"slices"
 
@@ -10,7 +11,7 @@ import (
 const (
 	matchCost = 4
 	// widest is the most operands among which a hole takes every choice. Of more, it takes one or all.
-	widest = 8
+	widest = 6
 )
 
 // task is a list of patterns to match, each with its term.
@@ -179,7 +180,7 @@ func flatten(like, t *dag.Term, into []*dag.Term) []*dag.Term {
 
 // operands shares the operands of whole out among those of a pattern.
 func (m *matcher) operands(op *laws, whole *dag.Term, patterns, terms []*dag.Term, rest, later *task) bool {
-	m.b.Spend(matchCost)
+	m.b.Spend(matchCost + len(terms))
 	if len(patterns) == 0 {
 		if whole == m.top {
 			m.rest = terms
@@ -193,10 +194,15 @@ func (m *matcher) operands(op *laws, whole *dag.Term, patterns, terms []*dag.Ter
 	if p.Kind == dag.Hole && m.values[p.Index] != nil {
 		return m.operands(op, whole, append(flatten(whole, m.values[p.Index], nil), patterns[1:]...), terms, rest, later)
 	}
-	for _, choice := range choices(op, p, len(terms), len(patterns) == 1 && whole != m.top) {
-		var chosen, others []*dag.Term
+	symbol := symbolOf(p)
+	for choice := range choices(op, p.Kind == dag.Hole, len(terms), len(patterns) == 1 && whole != m.top) {
+		if symbol != nil && symbolOf(terms[choice.first]) != symbol {
+			continue
+		}
+		m.b.Spend(matchCost * len(terms))
+		chosen, others := make([]*dag.Term, 0, len(terms)), make([]*dag.Term, 0, len(terms))
 		for i, t := range terms {
-			if choice(i) {
+			if choice.has(i) {
 				chosen = append(chosen, t)
 			} else {
 				others = append(others, t)
@@ -212,30 +218,44 @@ func (m *matcher) operands(op *laws, whole *dag.Term, patterns, terms []*dag.Ter
 	return false
 }
 
-// choices returns the sets of the n operands that a pattern may stand for, the smallest first.
-func choices(op *laws, p *dag.Term, n int, last bool) (sets []func(int) bool) {
-	hole := p.Kind == dag.Hole
-	switch {
-	case hole && last:
-		return append(sets, func(int) bool { return true })
-	case op.comm == nil:
-		for size := 1; size <= n && (hole || size == 1); size++ {
-			sets = append(sets, func(i int) bool { return i < size })
-		}
-		return sets
-	}
-	for k := range n {
-		sets = append(sets, func(i int) bool { return i == k })
-	}
-	for size := 2; hole && size < n && n <= widest; size++ {
-		for mask := range uint(1) << n {
-			if bits.OnesCount(mask) == size {
-				sets = append(sets, func(i int) bool { return mask>>i&1 != 0 })
+// choice is a set of operands: those from first to last.
+type choice struct {
+	first, last int
+	mask        uint // if not 0, only these
+	outside     bool // all the others instead
+}
+
+func (c choice) has(i int) bool {
+	return (c.first <= i && i <= c.last && (c.mask == 0 || c.mask>>i&1 != 0)) != c.outside
+}
+
+// choices yields the sets of the n operands that a pattern may stand for, the smallest first.
+// Only a hole stands for several, and the last for all.
+func choices(op *laws, hole bool, n int, last bool) iter.Seq[choice] {
+	return func(yield func(choice) bool) {
+		more := true
+		offer := func(c choice) { more = more && yield(c) }
+		switch {
+		case hole && last:
+			offer(choice{last: n - 1})
+		case op.comm == nil:
+			for size := 1; size <= n && (hole || size == 1); size++ {
+				offer(choice{last: size - 1})
+			}
+		default:
+			for k := range n {
+				offer(choice{first: k, last: k})
+			}
+			for size := 2; hole && size < n && n <= widest; size++ {
+				for mask := range uint(1) << n {
+					if bits.OnesCount(mask) == size {
+						offer(choice{last: n - 1, mask: mask})
+					}
+				}
+			}
+			for k := 0; hole && k < n && n > widest; k++ {
+				offer(choice{first: k, last: k, outside: true})
 			}
 		}
 	}
-	for k := 0; hole && k < n && n > widest; k++ {
-		sets = append(sets, func(i int) bool { return i != k })
-	}
-	return sets
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"delc/elab/internal/solver/dag"
-	"delc/internal/core"
 )
 
 const (
@@ -26,6 +25,7 @@ type Rewriter struct {
 	*Library
 	context Context
 	local   map[any][]*Rule
+	ground  []*dag.Term // the left sides of the local equations without holes
 	ownLaws bool
 
 	laws    map[*dag.Term]*laws
@@ -48,6 +48,9 @@ func (l *Library) New(rules []*Rule, context Context) *Rewriter {
 		l.B.Spend(matchCost)
 		symbol := symbolOf(rule.Left)
 		r.local[symbol] = append(r.local[symbol], rule)
+		if rule.holes == nil {
+			r.ground = append(r.ground, rule.Left)
+		}
 		r.ownLaws = r.ownLaws || rule.Kind == assoc || rule.Kind == comm
 	}
 	return r
@@ -101,7 +104,10 @@ func (r *Rewriter) normalise(t *dag.Term) dag.Equation {
 	}
 	b.Spend(normalCost)
 	r.normal[t] = dag.Equation{}
-	e := r.inside(t)
+	e := r.collapse(t)
+	if e.To == t {
+		e = r.inside(t)
+	}
 	if e.To != t {
 		e = b.Trans(e, r.normalise(e.To))
 	} else if step, rule := r.step(t); step != nil {
@@ -128,6 +134,23 @@ func (r *Rewriter) after(rule *Rule, t *dag.Term) dag.Equation {
 	return e
 }
 
+// collapse rewrites t by a rule whose right side is a part of its left, before its parts are normalised.
+// Other rules might change those so that it no longer applied, as in take n (map f xs) ++ drop n (map f xs).
+// A hypothesis about one of those parts goes first.
+func (r *Rewriter) collapse(t *dag.Term) dag.Equation {
+	inside := func(left *dag.Term) bool { return r.B.Occurs(left, t) }
+	if t.Kind == dag.App && slices.ContainsFunc(t.Args(), func(arg *dag.Term) bool { return arg.Kind == dag.App && r.normal[arg].To != arg }) {
+		for _, rule := range r.candidates(t) {
+			if rule.Kind == Equal && !rule.conditional && rule.Right.Kind == dag.Hole && !slices.ContainsFunc(r.ground, inside) {
+				if e := r.apply(rule, t); e != nil {
+					return *e
+				}
+			}
+		}
+	}
+	return dag.Same(t)
+}
+
 // inside normalises the parts of t.
 func (r *Rewriter) inside(t *dag.Term) dag.Equation {
 	b := r.B
@@ -135,14 +158,19 @@ func (r *Rewriter) inside(t *dag.Term) dag.Equation {
 		return dag.Same(t)
 	}
 	if t.Kind == dag.Lam || t.Kind == dag.Pi {
-		return dag.Equation{From: t, To: b.Compute(t)}
+		if computed := b.Compute(t); computed != t || t.Kind == dag.Pi {
+			return dag.Equation{From: t, To: computed}
+		}
+		return r.pastBinders(t)
 	}
 	slots := b.Slots(t)
 	parts := make([]dag.Equation, len(t.Parts))
 	for i, p := range t.Parts {
 		switch {
-		case t.Guarded(i) || t.Kind == dag.Case && i > dag.CaseScrut && parts[dag.CaseScrut].To.Constructed():
+		case t.Kind == dag.Case && i > dag.CaseScrut && parts[dag.CaseScrut].To.Constructed():
 			parts[i] = dag.Same(p)
+		case t.Guarded(i):
+			parts[i] = r.pastBinders(p)
 		case slots[i] == dag.Free:
 			parts[i] = r.normalise(p)
 		default:
@@ -285,57 +313,6 @@ func (r *Rewriter) given(in Instance, i int, f dag.Fact, then func() bool) bool 
 	}
 	in.values[i] = nil
 	return false
-}
-
-// underBinder normalises the body of a function among the arguments of t, by a lemma such as map_cong.
-func (r *Rewriter) underBinder(rule *Rule, t *dag.Term) *dag.Equation {
-	b := r.B
-	premise, f, g := rule.agreement(b)
-	in := Instance{rule, make([]*dag.Term, len(rule.holes))}
-	if !Match(b, rule.Left, t, in.values, false, func() bool { return r.complete(in, 0, []*dag.Term{premise, g}) }) {
-		return nil
-	}
-	var vars []*dag.Term
-	body := in.values[f.Index]
-	for typ := b.TypeOf(premise); typ.Kind == dag.Pi; typ = typ.Parts[1] {
-		vars = append(vars, b.Fresh(typ.Name, b.Domain(body)))
-		body = b.App(body, vars[len(vars)-1])
-	}
-	e := r.normalise(body)
-	// A proof that is named in the result may mention the variables unseen.
-	if e.Proof == nil || slices.ContainsFunc(b.Variables(e.To), func(x *dag.Term) bool { return x.ID > vars[len(vars)-1].ID }) {
-		return nil
-	}
-	function := e.To
-	for _, x := range slices.Backward(vars) {
-		function = b.Function(x, function)
-	}
-	in.values[g.Index] = function
-	in.values[premise.Index] = b.Named(dag.Fact{Type: b.Fill(b.TypeOf(premise), in.values), Proof: dag.Lambda(vars, e.Proof)})
-	result := in.equation(b, t)
-	return &result
-}
-
-// tied rewrites an argument that only the types of proofs depend on.
-func (r *Rewriter) tied(t *dag.Term) *dag.Equation {
-	b := r.B
-	isProof := func(typ *dag.Term) bool {
-		for typ = b.Whnf(typ); typ.Kind == dag.Pi && !typ.Dependent(); {
-			typ = b.Whnf(typ.Parts[1])
-		}
-		return typ.Datatype() == core.Eq || isOrder(typ) || IsEmpty(typ)
-	}
-	for i, slot := range b.Slots(t) {
-		if t.Kind != dag.App || slot != dag.Tied {
-			continue
-		}
-		if e := r.normalise(t.Parts[i]); e.Proof != nil {
-			if whole, ok := b.Retie(t, i, e, isProof); ok {
-				return &whole
-			}
-		}
-	}
-	return nil
 }
 
 // Find returns an instance of a rule of this kind for a normal proposition, with the equation from that to

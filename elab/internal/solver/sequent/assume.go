@@ -43,7 +43,7 @@ func (p *Prover) Assume(s *State, queue []Hypothesis, then Then) dag.Proof {
 		s = s.with(h) // as it stands, it can still be matched on
 	}
 	normal, around := b.Share(dag.Fact{Type: e.To, Proof: b.Forward(e, h.Proof)})
-	return around(p.settle(s, Hypothesis{Fact: normal, Name: h.Name, written: h.written, spent: h.spent}, queue, then))
+	return around(p.settle(s, Hypothesis{Fact: normal, Name: h.Name, written: h.written, stated: h.stated, spent: h.spent}, queue, then))
 }
 
 // follow assumes facts that follow from h, before the rest of the queue.
@@ -52,7 +52,7 @@ func (p *Prover) follow(s *State, h Hypothesis, facts []dag.Fact, queue []Hypoth
 	var more []Hypothesis
 	for _, f := range facts {
 		name, around := p.B.Share(f)
-		more, arounds = append(more, Hypothesis{Fact: name, Name: h.Name, written: h.written}), append(arounds, around)
+		more, arounds = append(more, Hypothesis{Fact: name, Name: h.Name, written: h.written, stated: h.stated}), append(arounds, around)
 	}
 	proof := p.Assume(s, append(more, queue...), then)
 	for _, around := range arounds {
@@ -105,16 +105,18 @@ func (p *Prover) gains(h Hypothesis, typ *dag.Term, cases *dag.Cases) bool {
 		return false
 	case data.Indices == 0:
 		return !p.B.Recursive(data)
-	case h.data || slices.ContainsFunc(typ.Args(), (*dag.Term).Large) || !slices.ContainsFunc(typ.Args()[data.Params:], (*dag.Term).Constructed):
-		return false
 	}
-	// The fields must be about smaller indices, and nothing else be learnt.
-	plain := p.B.Cases(dag.Fact{Type: typ})
-	return !plain.Branches[0].Refines() && p.shrinks(typ, plain)
+	return !h.data && p.Inverts(typ, p.B.Cases(dag.Fact{Type: typ}))
 }
 
-// shrinks reports whether each field of the one branch that is of the same datatype has a smaller type than typ.
-func (p *Prover) shrinks(typ *dag.Term, cases *dag.Cases) bool {
+// Inverts reports whether the indices of a family leave it one constructor at most, which teaches nothing about
+// other variables, and whose fields of that family have smaller indices. cases are those of a plain elim on it.
+func (p *Prover) Inverts(typ *dag.Term, cases *dag.Cases) bool {
+	indices := typ.Args()[typ.Datatype().Params:]
+	if len(cases.Branches) > 1 || slices.ContainsFunc(indices, (*dag.Term).Large) || !slices.ContainsFunc(indices, (*dag.Term).Constructed) ||
+		slices.ContainsFunc(cases.Branches, (*dag.Branch).Refines) {
+		return false
+	}
 	return p.B.Elim(cases, func(c *dag.Branch) dag.Proof {
 		for _, x := range c.Fields {
 			if field := p.B.Current(p.B.TypeOf(x)); field.Datatype() == typ.Datatype() && field.Size > typ.Size || field == typ {

@@ -100,7 +100,8 @@ func (p *Prover) shapes(typ *dag.Term) (shapes []*dag.Term, vars [][]*dag.Term) 
 			fields = b.Fields(con, typ)
 			free = fields
 		} else {
-			holes, result := rewrite.Telescope(b, b.TypeOf(b.Construct(con, params...)))
+			opened := p.opening(b.TypeOf(b.Construct(con, params...)))
+			holes, result := opened.holes, opened.conclusion
 			fields = make([]*dag.Term, len(holes))
 			if !rewrite.Match(b, result, b.Compute(typ), fields, true, func() bool { return true }) {
 				continue
@@ -184,14 +185,16 @@ type schema struct {
 }
 
 func (o *pool) schema(typ *dag.Term) *schema {
-	if o.p.opened[typ] == nil {
-		o.p.opened[typ] = open(o.p.B, typ)
-	}
-	return &schema{pool: o, opened: o.p.opened[typ], values: make([]*dag.Term, len(o.p.opened[typ].holes))}
+	c := o.p.opening(typ)
+	return &schema{pool: o, opened: c, values: make([]*dag.Term, len(c.holes))}
 }
 
-func open(b *dag.Book, typ *dag.Term) *opened {
-	c := &opened{}
+func (p *Prover) opening(typ *dag.Term) *opened {
+	if c := p.opened[typ]; c != nil {
+		return c
+	}
+	b, c := p.B, &opened{}
+	p.opened[typ] = c
 	c.holes, c.conclusion = rewrite.Telescope(b, typ)
 	c.variable = make([]bool, len(c.holes))
 	var parts []*dag.Term
@@ -317,7 +320,8 @@ func (c *schema) join(i int, found func() bool) bool {
 	})
 }
 
-// instance returns f with the values for its variables, as a function of its premises.
+// instance returns f with the values for its variables, as a function of its premises. It is computed,
+// or the rule that f itself gives would rewrite it to nothing first.
 func (c *schema) instance(f dag.Fact) dag.Fact {
 	b := c.p.B
 	args := slices.Clone(c.values)
@@ -328,7 +332,8 @@ func (c *schema) instance(f dag.Fact) dag.Fact {
 			premises = append(premises, args[i])
 		}
 	}
-	return dag.Fact{Type: b.Forall(premises, b.Fill(c.conclusion, c.values)), Proof: dag.Lambda(premises, b.Apply(f, b.Proofs(args)...))}
+	return dag.Fact{Type: b.Compute(b.Forall(premises, b.Fill(c.conclusion, c.values))),
+		Proof: dag.Lambda(premises, b.Apply(f, b.Proofs(args)...))}
 }
 
 // byConstructors returns f at each constructor for its first variable, if a call that is under way waits for that.
@@ -342,7 +347,7 @@ func (c *schema) byConstructors(f dag.Fact) (facts []dag.Fact) {
 	}
 	shapes, vars := c.p.shapes(b.TypeOf(c.holes[0]))
 	for i, shape := range shapes {
-		facts = append(facts, dag.Fact{Type: b.Forall(vars[i], b.Instantiate(f.Type.Parts[1], shape)),
+		facts = append(facts, dag.Fact{Type: b.Compute(b.Forall(vars[i], b.Instantiate(f.Type.Parts[1], shape))),
 			Proof: dag.Lambda(vars[i], b.Apply(f, b.Proof(shape)))})
 	}
 	return facts

@@ -67,12 +67,10 @@ func (p *Prover) decompose(s *State, goal *dag.Term, leaf Leaf, assume bool) dag
 // forced reports whether only one constructor of a family can prove the goal, whose indices tell its variables.
 func (p *Prover) forced(goal *dag.Term) bool {
 	data := goal.Datatype()
-	if data == nil || data.Indices == 0 || data == core.Eq || isOrder(data) || slices.ContainsFunc(goal.Args(), (*dag.Term).Large) ||
-		!slices.ContainsFunc(goal.Args()[data.Params:], (*dag.Term).Constructed) {
+	if data == nil || data.Indices == 0 || data == core.Eq || isOrder(data) {
 		return false
 	}
-	cases := p.B.Cases(dag.Fact{Type: goal})
-	if cases == nil || len(cases.Branches) != 1 || cases.Branches[0].Refines() || !p.shrinks(goal, cases) {
+	if cases := p.B.Cases(dag.Fact{Type: goal}); cases == nil || !p.Inverts(goal, cases) {
 		return false
 	}
 	_, fields := p.shapes(goal)
@@ -158,12 +156,8 @@ func (p *Prover) obvious(s *State, goal *dag.Term) dag.Proof {
 				return b.Proof(x)
 			}
 		}
-		if data := shape.Datatype(); data != nil {
-			for _, con := range data.Cons {
-				if con.Fields == 0 && (data.Indices == 0 || b.Conv(b.TypeOf(b.Construct(con, shape.Args()[:data.Params]...)), shape)) {
-					return dag.Make(con)
-				}
-			}
+		if terms := p.simplest(shape, 0); len(terms) > 0 {
+			return b.Proof(terms[0])
 		}
 	} else if proof := s.assumption(b.Eq(shape.Args()[0], right, left)); proof != nil {
 		return b.Sym(dag.Equation{From: right, To: left, Proof: proof}).Proof

@@ -28,6 +28,7 @@ type Hypothesis struct {
 
 	rules   []*rewrite.Rule
 	written bool // it stands as the user wrote it, so its sides are in the order to rewrite in
+	stated  bool // it is one of the goal's own, though perhaps in normal form
 	spent   bool // it has been taken apart
 	data    bool // something mentions its proof
 }
@@ -64,6 +65,7 @@ type Prover struct {
 	opened     map[*dag.Term]*opened
 	arithmetic bool // its lemmas are imported
 	left       *dag.Term
+	leftState  *State
 	leftScope  *core.Scope
 }
 
@@ -89,22 +91,56 @@ func Run(g *solver.Goal, steps int64, reason string, search func(p *Prover, fact
 		return made, nil
 	}
 	failure := g.Fail(reason)
+	if failure.Import = ""; !p.arithmetic && g.Global("Std.Nat", "+") != nil { // without Std's numbers, Std would not help
+		failure.Import = "Std"
+	}
 	if failure.Spent = !finished; failure.Spent {
 		failure.Reason = "it gave up, having used all its steps"
 	}
 	if p.left != nil {
-		failure.Left, failure.Scope = g.To(p.B.Value(p.left)), p.leftScope
+		failure.Left, failure.Scope = p.remainder(), p.leftScope
 	}
 	if len(p.Looping) > 0 {
-		failure.Hints = append(failure.Hints, fmt.Sprintf("rewriting with `%s` would loop, so it was cut off", strings.Join(p.Looping, "` and `")))
+		failure.Warnings = append(failure.Warnings, fmt.Sprintf("rewriting with `%s` would loop, so it was cut off", strings.Join(p.Looping, "` and `")))
 	}
 	return nil, failure
 }
 
+// remainder returns the goal that was left, with the variables and the hypotheses that the search had added.
+func (p *Prover) remainder() *solver.Goal {
+	b := p.B
+	defer b.M.Enter(b.M.Scope())
+	b.M.Enter(p.leftScope)
+	left := p.Goal.To(b.Value(p.left))
+	var added []Hypothesis
+	types := []*dag.Term{p.left}
+	for _, h := range p.leftState.Facts {
+		if !h.stated && !h.data && !h.spent && h.Type.HasVar() {
+			added, types = append(added, h), append(types, h.Type)
+		}
+	}
+	vars := b.Variables(types...)
+	for _, x := range vars {
+		if v, ok := b.Value(x).(*core.Var); ok && int(v.Depth) >= p.Goal.Env.Len() {
+			left.Env = left.Env.Push(v)
+		}
+	}
+	for _, h := range added {
+		name := h.Name
+		if h.Usual != nil {
+			name = "ih"
+		}
+		if !slices.Contains(vars, h.Term) {
+			left.Env, _ = left.Env.Bind(name, b.Value(h.Type), nil)
+		}
+	}
+	return left
+}
+
 // Stuck notes the first goal that a search could not close, for the message.
-func (p *Prover) Stuck(goal *dag.Term) {
+func (p *Prover) Stuck(s *State, goal *dag.Term) {
 	if p.left == nil {
-		p.left, p.leftScope = goal, p.B.M.Scope()
+		p.left, p.leftState, p.leftScope = goal, s, p.B.M.Scope()
 	}
 }
 
@@ -120,7 +156,7 @@ func (p *Prover) context(goal *dag.Term) (facts []Hypothesis) {
 	b := p.B
 	types := []*dag.Term{goal}
 	for _, f := range p.Goal.Facts {
-		h := Hypothesis{Name: "a given term", written: true}
+		h := Hypothesis{Name: "a given term", written: true, stated: true}
 		dag.Attempt(func() { h.Type = b.Read(f.Type, nil) })
 		if h.Type == nil {
 			continue

@@ -10,8 +10,11 @@ import (
 // Obstacle is a term whose constructor a call or an elim waits for.
 type Obstacle struct {
 	On, In *dag.Term
-	Begun  bool // In has got past a constructor, or has one among its arguments
+	Begun  bool // In has got past a constructor
 }
+
+// Recursive reports whether it is a recursive definition that waits.
+func (o Obstacle) Recursive() bool { return o.In.Definition() != nil && o.In.Definition().Rec }
 
 // Ground returns the goal and the facts that have no quantifier in front.
 func (s *State) Ground(goal *dag.Term) []*dag.Term {

@@ -16,7 +16,7 @@ func Solve(g *solver.Goal) (solver.Proof, *solver.Failure) {
 	return sequent.Run(g, Steps, "rewriting does not close the goal", func(p *sequent.Prover, facts []sequent.Hypothesis, goal *dag.Term) dag.Proof {
 		return p.Assume(p.Empty(), facts, func(s *sequent.State) dag.Proof {
 			return p.Prove(s, goal, func(s *sequent.State, goal *dag.Term) dag.Proof {
-				p.Stuck(goal)
+				p.Stuck(s, goal)
 				proof := p.Simplify(s, goal)
 				if proof != nil {
 					p.Unstuck(goal)
