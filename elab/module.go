@@ -54,7 +54,7 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 	top.Interrupt, top.Library = cfg.Stop, cfg.Library
 	iface := &scope.Interface{Module: cfg.Module}
 	k := &moduleChecker{cfg: cfg, kernel: queue, result: &Result{Interface: iface, Scope: top}}
-	k.declarer = k.renewed(&resolve.File{Decls: flat})
+	k.declarer = k.renewed(&resolve.File{Decls: flat, IsVariable: func(name string) bool { return k.variables.Lookup(name) != nil }})
 	if cfg.Index {
 		k.Index = &Index{}
 		k.result.Index = k.Index
@@ -76,7 +76,7 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 		k.warnOfUnusedImports()
 	}
 	slices.SortStableFunc(k.result.Diagnostics, func(a, b diag.Diagnostic) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
-	k.File.Decls = nil
+	k.File.Decls, k.File.IsVariable = nil, nil
 	return k.result
 }
 
@@ -167,7 +167,9 @@ func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 // renewed returns an elaborator for the same module that has computed nothing.
 func (k *moduleChecker) renewed(file *resolve.File) declarer {
 	e := newDeclarer(k.result.Scope)
-	e.variables = k.variables
+	if e.variables = k.variables; k.nameless != nil {
+		e.nameless = k.nameless
+	}
 	e.File, e.Index, e.M.Stop = file, k.result.Index, k.kernel.interrupted
 	return e
 }

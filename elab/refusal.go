@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/message"
+	"delc/elab/internal/meta"
 	"delc/elab/internal/resolve"
 	"delc/elab/internal/term"
 	"delc/internal/core"
@@ -32,6 +33,7 @@ func (e declarer) refusal(err *kernel.Error, decls []syntax.Decl) diag.Diagnosti
 	case err.Con != nil && (err.Code == kernel.Positivity || err.Code == kernel.Universe || err.Code == kernel.Constructor):
 		d.Span = fieldSpan(decl, err.Con, err.Field-e.leading[err.Con])
 		e.ExplainConstructor(&d, err)
+		d.Notes = append(d.Notes, e.variableHint(decl, err)...)
 	case e.Doubt != nil:
 		return *e.Doubt
 	case err.Code == kernel.Universe:
@@ -41,6 +43,18 @@ func (e declarer) refusal(err *kernel.Error, decls []syntax.Decl) diag.Diagnosti
 		d.Notes = []diag.Note{message.FaultHint}
 	}
 	return d
+}
+
+// variableHint says where a parameter or a field that the kernel has refused comes from, if it is not written.
+func (e declarer) variableHint(decl syntax.Decl, err *kernel.Error) []diag.Note {
+	if err.Field >= 0 && err.Field < e.leading[err.Con] {
+		return []diag.Note{message.Hint("this constructor has the field `%s` from a `variable`; one that the header mentions is a parameter instead",
+			meta.FieldNames(err.Con)[err.Field])}
+	}
+	if err.Code == kernel.Constructor && e.variables.Signature(syntax.HeaderOf(decl).Params, resultOf(decl)) != nil {
+		return []diag.Note{message.Hint("a `variable` that the header mentions is a parameter; to make it an index, bind it after the colon, as in `{n : Nat} -> …`")}
+	}
+	return nil
 }
 
 // followsFailure reports whether a datatype was refused for an occurrence that a failed definition hides.

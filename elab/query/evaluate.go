@@ -83,7 +83,7 @@ func (e asker) source(t core.Term, normal bool, typ core.Term) string {
 	}
 	render := func() (string, bool) {
 		p := pretty.New(m, message.Names{Scope: s}, style)
-		p.TypeOf = e.TypeAtSite
+		p.TypeOf, p.Instances = e.TypeAtSite, e.Searches(nil)
 		return p.PrintAt(v, want), p.Omitted
 	}
 	text, omitted := render()

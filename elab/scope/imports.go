@@ -58,6 +58,19 @@ func (s *Scope) NoteUse(n *Entry, sym *Symbol) {
 	}
 }
 
+// Renamed returns the name under which an import line brings g in place of its own, or "".
+func (s *Scope) Renamed(g *core.Global) string {
+	for _, imp := range s.Imports {
+		for i, name := range imp.Renames {
+			if imp.Names[i] == g.Name && name != g.Name &&
+				slices.ContainsFunc(s.Entry(name).Symbols, func(sym *Symbol) bool { return sym.Global == g && sym.Con == 0 }) {
+				return name
+			}
+		}
+	}
+	return ""
+}
+
 // RenamedConstructor returns the constructor of data that an import brings under another name than its own, or nil.
 func (s *Scope) RenamedConstructor(data *core.Global, name string) *core.Constructor {
 	if data == nil || data.Module == s.Module || data == core.Nat {
@@ -73,7 +86,7 @@ func (s *Scope) RenamedConstructor(data *core.Global, name string) *core.Constru
 
 // IsPrivateImport reports whether g is a private function of an imported module, which the user can neither write nor look up.
 func (s *Scope) IsPrivateImport(g *core.Global) (private bool) {
-	if g.Kind != core.Definition || g.Module == s.Module {
+	if g.Kind != core.Definition || g.Module == s.Module || IsNameless(g) {
 		return false
 	}
 	for _, imp := range s.Imports {
@@ -102,9 +115,17 @@ func (s *Scope) Import(imp *Import, public bool) (lacking []int) {
 	return lacking
 }
 
-// Unused returns the imports that nothing has needed.
+// Unused returns the imports that nothing has needed. One that declares instances may be there for the module's importers.
 func (s *Scope) Unused() []*Import {
 	return slices.DeleteFunc(slices.Clone(s.Imports), func(imp *Import) bool {
-		return imp.used || imp.From == nil || imp.Only && len(imp.Names) == 0
+		return imp.used || imp.From == nil || imp.Only && len(imp.Names) == 0 || imp.From.hasInstances()
 	})
+}
+
+func (i *Interface) hasInstances() bool {
+	if i.Beyond == nil {
+		return false
+	}
+	_, marks := i.Beyond()
+	return slices.ContainsFunc(marks, func(m Mark) bool { return m.Role == Instance })
 }

@@ -2,6 +2,7 @@ package scope
 
 import (
 	"slices"
+	"strings"
 
 	"delc/internal/core"
 )
@@ -26,6 +27,12 @@ type Mark struct {
 	// Private keeps the mark to its own module.
 	Private bool
 }
+
+// NamelessPrefix begins the name that an instance `_` has in reports, which no program can write.
+const NamelessPrefix = "instance("
+
+// IsNameless reports whether g is such an instance.
+func IsNameless(g *core.Global) bool { return strings.HasPrefix(g.Name, NamelessPrefix) }
 
 // reach is what a module imports, directly or not. It is worked out when it is first needed,
 // so a module that uses no marks pays nothing for those of its imports.

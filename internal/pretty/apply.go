@@ -2,6 +2,7 @@ package pretty
 
 import (
 	"slices"
+	"strings"
 
 	"delc/internal/core"
 	"delc/internal/syntax"
@@ -18,7 +19,7 @@ type argument struct {
 // call writes a function applied to arguments.
 func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 	var tele core.Telescope
-	name := ""
+	name, unseen := "", 0
 	switch f := head.(type) {
 	case *core.Global:
 		switch {
@@ -28,11 +29,17 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 		case f.Kind == core.Undef:
 			name, values = "undef", values[min(1, len(values)):]
 		default:
-			if name = p.names.Global(f, p.Qualified); p.taken[name] { // a variable hides it
+			if name = p.names.Global(f, p.Qualified); name == "_" && f.Kind == core.Definition {
+				p.nameless(f, values, prec)
+				return
+			} else if p.taken[name] { // a variable hides it
 				name = p.names.Global(f, true)
 			}
 		}
 		tele.Over(f.Type, nil, nil)
+		unseen = p.names.Unseen(f)
+	case *core.Field:
+		name = p.fieldAsName(f)
 	case *core.Var:
 		if f.Meta != nil {
 			p.write("_")
@@ -68,11 +75,22 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 			if p.typing {
 				args[i].typ = tele.Domain(p.m)
 			}
+			if x, ok := p.m.Peel(v).(*core.Var); ok && i < unseen && int(x.Depth) == i {
+				args[i].shown = false
+			} else if !args[i].shown && p.Instances != nil && p.isInstance(tele.Domain(p.m)) {
+				args[i].shown = !p.found(v, tele.Domain(p.m))
+			}
 			tele.Push(v)
 		}
 	}
-	if g, ok := head.(*core.Global); ok && !p.Explicit && p.literalCall(g.Name, args, prec) {
-		return
+	if g, ok := head.(*core.Global); ok && !p.Explicit {
+		if p.literalCall(g.Name, args, prec) {
+			return
+		}
+		if shown := visible(args); len(shown) == 1 && !shown[0].implicit && syntax.IsOperator(name) && name != "-" && standsFirst(g) {
+			p.prefix(name, shown[0], prec)
+			return
+		}
 	}
 	if name != "" {
 		p.applied(name, args, prec)
@@ -135,6 +153,8 @@ func (p *Printer) operand(a argument, op string, level int, associates bool) {
 	} else if head, _ := core.Spine(v); head != core.Value(core.Eq) {
 		if g, ok := head.(*core.Global); ok {
 			inner = g.Name
+		} else if f, ok := p.m.Peel(head).(*core.Field); ok {
+			inner = p.fieldAsName(f)
 		}
 	}
 	outerAssoc, _ := p.names.Fixity(op)
@@ -145,12 +165,20 @@ func (p *Printer) operand(a argument, op string, level int, associates bool) {
 }
 
 func (p *Printer) arguments(args []argument) {
-	skipped := false
+	skipped, blanks := false, 0
 	for i, a := range args {
 		if !a.shown {
 			skipped = true
+			if a.implicit {
+				blanks++
+			}
 			continue
 		}
+		if a.implicit && skipped && a.name == "_" { // it can be given by its position alone
+			p.write(strings.Repeat(" {_}", blanks))
+			skipped = false
+		}
+		blanks = 0
 		p.write(" ")
 		write := func(v core.Value, prec int) { p.typed(v, a.typ, prec) }
 		if a.level {

@@ -41,7 +41,8 @@ func (p *Printer) survey(first *core.Pi) {
 func (p *Printer) pi(v *core.PiVal) {
 	m := p.m
 	var bound []core.Value
-	defer func() { p.unbind(bound...) }()
+	var blanks []blank
+	defer func() { p.nameBlanks(blanks); p.unbind(bound...) }()
 	open := false // binders have been written, and the arrow after them has not
 	for {
 		pi, dom := v.Pi, m.Eval(v.Pi.Dom, v.Env)
@@ -53,9 +54,15 @@ func (p *Printer) pi(v *core.PiVal) {
 			if pi.Implicit {
 				left, right = "{", "}"
 			}
-			p.write(left, Bracketed(p.NameOf(x)))
+			instance := p.isInstance(dom)
+			if p.write(left); instance && pi.Name == "_" {
+				blanks = append(blanks, blank{x, len(p.out)})
+				p.write("_")
+			} else {
+				p.write(Bracketed(p.NameOf(x)))
+			}
 			bound = append(bound, x)
-			for next != nil && next.Pi.Implicit == pi.Implicit && p.dependent(next.Pi) && !p.full() &&
+			for !instance && next != nil && next.Pi.Implicit == pi.Implicit && p.dependent(next.Pi) && !p.full() &&
 				p.alike(dom, m.Eval(next.Pi.Dom, next.Env)) {
 				x = &core.Var{Name: next.Pi.Name, Type: dom, Depth: -1}
 				p.write(" ", Bracketed(p.NameOf(x)))
@@ -70,6 +77,9 @@ func (p *Printer) pi(v *core.PiVal) {
 		} else {
 			p.value(dom, operand)
 			p.write(" ")
+		}
+		if p.noteInstance(x) && !p.dependent(pi) {
+			bound = append(bound, x)
 		}
 		if !open {
 			p.write("-> ")
@@ -98,6 +108,7 @@ func (p *Printer) lambdas(v, typ core.Value) (vars []core.Value, implicit []bool
 		}
 		x := core.Fresh(c.Lam.Name)
 		x.Type, typ = p.under(typ, x)
+		p.noteInstance(x)
 		vars, implicit = append(vars, x), append(implicit, c.Lam.Implicit)
 		v = p.m.Under(c.Lam.Body, c.Env, x)
 	}

@@ -2,6 +2,7 @@
 package pretty
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -19,6 +20,10 @@ type Names interface {
 	Fixity(op string) (syntax.Assoc, int)
 	// Declared reports whether a top-level name is in scope.
 	Declared(name string) bool
+	// Method returns the top-level name of a field of a class, or "" if it has none in scope.
+	Method(con *core.Constructor, field int) string
+	// Unseen returns how many arguments g takes from the blocks around what is printed.
+	Unseen(g *core.Global) int
 }
 
 // Style says how much is printed.
@@ -42,6 +47,10 @@ type Printer struct {
 	KeepFolded func(written, forced core.Value) bool
 	// Unfold, if set, picks the definitions whose calls are shown by what they compute to, where they do.
 	Unfold func(*core.Global) bool
+	// Instances, if set, lets the instances that go without saying be left out.
+	Instances Instances
+	// Imported, if set, returns the name that an import of a record gives to a field, or "".
+	Imported func(*core.Field) string
 
 	m     *core.Machine
 	names Names
@@ -53,7 +62,8 @@ type Printer struct {
 	want            core.Value // the type of the next value; see typed
 	typing, untyped bool       // types are passed down; they were needed
 
-	unfolded  int // for Unfold
+	instances []*core.Var // the variables of a class's type that the printer has bound
+	unfolded  int         // for Unfold
 	invented  map[*core.Var]bool
 	mentioned map[*core.Pi]bool // see survey
 
@@ -107,6 +117,7 @@ func (p *Printer) unbind(vars ...core.Value) {
 		delete(p.vars, x)
 		delete(p.invented, x)
 		delete(p.last, x.Name)
+		p.instances = slices.DeleteFunc(p.instances, func(other *core.Var) bool { return other == x })
 	}
 }
 
@@ -228,8 +239,7 @@ func (p *Printer) shown(v, typ core.Value, prec int) {
 	case *core.ConVal:
 		p.constructor(v, typ, prec)
 	case *core.Field:
-		p.inferable(v.Of, atom)
-		p.write(".", Bracketed(FieldName(v.Con, v.Field)))
+		p.field(v, prec)
 	case *core.PiVal:
 		p.bracket(loosest, prec, func() { p.pi(v) })
 	case *core.Closure:

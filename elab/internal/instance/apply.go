@@ -75,7 +75,7 @@ func (a *attempt) isOpen(vals ...core.Value) bool {
 // It reports false if the rule is sure not to fit.
 func (a *attempt) match(patterns, actual []core.Value) bool {
 	if slices.ContainsFunc(a.args, isWild) {
-		p := proposer{Searcher: a.Searcher, env: a.frame.env, base: a.frame.env, wildcards: a.args, found: make([]core.Value, len(a.args))}
+		p := proposer{search: a.search, env: a.frame.env, base: a.frame.env, wildcards: a.args, found: make([]core.Value, len(a.args))}
 		if !p.all(a.class, patterns, actual) {
 			return false
 		}
@@ -181,7 +181,7 @@ func (s *Searcher) Identify(a, b core.Value) bool {
 		}
 	}
 	unknowns := []*meta.Unknown{s.state.AsFlex(a).Unknown, s.state.AsFlex(b).Unknown}
-	typeA, typeB := s.state.TypeOf(a), s.state.TypeOf(b)
+	typeA, typeB := s.typeOf(a), s.typeOf(b)
 	if typeA == nil || typeB == nil || unknowns[0] == unknowns[1] {
 		return false
 	}
@@ -189,6 +189,17 @@ func (s *Searcher) Identify(a, b core.Value) bool {
 	fits := m.Conv(typeA, typeB) || s.state.UnsolvedIn(typeA, typeB) != nil &&
 		try.Undoing(func() bool { return try.MayUnify(typeA, typeB) }) && m.Unify(typeA, typeB)
 	return fits && m.Unify(a, b) && slices.ContainsFunc(unknowns, func(n *meta.Unknown) bool { return n != nil && n.Def != nil })
+}
+
+// typeOf is TypeOf that also sees through an unknown whose context has changed, once it is solved.
+func (s *Searcher) typeOf(v core.Value) core.Value {
+	for {
+		typ, next := s.state.TypeOf(v), s.m.Step(s.m.Open(v))
+		if typ != nil || next == v {
+			return typ
+		}
+		v = next
+	}
 }
 
 func (s *Searcher) asField(v core.Value) *core.Field {

@@ -43,10 +43,11 @@ type Trouble uint8
 
 // The troubles.
 const (
-	Missing   Trouble = iota // no instance has that type
-	Circular                 // it needs itself
-	Ambiguous                // two instances have it, and differ
-	Endless                  // the search gave up: this is no verdict
+	Missing    Trouble = iota // no instance has that type
+	Circular                  // it needs itself
+	Ambiguous                 // two instances have it, and differ
+	Endless                   // the search gave up: this is no verdict
+	Unreadable                // FindAmong would have had to read a term back; there is no Chain
 )
 
 // The bounds of one search. Comparing the instances that it has found is computation like any other, and is not bounded here.
@@ -57,9 +58,25 @@ const (
 
 // Find searches for a value of the type goal, in the context env.
 func (s *Searcher) Find(env *core.Env, goal core.Value) Outcome {
-	x := &search{Searcher: s, hashes: map[core.Value]uint64{}}
+	return s.find(&search{Searcher: s}, env, goal)
+}
+
+// FindAmong is Find for a printer, whose goal may mention variables that are in no context. Those in bound count as innermost.
+func (s *Searcher) FindAmong(env *core.Env, bound []*core.Var, goal core.Value) Outcome {
+	for _, x := range bound {
+		env = env.Push(x)
+	}
+	return s.find(&search{Searcher: s, loose: true}, env, goal)
+}
+
+func (s *Searcher) find(x *search, env *core.Env, goal core.Value) Outcome {
+	x.hashes = map[core.Value]uint64{}
 	var root *node
-	if !s.m.Within(mostSteps, func() { root = x.solve(x.outermost(env), goal) }) || x.givenUp {
+	finished := s.m.Within(mostSteps, func() { root = x.solve(x.outermost(env), goal) })
+	if x.unreadable {
+		return Outcome{Trouble: Unreadable}
+	}
+	if !finished || x.givenUp {
 		return Outcome{Chain: goalsOf(x.stack), Trouble: Endless}
 	}
 	if root.value == nil {

@@ -10,7 +10,7 @@ import (
 // proposer reads values for the wildcards of a pattern off a goal. It solves nothing, and checks
 // little: the first place of each wildcard gives its value, and conversion then has the last word.
 type proposer struct {
-	*Searcher
+	*search
 	base, env *core.Env // the context of the goal, and that under the binders that have been passed
 	wildcards []core.Value
 	found     []core.Value
@@ -180,7 +180,10 @@ func (p *proposer) abstracted(bound []int, v core.Value) core.Value {
 		return nil
 	}
 	// The term stays under the binders in which it is read back, and is applied to the new ones.
-	fun := p.state.MustQuote(p.env, v)
+	fun := p.quote(p.env, v)
+	if p.unreadable {
+		return nil
+	}
 	args := make([]core.Term, passed)
 	for k := range args {
 		if fun, args[k] = (&core.Lam{Name: "x", Body: fun}), meta.ZeroTerm; slices.Contains(bound, k) {

@@ -14,7 +14,9 @@ type search struct {
 	failed  []*node // in the order in which they failed
 	goals   int
 	givenUp bool
-	hashes  map[core.Value]uint64
+	// loose is set if the goal may have variables of no context. Nothing can be read back then, and unreadable says that it had to be.
+	loose, unreadable bool
+	hashes            map[core.Value]uint64
 }
 
 // frame is a context, with the goals that have been met in it.
@@ -186,9 +188,17 @@ func (x *search) function(f *frame, n *node, pi *core.PiVal) {
 		n.cause = body
 		return
 	}
-	lam := &core.Lam{Name: pi.Pi.Name, Implicit: pi.Pi.Implicit, Body: x.state.MustQuote(inner.env, body.value)}
+	lam := &core.Lam{Name: pi.Pi.Name, Implicit: pi.Pi.Implicit, Body: x.quote(inner.env, body.value)}
 	n.value = x.m.Eval(lam, f.env)
 	n.answers = []answer{{value: n.value, premises: []*node{body}}}
+}
+
+func (x *search) quote(env *core.Env, v core.Value) core.Term {
+	if x.loose {
+		x.unreadable, x.givenUp = true, true
+		return meta.ZeroTerm
+	}
+	return x.state.MustQuote(env, v)
 }
 
 // hash returns a number that goals which are equal by computation nearly always share. If two do not, one is worked on twice.

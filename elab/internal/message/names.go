@@ -6,6 +6,7 @@ import (
 
 	"delc/elab/scope"
 	"delc/internal/core"
+	"delc/internal/pretty"
 	"delc/internal/syntax"
 )
 
@@ -31,6 +32,9 @@ func (s Names) Global(g *core.Global, full bool) string {
 	if g.Module.Name == "" {
 		return g.Name
 	}
+	if scope.IsNameless(g) {
+		return "_"
+	}
 	n := s.Entry(g.Name)
 	is := func(sym *scope.Symbol) bool { return sym.Global == g && sym.Con == 0 }
 	// Overloaded functions are told apart by their arguments; datatypes seldom are.
@@ -38,6 +42,9 @@ func (s Names) Global(g *core.Global, full bool) string {
 	undeclared := g.Module == s.Module && len(n.Symbols) == 0 // the kernel has just refused it
 	if !full && (undeclared || slices.ContainsFunc(n.Own(), is) || alone && slices.ContainsFunc(n.Symbols, is)) {
 		return g.Name
+	}
+	if renamed := s.Renamed(g); renamed != "" && !full {
+		return renamed
 	}
 	for _, imp := range s.Imports {
 		if imp.From != nil && imp.From.Module == *g.Module {
@@ -50,10 +57,22 @@ func (s Names) Global(g *core.Global, full bool) string {
 	return g.Module.Name + "." + g.Name
 }
 
+// Method implements pretty.Names.
+func (s Names) Method(con *core.Constructor, field int) string {
+	name := pretty.FieldName(con, field)
+	if slices.ContainsFunc(s.Entry(name).Symbols, func(sym *scope.Symbol) bool { return sym.Global == con.Data && sym.Method }) {
+		return name
+	}
+	return ""
+}
+
+// Unseen implements pretty.Names.
+func (s Names) Unseen(g *core.Global) int { return s.Block.Unseen(g) }
+
 // Constructor implements pretty.Names.
 func (s Names) Constructor(con *core.Constructor, full bool) string {
 	if con.Data == core.Eq || !full && slices.ContainsFunc(s.Entry(con.Name).Symbols, func(sym *scope.Symbol) bool {
-		return sym.Global == con.Data && sym.Con == con.Tag+1
+		return sym.Global == con.Data && sym.Con == con.Tag+1 && !sym.Method
 	}) {
 		return con.Name
 	}

@@ -6,6 +6,7 @@
 package message
 
 import (
+	"delc/elab/internal/instance"
 	"delc/elab/internal/meta"
 	"delc/elab/scope"
 	"delc/internal/core"
@@ -16,6 +17,8 @@ import (
 type Reporter struct {
 	*meta.State
 	Scope *scope.Scope
+	// Instances searches for values of classes.
+	Instances *instance.Searcher
 	// Describe turns the opaque source of an unknown or an equation into plain data.
 	Describe func(c meta.Context, source any) Source
 

@@ -73,6 +73,9 @@ func (e *Reporter) Printer(c meta.Context, style pretty.Style) *pretty.Printer {
 	if p.Pending = pendingNumeral; style.Limit > 0 { // a message
 		p.Unfold = e.Scope.IsPrivateImport
 	}
+	if p.Instances = e.Searches(c.Env); e.Scope.Opens {
+		p.Imported = func(f *core.Field) string { return e.importedName(c, f) }
+	}
 	seen := map[string]bool{}
 	var aliases []*meta.Local
 	for l := c.Names; l != nil; l = l.Up {

@@ -277,7 +277,7 @@ func (e *State) Prune(f Flex, keep []bool, scope *core.Scope) {
 		typ = f.Type
 	}
 	n := e.newPart(Context{Env: env.Drop(size - prefix), Names: f.names}, f.Kind, f.Name, f.At, typ)
-	n.Scope, n.root, n.arity, f.pruned = scope, f.original(), len(args), n
+	n.Scope, n.root, n.arity, n.Family, f.pruned = scope, f.original(), len(args), f.Family, n
 	f.term = lambdas(len(f.Args), &core.App{Fun: &core.Hole{Meta: &n.Var, Skip: len(keep) - prefix}, Args: args})
 	e.assign(f.Unknown, e.M.Eval(f.term, env))
 	if n.Type == nil {
@@ -293,6 +293,10 @@ func isLet(x *core.Var) bool { return x.Def != nil && !x.Learnt() }
 func (e *State) SolveFlex(f Flex, rhs core.Value, lenient bool) Outcome {
 	m := e.M
 	home := f.info.Env
+	// ?F A = F ?B is not to make ?F constant, for ?B may be A.
+	if f.Family && slices.ContainsFunc(f.Args, func(arg core.Value) bool { x := e.RigidVar(arg); return x != nil && InContext(home, x) }) {
+		return Waiting
+	}
 	sameScope := f.Scope == m.Scope()
 	if f.env == home && len(f.Args) == 0 && sameScope {
 		e.stamp++

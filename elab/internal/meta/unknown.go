@@ -31,6 +31,8 @@ type Unknown struct {
 	Kind   Kind
 	// Literal is set for an implicit argument of a literal's conversion.
 	Literal bool
+	// Family is set for a function that the type of an instance waits for: see Deducer.GuessFamily.
+	Family bool
 	// Nesting counts the unknowns that it is a part of a part of.
 	Nesting uint16
 	ground  bool // solved, with no unsolved metavariable in the solution

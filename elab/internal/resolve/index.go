@@ -87,9 +87,10 @@ func (x *Index) Rewind(mark Mark) {
 
 // lazyType prints a type when it is asked for. It is empty if that runs into a limit.
 func (e *Resolver) lazyType(c meta.Context, typ func() core.Value) func() string {
-	learnt := e.M.Scope()
+	learnt, block := e.M.Scope(), e.Scope.Block
 	return func() (text string) {
-		defer func() { _ = recover() }()
+		defer func(outer *scope.Block) { _, e.Scope.Block = recover(), outer }(e.Scope.Block)
+		e.Scope.Block = block
 		e.M.Begin()
 		return meta.InScope(e.M, learnt, func() string { return e.Show(c, typ()) })
 	}
@@ -132,7 +133,12 @@ func (e *Resolver) Mark(span diag.Span, mark scope.Mark) {
 // NoteGoal notes an open goal, with what its error shows.
 func (e *Resolver) NoteGoal(n *meta.Unknown, notes []diag.Note, goal *diag.Goal) {
 	if e.Index != nil {
-		e.Index.Goals = append(e.Index.Goals, OpenGoal{n.At, notes, goal, e.State, e.Scope, n, e.Group, e.Selves})
+		top := e.Scope
+		if top.Block != nil { // it will have ended by the time of any question
+			inside := *top
+			top = &inside
+		}
+		e.Index.Goals = append(e.Index.Goals, OpenGoal{n.At, notes, goal, e.State, top, n, e.Group, e.Selves})
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"delc/elab/internal/instance"
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
 )
@@ -69,8 +70,10 @@ func (e *Resolver) describeInstance(c meta.Context, v core.Value) string {
 		head = field.Of
 	}
 	g, ok := head.(*core.Global)
-	if !ok || g.Name != "_" {
-		return e.Show(c, v)
+	if !ok || !scope.IsNameless(g) {
+		p := e.Printer(c, message.Style)
+		p.Instances = nil
+		return p.Print(v)
 	}
 	return fmt.Sprintf("%s, from an instance without a name in %s", e.Show(c, e.Glimpse(v)), g.Module.Name)
 }

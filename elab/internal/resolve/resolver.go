@@ -17,10 +17,8 @@ import (
 // Resolver adds the reading of names to a Reporter.
 type Resolver struct {
 	message.Reporter
-	File *File
-	// Instances searches for values of classes.
-	Instances *instance.Searcher
-	Index     *Index // nil unless an editor or the documentation wants one
+	File  *File
+	Index *Index // nil unless an editor or the documentation wants one
 
 	Found
 	fullTypes map[scope.Target]core.Term
@@ -28,8 +26,10 @@ type Resolver struct {
 
 // File is the text of the module, for hints. Its Decls are nil where there is none.
 type File struct {
-	Decls    []syntax.Decl
-	searched int // see mostSearched
+	Decls []syntax.Decl
+	// IsVariable, if not nil, reports whether a `variable` has declared a name.
+	IsVariable func(name string) bool
+	searched   int // see mostSearched
 }
 
 // Found is what one attempt at a declaration has come across.

@@ -111,6 +111,9 @@ func (e *Resolver) whyUnknown(c meta.Context, x *syntax.Name, d *diag.Diagnostic
 			return fmt.Sprintf("there is an implicit `%s` here, but it has not been bound; bind it as `{%[1]s}`", name)
 		}
 	}
+	if e.File.IsVariable != nil && e.File.IsVariable(x.Name) {
+		return fmt.Sprintf("`%s` is a `variable`, which only a signature binds; mention it there, or add the parameter `{%[1]s : …}`", name)
+	}
 	if why := e.File.declaredElsewhere(x, e.Decl, d); why != "" {
 		return why
 	}

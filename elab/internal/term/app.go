@@ -177,8 +177,8 @@ func (e *Elaborator) arguments(s *spine) (core.Term, core.Value) {
 		}
 		if pi.Implicit && (len(args) == 0 || !args[0].Implicit || args[0].Name.Name != "" && args[0].Name.Name != pi.Name) {
 			n := e.implicit(s, pi.Name, dom)
-			if e.standsAlone(pi) {
-				s.instances = append(s.instances, n)
+			if e.bindsInstance(pi) {
+				e.expectInstance(s, pi, n)
 			}
 			if s.terms = append(s.terms, &n.Hole); s.Field > 0 && len(s.terms) == s.params+1 {
 				s.terms[s.params] = e.Typed(c, &n.Hole, dom)

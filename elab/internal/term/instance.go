@@ -30,6 +30,9 @@ func (s *seeker) Identify(a, b core.Value, from meta.Origin) bool {
 func (s *seeker) Seek(unknowns []*meta.Unknown) bool {
 	e := s.e
 	for _, n := range unknowns[s.seen:] {
+		if n.Family { // it may be what pruning has left of one
+			s.families = append(s.families, n)
+		}
 		if n.Def == nil && n.Kind <= meta.Blank && n.Type != nil && n.Type != core.Value(core.LevelType) {
 			e.M.Enter(n.Scope)
 			e.seek(n, false)
@@ -40,9 +43,11 @@ func (s *seeker) Seek(unknowns []*meta.Unknown) bool {
 	return len(s.families) > 0 && e.Deducer.GuessFamily(s.families)
 }
 
-// standsAlone reports whether pi binds an instance that nothing after it mentions.
-func (e *Elaborator) standsAlone(pi *core.Pi) bool {
-	return e.bindsInstance(pi) && !slices.Contains(e.M.Free(pi.Cod), 0)
+// expectInstance notes that n, the argument of a call for the binder pi, is of a class's type.
+func (e *Elaborator) expectInstance(s *spine, pi *core.Pi, n *meta.Unknown) {
+	if e.awaitFamilies(n.Type); !slices.Contains(e.M.Free(pi.Cod), 0) {
+		s.instances = append(s.instances, n)
+	}
 }
 
 // bindsInstance reports whether a binder is written with a class as its type.
@@ -81,8 +86,8 @@ func (e *Elaborator) seek(n *meta.Unknown, eager bool) {
 func (e *Elaborator) awaitFamilies(typ core.Value) {
 	s := e.Seeker.(*seeker)
 	for _, n := range e.UnknownsIn(typ) {
-		if _, family := e.M.Open(n.Type).(*core.PiVal); family && !slices.Contains(s.families, n) {
-			s.families = append(s.families, n)
+		if _, family := e.M.Open(n.Type).(*core.PiVal); family && !n.Family {
+			n.Family, s.families = true, append(s.families, n)
 		}
 	}
 }

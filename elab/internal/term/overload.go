@@ -258,7 +258,7 @@ func (e *Elaborator) candidateNotes(c meta.Context, cands []scope.Candidate) (no
 			notes = append(notes, diag.Note{Label: "could be", Text: name + " : " + e.Show(c, e.TypeOfMeaning(cand))})
 			continue
 		case cand.Field > 0:
-			name = names.Global(cand.Global, false) + "." + cand.FieldName()
+			name, cand.Method = names.Global(cand.Global, false)+"."+cand.FieldName(), false
 		case cand.Con != nil:
 			name = names.Constructor(cand.Con, false)
 			if name == cand.Con.Name && cand.Global != core.Eq {

@@ -45,11 +45,25 @@ func (t Trial) compatible(pattern, actual core.Value, depth int) bool {
 		}
 	}
 	g, h := meta.HeadOf(a), meta.HeadOf(b)
-	if g == nil || h == nil || g == h && (g == meta.StuckHead || g == meta.SortHead) {
+	if g == nil || h == nil || g == h && g == meta.SortHead {
 		return true
 	}
-	_, as := core.Spine(a)
-	_, bs := core.Spine(b)
+	x, as := core.Spine(a)
+	y, bs := core.Spine(b)
+	if g == h && g == meta.StuckHead { // G.Carrier is not H.Carrier
+		return !t.isRigid(x) || !t.isRigid(y) || m.Conv(x, y) && (len(as) != len(bs) || all(as, bs))
+	}
 	// Only types clash by their heads; a stuck value may yet be a constructor, by η.
 	return g == h && all(as, bs) || g != h && (m.IsFunction(a) || m.IsFunction(b))
+}
+
+// isRigid reports whether v is a variable of the context, or a field of one.
+func (t Trial) isRigid(v core.Value) bool {
+	switch v := t.state.Glimpse(v).(type) {
+	case *core.Field:
+		return t.isRigid(v.Of)
+	case *core.Var:
+		return v.Meta == nil && v.Depth >= 0
+	}
+	return false
 }
