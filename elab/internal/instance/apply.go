@@ -68,7 +68,7 @@ func isWild(v core.Value) bool {
 
 // isOpen reports whether one of vals mentions an argument that is not known yet.
 func (a *attempt) isOpen(vals ...core.Value) bool {
-	return slices.ContainsFunc(a.args, isWild) && (&core.Occurrence{M: a.m, Wanted: isWild}).InAny(vals)
+	return slices.ContainsFunc(a.args, isWild) && a.wild.InAny(vals)
 }
 
 // match takes what values it can for the arguments from making patterns the same as actual.

@@ -52,8 +52,8 @@ const (
 
 // The bounds of one search. Comparing the instances that it has found is computation like any other, and is not bounded here.
 const (
-	mostGoals = 20_000
-	mostSteps = 4_000_000
+	mostGoals = 10_000
+	mostSteps = 2_000_000
 )
 
 // Find searches for a value of the type goal, in the context env.
@@ -70,7 +70,7 @@ func (s *Searcher) FindAmong(env *core.Env, bound []*core.Var, goal core.Value) 
 }
 
 func (s *Searcher) find(x *search, env *core.Env, goal core.Value) Outcome {
-	x.hashes = map[core.Value]uint64{}
+	x.hashes, x.deadline, x.wild = map[core.Value]uint64{}, s.m.Steps()+mostSteps, core.Occurrence{M: s.m, Wanted: isWild}
 	var root *node
 	finished := s.m.Within(mostSteps, func() { root = x.solve(x.outermost(env), goal) })
 	if x.unreadable {

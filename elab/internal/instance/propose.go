@@ -44,7 +44,7 @@ func (p *proposer) value(pattern, actual core.Value) bool {
 		p.applied(head, args, actual)
 		return true
 	}
-	if !(&core.Occurrence{M: m, Wanted: isWild}).In(pattern) {
+	if !p.wild.In(pattern) {
 		return true
 	}
 	if g, ok := head.(*core.Global); ok && g.Kind == core.Definition {

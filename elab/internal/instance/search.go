@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"math/bits"
 	"slices"
 
 	"delc/elab/internal/meta"
@@ -10,10 +11,12 @@ import (
 // search is one call of Find.
 type search struct {
 	*Searcher
-	stack   []*node // the goals in hand, each a premise of the last
-	failed  []*node // in the order in which they failed
-	goals   int
-	givenUp bool
+	stack    []*node // the goals in hand, each a premise of the last
+	failed   []*node // in the order in which they failed
+	goals    int
+	deadline int64           // in steps of the machine
+	wild     core.Occurrence // of wildcards
+	givenUp  bool
 	// loose is set if the goal may have variables of no context. Nothing can be read back then, and unreadable says that it had to be.
 	loose, unreadable bool
 	hashes            map[core.Value]uint64
@@ -78,14 +81,14 @@ func (x *search) solve(f *frame, goal core.Value) *node {
 	for in := f; in != nil; in = in.outer {
 		x.m.Tick()
 		for _, n := range in.table[hash] {
-			if !n.lapsed && x.m.Conv(n.goal, goal) {
+			if x.m.Tick(); !n.lapsed && x.m.Conv(n.goal, goal) {
 				n.consulted = n.consulted || n.inHand
 				return n
 			}
 		}
 	}
 	n := &node{goal: goal, inHand: true}
-	if x.goals++; x.goals > mostGoals {
+	if x.goals++; x.goals > mostGoals || x.m.Steps() > x.deadline {
 		x.givenUp = true
 		return n
 	}
@@ -208,7 +211,10 @@ func (x *search) hash(v core.Value) uint64 {
 	if known {
 		return h
 	}
-	mix := func(n uint64) { h = (h ^ n + 1) * 0x100000001b3 }
+	mix := func(n uint64) {
+		h = (bits.RotateLeft64(h, 23) + n + 1) * 0x9e3779b97f4a7c15
+		h ^= h >> 29
+	}
 	mixName := func(name string) {
 		for i := range len(name) {
 			mix(uint64(name[i]))

@@ -163,8 +163,8 @@ func (e *Elaborator) mayFit(o *overload, c scope.Candidate) bool {
 	return try.Undoing(func() bool { return e.mayTake(try, o, c, nil) })
 }
 
-// mayTake is mayFit inside a trial. If types is not nil, it gets those of the explicit arguments, and then that of the result.
-func (e *Elaborator) mayTake(try trial.Trial, o *overload, c scope.Candidate, types []core.Value) bool {
+// mayTake is mayFit inside a trial. It fills in taken, if that is not nil.
+func (e *Elaborator) mayTake(try trial.Trial, o *overload, c scope.Candidate, taken *takenTypes) bool {
 	m := e.M
 	var tele core.Telescope
 	e.OverMeaning(&tele, c)
@@ -172,6 +172,9 @@ func (e *Elaborator) mayTake(try trial.Trial, o *overload, c scope.Candidate, ty
 	for pi := tele.Next(m); pi != nil && (pi.Implicit || len(args) > 0); pi = tele.Next(m) {
 		switch {
 		case pi.Implicit:
+			if taken != nil && e.bindsInstance(pi) {
+				taken.instances = append(taken.instances, tele.Domain(m))
+			}
 			if len(args) > 0 && args[0].Implicit && (args[0].Name.Name == "" || args[0].Name.Name == pi.Name) {
 				if x, ok := args[0].X.(*elaborated); ok && !try.MayUnify(tele.Domain(m), x.typ) {
 					return false
@@ -184,15 +187,15 @@ func (e *Elaborator) mayTake(try trial.Trial, o *overload, c scope.Candidate, ty
 			if typ := o.types[position]; typ != nil && typ != functionType && !try.MayUnify(tele.Domain(m), typ) {
 				return false
 			}
-			if types != nil {
-				types[position] = tele.Domain(m)
+			if taken != nil {
+				taken.types[position] = tele.Domain(m)
 			}
 			args, position = args[1:], position+1
 		}
 		tele.Push(meta.Wildcard(nil))
 	}
-	if types != nil && len(args) == 0 {
-		types[position] = tele.Rest(m)
+	if taken != nil && len(args) == 0 {
+		taken.types[position] = tele.Rest(m)
 	}
 	return len(args) > 0 || o.want == nil || try.MayUnify(tele.Rest(m), o.want)
 }

@@ -71,38 +71,50 @@ func (e *Elaborator) yield(o *overload, force bool) {
 	})
 }
 
-// covers reports whether, at each place of the call whose type is unknown, c needs the same head as other.
+// covers reports whether nothing that is still to be learnt of the call's types could rule out other, and leave c.
 func (e *Elaborator) covers(o *overload, other, c scope.Candidate) bool {
-	var ours, theirs []*core.Global
+	if !slices.Contains(o.types, nil) && e.UnsolvedIn(o.known()...) == nil {
+		return true
+	}
+	ours, pinned := e.headsWith(o, c)
+	theirs, _ := e.headsWith(o, other)
 	for i, typ := range append(slices.Clone(o.types), o.want) {
-		if typ != nil && meta.HeadOf(e.M.Force(typ)) != nil {
-			continue
-		}
-		if ours == nil {
-			ours, theirs = e.headsWith(o, c), e.headsWith(o, other)
-		}
-		if theirs[i] != nil && ours[i] != theirs[i] {
+		if (typ == nil || meta.HeadOf(e.M.Force(typ)) == nil) && theirs[i] != nil && ours[i] != theirs[i] {
 			return false
 		}
 	}
-	return true
+	return pinned
 }
 
-// headsWith returns the heads that the types of the arguments, and then of the result, have if c is chosen.
-func (e *Elaborator) headsWith(o *overload, c scope.Candidate) []*core.Global {
-	types := make([]core.Value, len(o.types)+1)
-	heads := make([]*core.Global, len(types))
+// takenTypes is the types that a candidate has in a call, inside a trial.
+type takenTypes struct {
+	types     []core.Value // of the explicit arguments, and then of the result
+	instances []core.Value
+}
+
+// headsWith returns the heads of those types if c is chosen, and whether the call says which instances it then needs.
+func (e *Elaborator) headsWith(o *overload, c scope.Candidate) (heads []*core.Global, pinned bool) {
+	taken := takenTypes{types: make([]core.Value, len(o.types)+1)}
+	heads = make([]*core.Global, len(taken.types))
 	try := trial.On(e.State)
-	try.Undoing(func() bool {
-		fits := e.mayTake(try, o, c, types)
-		for i, typ := range types {
+	pinned = try.Undoing(func() bool {
+		e.mayTake(try, o, c, &taken)
+		for i, typ := range taken.types {
 			if typ != nil {
 				heads[i] = meta.HeadOf(e.M.Force(typ))
 			}
 		}
-		return fits
+		for _, typ := range taken.instances {
+			class, args := core.Spine(e.M.Force(typ))
+			for i, arg := range args {
+				if !meta.TakesLevel(class, i) && try.Unsolved(arg) != nil {
+					return false
+				}
+			}
+		}
+		return true
 	})
-	return heads
+	return heads, pinned
 }
 
 // postponeYielding is postponeChoice for meanings of several ranks. They give way before a numeral
