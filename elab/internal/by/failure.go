@@ -8,6 +8,7 @@ import (
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
 	"delc/elab/internal/solver"
+	"delc/elab/internal/solver/arith"
 	"delc/elab/internal/solver/polynomial"
 	"delc/elab/internal/solver/refute"
 	"delc/internal/core"
@@ -105,6 +106,12 @@ func (e *Prover) extended(c meta.Context, env *core.Env) meta.Context {
 func (e *Prover) counterexample(c meta.Context, g *solver.Goal, steps int64, guesses map[*core.Var]core.Value) (text string, found bool) {
 	defer e.measure()()
 	example := refute.FindFrom(g, steps, guesses)
+	if example == nil && guesses == nil {
+		// Large numbers are out of that search's reach, but the constraints on them may have a solution.
+		if _, failure := g.Try(steps/2, arith.Solve); failure != nil && len(failure.Guesses) > 0 {
+			example = refute.FindFrom(g, steps/2, failure.Guesses)
+		}
+	}
 	if example == nil {
 		return "", false
 	}

@@ -67,6 +67,11 @@ func FindFrom(g *solver.Goal, steps int64, guesses map[*core.Var]core.Value) *Co
 }
 
 func (s *search) guess(conditions []condition, guesses map[*core.Var]core.Value) {
+	// A solver may have unfolded 65536 * x into a long sum. A fresh copy multiplies at once when x is known.
+	conditions = slices.Clone(conditions)
+	for i, c := range conditions {
+		conditions[i].typ = s.M.Eval(s.goal.Term(c.typ), s.env)
+	}
 	outer := s.M.Scope()
 	s.M.Branch()
 	for x, v := range guesses {
