@@ -86,7 +86,7 @@ func forbidden(dir, path string) string {
 		return ""
 	case under(inner, "cmd", "tests") && !under(dir, "tests"):
 		return "nothing lies above the command"
-	case dir == "elab/internal/elabtest": // only tests import it
+	case dir == "elab/internal/elabtest" || dir == "elab/internal/solver/solvertest": // only tests import them
 		return ""
 	case inner == "elab/query" && under(dir, "elab"):
 		return "questions are asked of the elaborator from above"
