@@ -208,7 +208,8 @@ func (b *Book) forced(t *Term, fields bool) *Term {
 	case *core.NumVal:
 		done = done && (x.Base == nil || t.Head().Global == nil)
 	case *core.ConVal:
-		done = done && (fields || len(x.Fields) == 0)
+		// A record is always at hand, so that it is no sign of progress.
+		done = done && (fields || len(x.Fields) == 0) && (!x.Con.Data.Record || t.Definition() == nil)
 	default:
 		done = done && t.Head().Global == nil && v != t.value
 	}

@@ -255,13 +255,13 @@ func IsSort(typ *Term) bool {
 }
 
 // Recursive reports whether a datatype may occur in its own fields.
-func (b *Book) Recursive(data *core.Global) bool {
-	if data.Mutual {
-		return true
-	}
+func (b *Book) Recursive(data *core.Global) bool { return data.Mutual || b.Mentions(data, data) }
+
+// Mentions reports whether the type of some field of a datatype mentions another.
+func (b *Book) Mentions(data, other *core.Global) bool {
 	for _, con := range data.Cons {
 		for pi, ok := con.Type.(*core.Pi); ok; pi, ok = pi.Cod.(*core.Pi) {
-			if slices.Contains(b.M.Mentioned(pi.Dom), core.Value(data)) {
+			if slices.Contains(b.M.Mentioned(pi.Dom), core.Value(other)) {
 				return true
 			}
 		}

@@ -62,13 +62,16 @@ func (p *prover) byContradiction(s *sequent.State, depth int) dag.Proof {
 }
 
 // byGeneralising proves a case by a new induction, on a statement that no longer needs the old hypothesis.
-func (p *prover) byGeneralising(s *sequent.State, goal *dag.Term, depth int) dag.Proof {
+func (p *prover) byGeneralising(within *scheme, s *sequent.State, goal *dag.Term, depth int) dag.Proof {
 	b := p.B
 	size := goal.Size
 	general := func(s *sequent.State, goal *dag.Term) dag.Proof {
 		c := p.conjecture(s, goal)
 		if !p.plausible(c) {
 			return nil
+		}
+		if proof := p.inward(within, c, depth); proof != nil {
+			return proof
 		}
 		for _, c := range p.generalisations(c) {
 			if c.Goal.Size > size { // the hypothesis has only made it larger

@@ -140,7 +140,9 @@ func (p *prover) lemma(statement *dag.Term, on []int, depth int) *dag.Fact {
 	p.failed[statement] = deepestLemma // meanwhile, it is no lemma for itself
 	defer func() { p.failed[statement] = depth }()
 	var proof dag.Proof
-	p.B.Outside(func() { p.B.M.Within(lemmaSteps<<(2*max(depth, 0)), func() { proof = p.induct(statement, on, depth) }) })
+	p.B.Outside(func() {
+		p.B.M.Within(lemmaSteps<<(2*max(depth, 0)), func() { proof = p.induct(statement, on, depth, nil) })
+	})
 	if proof == nil {
 		return nil
 	}
@@ -221,7 +223,7 @@ func (p *prover) determined(goal *dag.Term) (found *dag.Term) {
 // byLemma proves a case by a generalisation of it, or with the help of a new rule.
 func (p *prover) byLemma(c *scheme, s *sequent.State, goal *dag.Term, left effort) dag.Proof {
 	if p.findLaws(goal, left.depth-1); left.rules == len(p.rules) {
-		if proof := p.byGeneralising(s, goal, left.depth-1); proof != nil {
+		if proof := p.byGeneralising(c, s, goal, left.depth-1); proof != nil {
 			return proof
 		}
 	}

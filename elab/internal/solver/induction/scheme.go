@@ -6,6 +6,7 @@ import (
 	"delc/elab/internal/solver/dag"
 	"delc/elab/internal/solver/rewrite"
 	"delc/elab/internal/solver/sequent"
+	"delc/internal/core"
 )
 
 // scheme is one fix. A call of it has a smaller first variable; or the same first, and a smaller second.
@@ -13,12 +14,14 @@ type scheme struct {
 	self          *dag.Term   // nil outside any fix
 	vars          []*dag.Term // its parameters, the premises too
 	first, second int         // positions in vars; the second is negative until some other variable has been split
+	// outer is the fix that this one stands in, if its first variable is a part of that one's. It may call that too.
+	outer *scheme
 }
 
 // induct proves a statement by a fix, trying each variable that seems to matter.
-func (p *prover) induct(statement *dag.Term, on []int, depth int) dag.Proof {
+func (p *prover) induct(statement *dag.Term, on []int, depth int, outer *scheme) dag.Proof {
 	b := p.B
-	c := scheme{self: b.Fresh("ih", statement)}
+	c := scheme{self: b.Fresh("ih", statement), outer: outer}
 	goal := statement
 	var facts []sequent.Hypothesis
 	for goal.Kind == dag.Pi {
@@ -85,15 +88,55 @@ func (p *prover) candidates(s *sequent.State, vars []*dag.Term, goal *dag.Term) 
 	return on
 }
 
-// parts returns the variables inside the constructors that x has been split into, which have its datatype.
-// plain says that there is nothing else in it but constructors and variables.
+// inward proves a conjecture by a fix inside that of c, on a part of its variable that has another datatype:
+// the list of the subtrees, or the other type of a mutual group.
+func (p *prover) inward(c *scheme, conjecture sequent.Conjecture, depth int) dag.Proof {
+	if c.self == nil || c.outer != nil && c.outer.outer != nil {
+		return nil
+	}
+	b := p.B
+	own := p.datatype(c.vars[c.first])
+	parts, _ := p.parts(c.vars[c.first])
+	binders := b.Variables(conjecture.Parts()...)
+	for _, premise := range conjecture.Premises {
+		binders = append(binders, premise.Term)
+	}
+	for i, x := range binders {
+		if !slices.Contains(parts, x) || b.TypeOf(x).Kind == dag.Pi {
+			continue
+		}
+		data := p.datatype(x)
+		if data == nil || data == own || !b.Recursive(data) ||
+			!(data.Mutual && own.Mutual || b.Occurs(b.Const(own), b.TypeOf(x)) || b.Occurs(b.Const(data), b.TypeOf(c.vars[c.first])) && b.Mentions(data, own)) {
+			continue
+		}
+		statement := p.Statement(conjecture)
+		if proof := p.induct(statement, []int{i}, depth, c); proof != nil {
+			return p.Use(conjecture, dag.Fact{Type: statement, Proof: proof})
+		}
+	}
+	return nil
+}
+
+// datatype returns the datatype of x, or of its results if it is a function; or nil.
+func (p *prover) datatype(x *dag.Term) *core.Global {
+	typ := p.B.TypeOf(x)
+	if typ == p.B.Level {
+		return nil
+	}
+	for typ = p.B.Whnf(typ); typ.Kind == dag.Pi; {
+		typ = typ.Parts[1]
+	}
+	return typ.Datatype()
+}
+
+// parts returns the variables inside the constructors that x has been split into.
+// plain says that there is nothing else in it.
 func (p *prover) parts(x *dag.Term) (parts []*dag.Term, plain bool) {
 	b := p.B
-	typ := b.TypeOf(x)
-	if typ == b.Level || !b.Current(x).Constructed() {
+	if !b.Current(x).Constructed() {
 		return nil, false
 	}
-	data := b.Whnf(typ).Datatype()
 	plain = true
 	for todo := []*dag.Term{b.Current(x)}; len(todo) > 0; todo = todo[1:] {
 		switch t := todo[0]; {
@@ -102,10 +145,10 @@ func (p *prover) parts(x *dag.Term) (parts []*dag.Term, plain bool) {
 		case t.Constructed():
 			_, fields := t.Constructor()
 			todo = append(todo, fields...)
-		case !t.Refinable():
-			plain = false
-		case b.Whnf(b.TypeOf(t)).Datatype() == data:
+		case t.Refinable():
 			parts = append(parts, t)
+		default:
+			plain = false
 		}
 	}
 	return parts, plain
@@ -114,35 +157,37 @@ func (p *prover) parts(x *dag.Term) (parts []*dag.Term, plain bool) {
 // hypothesise adds the induction hypotheses that a split has made available, and goes on. Each is bound by a let
 // at once, while its part is a plain variable, so that the termination check sees it as one.
 func (p *prover) hypothesise(c *scheme, s *sequent.State, goal *dag.Term, left effort) dag.Proof {
+	b := p.B
 	var facts []sequent.Hypothesis
 	var arounds []func(dag.Proof) dag.Proof
-	add := func(fixed map[int]*dag.Term, part *dag.Term) {
-		if slices.ContainsFunc(s.Facts, func(h sequent.Hypothesis) bool { return h.About == part }) {
+	add := func(of *scheme, position int, part *dag.Term) {
+		if p.datatype(part) != p.datatype(of.vars[position]) || slices.ContainsFunc(s.Facts, func(h sequent.Hypothesis) bool { return h.About == part }) {
 			return
 		}
-		if h, ok := p.hypothesis(c, fixed); ok {
+		if h, ok := p.hypothesis(of, position, part, of == c); ok {
 			var around func(dag.Proof) dag.Proof
-			h.Fact, around = p.B.Share(h.Fact)
-			h.About = part
+			h.Fact, around = b.Share(h.Fact)
 			facts, arounds = append(facts, h), append(arounds, around)
 		}
 	}
 	if c.self != nil {
 		parts, plain := p.parts(c.vars[c.first])
-		for _, part := range parts {
-			add(map[int]*dag.Term{c.first: part}, part)
+		for of := c; of != nil; of = of.outer {
+			for _, part := range parts {
+				add(of, of.first, part)
+			}
 		}
 		for i, x := range c.vars {
-			if i == c.first || c.second >= 0 && i != c.second || !plain || p.B.Occurs(x, p.B.TypeOf(c.vars[c.first])) {
+			if i == c.first || c.second >= 0 && i != c.second || !plain || b.Occurs(x, b.TypeOf(c.vars[c.first])) {
 				continue
 			}
 			inner, _ := p.parts(x)
 			for _, part := range inner {
-				if c.second < 0 && p.recursesOnBoth(s.Rewriter().Normal(goal).To, p.B.Current(c.vars[c.first]), part) {
+				if c.second < 0 && p.datatype(part) == p.datatype(x) && p.recursesOnBoth(s.Rewriter().Normal(goal).To, b.Current(c.vars[c.first]), part) {
 					c.second = i
 				}
 				if c.second == i {
-					add(map[int]*dag.Term{c.first: c.vars[c.first], i: part}, part)
+					add(c, i, part)
 				}
 			}
 		}
@@ -164,10 +209,19 @@ func (p *prover) recursesOnBoth(goal, first, part *dag.Term) (found bool) {
 	return found
 }
 
-// hypothesis returns the fix applied to these arguments, by position, as a function of the others.
-// Types and functions stay as they are, since a call seldom changes them.
-func (p *prover) hypothesis(c *scheme, fixed map[int]*dag.Term) (h sequent.Hypothesis, ok bool) {
+// hypothesis returns the fix applied to a part at one position, as a function of the other arguments. A part that is
+// a function stands for each of its results. In the fix's own body, types and functions stay as they are,
+// since a call seldom changes them.
+func (p *prover) hypothesis(c *scheme, position int, part *dag.Term, own bool) (h sequent.Hypothesis, ok bool) {
 	b := p.B
+	h = sequent.Hypothesis{Usual: []*dag.Term{}, About: part}
+	var free []*dag.Term
+	for b.Whnf(b.TypeOf(part)).Kind == dag.Pi {
+		x := b.Fresh("x", b.Domain(part))
+		part, free, h.Usual = b.App(part, x), append(free, x), append(h.Usual, nil)
+	}
+	fixed := map[int]*dag.Term{c.first: c.vars[c.first]}
+	fixed[position] = part
 	holes := make([]*dag.Term, len(c.vars))
 	values := make([]*dag.Term, len(c.vars))
 	typ := b.TypeOf(c.self)
@@ -184,19 +238,20 @@ func (p *prover) hypothesis(c *scheme, fixed map[int]*dag.Term) (h sequent.Hypot
 			}
 		}
 	}
-	h = sequent.Hypothesis{Usual: []*dag.Term{}}
-	var free []*dag.Term
 	for i, hole := range holes {
 		if values[i] != nil {
 			continue
 		}
 		of := b.Fill(b.TypeOf(hole), values)
-		if dependent[i] && (of == b.Level || of.Kind == dag.Pi || of.Kind == dag.Sort) && b.Compute(of) == b.Compute(b.TypeOf(c.vars[i])) {
+		if own && dependent[i] && (of == b.Level || of.Kind == dag.Pi || of.Kind == dag.Sort) && b.Compute(of) == b.Compute(b.TypeOf(c.vars[i])) {
 			values[i] = c.vars[i]
 			continue
 		}
 		values[i] = b.Fresh(hole.Name, b.Current(of))
-		free, h.Usual = append(free, values[i]), append(h.Usual, c.vars[i])
+		free, h.Usual = append(free, values[i]), append(h.Usual, nil)
+		if own {
+			h.Usual[len(free)-1] = c.vars[i]
+		}
 	}
 	h.Fact = dag.Fact{Type: b.Forall(free, b.Fill(typ, values)), Proof: dag.Lambda(free, b.Apply(b.Given(c.self), b.Proofs(values)...))}
 	return h, true

@@ -156,7 +156,7 @@ func (x *index) extend(marked []*core.Global) {
 	}
 	var now []int
 	for i := first; i < len(marked); i++ {
-		if head := leftHead(marked[i]); head != nil && (dag.InStd(marked[i]) || !IsWrapper(head)) {
+		if head := leftHead(marked[i]); head != nil && (!IsWrapper(head) || x.keeps(head)) {
 			x.shelf(head).waiting = append(x.shelf(head).waiting, i)
 		} else {
 			now = append(now, i)
@@ -207,8 +207,12 @@ func (x *index) keeps(g *core.Global) bool {
 	if g.Rec || !dag.InStd(g) {
 		return false
 	}
-	if x.heads[g] && IsWrapper(g) {
-		return true
+	switch bodyOf(g).(type) {
+	case *core.Proj, *core.Con: // a field of a class, or a tuple
+	default:
+		if x.heads[g] && IsWrapper(g) {
+			return true
+		}
 	}
 	kept, known := x.kept[g]
 	if !known {

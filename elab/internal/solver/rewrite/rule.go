@@ -152,16 +152,21 @@ func IsWrapper(g *core.Global) bool {
 	if g == nil || g.Rec || g.Kind != core.Definition || g.Body == nil {
 		return false
 	}
-	body := g.Body
-	for range g.Arity {
-		body = body.(*core.Lam).Body
-	}
-	elim, ok := body.(*core.Elim)
-	if !ok {
+	elim, ok := bodyOf(g).(*core.Elim)
+	if !ok || elim.Data.Record {
 		return true
 	}
 	_, onArgument := elim.Scrut.(core.Index)
 	return !onArgument
+}
+
+// bodyOf returns the body of a definition, under its arguments.
+func bodyOf(g *core.Global) core.Term {
+	body := g.Body
+	for range g.Arity {
+		body = body.(*core.Lam).Body
+	}
+	return body
 }
 
 // usable reports whether matching left, and then the premises, gives every variable of right a value.

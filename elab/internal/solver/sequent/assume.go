@@ -85,6 +85,8 @@ func (p *Prover) settle(s *State, h Hypothesis, queue []Hypothesis, then Then) d
 	case shape.Kind == dag.Pi:
 		h.Type = b.Compute(shape)
 		return p.function(s, h, queue, then)
+	case shape.Datatype() != nil && shape.Datatype().Record && h.data && h.Term != nil:
+		return p.Assume(s, append(p.fields(h, shape.Datatype().Cons[0]), queue...), then)
 	case shape.Datatype() != nil && !h.spent:
 		if cases := b.Cases(h.Fact); cases != nil && p.gains(h, shape, cases) {
 			if h.spent = true; rewrite.Conjunction(b, shape) == nil {
@@ -94,6 +96,21 @@ func (p *Prover) settle(s *State, h Hypothesis, queue []Hypothesis, then Then) d
 		}
 	}
 	return p.Assume(s.with(h), queue, then)
+}
+
+// fields returns the fields of a record that terms mention, such as an instance. It stays whole, so that rules about it match.
+func (p *Prover) fields(h Hypothesis, con *core.Constructor) []Hypothesis {
+	b := p.B
+	fields := make([]Hypothesis, con.Fields)
+	for i := range fields {
+		field := b.Proj(h.Term, con, i)
+		fields[i] = Hypothesis{Fact: b.Given(field), Name: h.Name, written: true, stated: h.stated}
+		fields[i].data = b.Whnf(fields[i].Type).Datatype() != nil && b.Whnf(fields[i].Type).Datatype().Record
+		for k := range i {
+			fields[k].data = fields[k].data || b.Occurs(fields[k].Term, fields[i].Type)
+		}
+	}
+	return fields
 }
 
 // gains reports whether matching on h, of the type typ, is simply a gain, and no choice to make.

@@ -33,8 +33,8 @@ type Hypothesis struct {
 	data    bool // something mentions its proof
 }
 
-// Mentioned reports whether the goal or a type mentions the proof of h.
-func (h Hypothesis) Mentioned() bool { return h.data }
+// Mentioned reports whether the goal or a type mentions the proof of h, or the record that it is a field of.
+func (h Hypothesis) Mentioned() bool { return h.data || h.Term != nil && h.Term.Kind == dag.Proj }
 
 // Spent reports whether h has been taken apart into other facts.
 func (h Hypothesis) Spent() bool { return h.spent }
