@@ -43,8 +43,12 @@ func (e *Rewriter) Calc(c meta.Context, x *syntax.Calc, want core.Value) core.Te
 	// With one step, the annotation keeps the written sides in the term, where every occurrence counts.
 	var result core.Term = &core.Ann{Term: proofs[last-1],
 		Type: &core.App{Fun: core.Eq, Args: []core.Term{e.Later(c, typ), terms[last-1], terms[last]}}}
+	var join core.Term
 	for i := last - 2; i >= 0; i-- {
-		result = &core.App{Fun: e.transitivity(c, typ), Args: []core.Term{terms[i], terms[i+1], terms[last], proofs[i], result}}
+		if join == nil {
+			join = e.transitivity(c, typ)
+		}
+		result = &core.App{Fun: join, Args: []core.Term{terms[i], terms[i+1], terms[last], proofs[i], result}}
 	}
 	return result
 }
