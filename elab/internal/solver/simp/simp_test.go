@@ -16,7 +16,7 @@ import (
 // A marked equation whose sides had different normal forms would be hidden by the other rules, or undone by them.
 // Nothing but rewriting may close it here: no split, and no arithmetic.
 func TestSidesOfMarkedLemmasSimplifyAlike(t *testing.T) {
-	std := solvertest.Check(t, "import Std\nlet used : Nat := 1 + 1")
+	std := solvertest.Check(t, "import Std\nimport Std.Algebra ()\nimport Std.FiniteSet.Properties ()\nlet used : Nat := 1 + 1")
 	equations := 0
 	for _, lemma := range std.Simp {
 		var left *dag.Term
