@@ -20,21 +20,20 @@ type declarer struct {
 	*term.Elaborator
 	variables variable.Scope
 	// leading counts the fields that a constructor of the group in hand has from variables.
-	leading map[*core.Constructor]int
-	// nameless has the instance `_` that each name has been made up for.
-	nameless map[string]*syntax.Def
+	leading  map[*core.Constructor]int
+	nameless map[*syntax.Def]string // see syntax.InstanceNames
 }
 
 func newDeclarer(top *scope.Scope) declarer {
-	return declarer{Elaborator: term.New(top), leading: map[*core.Constructor]int{}, nameless: map[string]*syntax.Def{}}
+	return declarer{Elaborator: term.New(top), leading: map[*core.Constructor]int{}}
 }
 
 // begin starts an attempt at a group, in the block in hand.
 func (e declarer) begin(decls []syntax.Decl, hasty bool) {
 	e.Begin(decls, hasty)
 	for i, d := range decls {
-		if def, ok := d.(*syntax.Def); ok && def.Instance && def.Name.Name == "_" {
-			e.Group[i].Name = e.instanceName(def)
+		if def, ok := d.(*syntax.Def); ok && def.Instance && e.nameless[def] != "" {
+			e.Group[i].Name = e.nameless[def]
 		}
 	}
 	if clear(e.leading); e.Scope.Block != nil {
@@ -136,6 +135,19 @@ func (e declarer) plainLet(d *syntax.Def) {
 	if e.Settle() {
 		e.Decl.Type = e.Zonk(typ, 0)
 		e.define(e.Decl, hoist.Zonk(e.State, body))
+	}
+}
+
+// checkInstances reports each instance of the group whose type ends in no class.
+func (e declarer) checkInstances(decls []syntax.Decl) {
+	for i, d := range decls {
+		if def := d.(*syntax.Def); def.Instance && e.Group[i].Type != nil {
+			typ := e.M.Eval(e.Group[i].Type, nil)
+			if class, _ := e.Instances.ClassOf(typ); class == nil && !e.MentionsFailure(typ) {
+				e.Errorf(diag.Instance, def.Name.Span(), "the type of an instance must end in a class", e.Labelled(meta.Context{}, "its type", typ),
+					message.Hint("declare the record with `class`, or this with `let`"))
+			}
+		}
 	}
 }
 

@@ -63,6 +63,7 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 		k.importLine(line, cfg.Imports[i])
 	}
 	k.fixities(flat)
+	k.nameless = syntax.InstanceNames(file.Decls)
 	clean := k.declarations(file.Decls)
 	if !queue.wait() {
 		return nil
@@ -167,9 +168,7 @@ func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 // renewed returns an elaborator for the same module that has computed nothing.
 func (k *moduleChecker) renewed(file *resolve.File) declarer {
 	e := newDeclarer(k.result.Scope)
-	if e.variables = k.variables; k.nameless != nil {
-		e.nameless = k.nameless
-	}
+	e.variables, e.nameless = k.variables, k.nameless
 	e.File, e.Index, e.M.Stop = file, k.result.Index, k.kernel.interrupted
 	return e
 }

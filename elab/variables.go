@@ -54,6 +54,9 @@ func (k *moduleChecker) declareVariables(d *syntax.Variables) (clean bool) {
 			class, _ = k.Instances.ClassOf(b.c.Env.At(0).(*core.Var).Type)
 		})
 		for _, v := range declared {
+			if binder.Type == nil {
+				k.Alias(meta.Context{}, v.Name, &core.Var{Type: k.NewType(meta.Context{}, v.Name.Span())})
+			}
 			v.Class, v.Broken = class != nil, !sound
 		}
 		clean = clean && sound

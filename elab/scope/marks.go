@@ -28,11 +28,8 @@ type Mark struct {
 	Private bool
 }
 
-// NamelessPrefix begins the name that an instance `_` has in reports, which no program can write.
-const NamelessPrefix = "instance("
-
-// IsNameless reports whether g is such an instance.
-func IsNameless(g *core.Global) bool { return strings.HasPrefix(g.Name, NamelessPrefix) }
+// IsNameless reports whether g is an instance `_`, which has a made-up name such as instance(Monoid,Pair).
+func IsNameless(g *core.Global) bool { return strings.HasPrefix(g.Name, "instance(") }
 
 // reach is what a module imports, directly or not. It is worked out when it is first needed,
 // so a module that uses no marks pays nothing for those of its imports.

@@ -29,8 +29,20 @@ type Candidate struct {
 	Target
 	Symbol *Symbol
 	Entry  *Entry // if the name is a bare one
+	As     string // for an imported field, the name that it has been given
 	// Given is the arguments that it takes unseen: the binders of its block, or the record that it is imported from.
 	Given []core.Value
+}
+
+// Alias returns the name that an import has given c in place of its own, or "".
+func (c Candidate) Alias() string {
+	switch {
+	case c.Entry != nil && c.Entry.name != c.Symbol.Name:
+		return c.Entry.name
+	case c.As != "" && c.As != c.FieldName():
+		return c.As
+	}
+	return ""
 }
 
 // IsImportedField reports whether c is a field of a record that `import` has opened.

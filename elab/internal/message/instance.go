@@ -39,17 +39,17 @@ func (s searches) Finds(v, typ core.Value, bound []*core.Var) (same bool) {
 
 // ImportedField is the Source of a local that gives a name to the field of a record.
 type ImportedField interface {
-	// Field returns the name and its meaning, and whether no other field has that name.
-	Field() (name string, meaning scope.Candidate, alone bool)
+	// Field returns its meaning, and whether no other field has its name.
+	Field() (meaning scope.Candidate, alone bool)
 }
 
 // importedName returns the name that an import in c gives to f, or "".
 func (e *Reporter) importedName(c meta.Context, f *core.Field) string {
 	for l := c.Names; l != nil; l = l.Up {
 		if imported, ok := l.Source.(ImportedField); ok && c.Lookup(l.Name) == l {
-			name, meaning, alone := imported.Field()
+			meaning, alone := imported.Field()
 			if alone && meaning.Con == f.Con && meaning.Field == f.Field+1 && e.M.Conv(meaning.Given[len(meaning.Given)-1], f.Of) {
-				return name
+				return meaning.As
 			}
 		}
 	}

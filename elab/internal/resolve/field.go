@@ -12,13 +12,12 @@ import (
 // importedField is what `import r` makes a name mean. It is the Source of a local that has no variable.
 type importedField struct {
 	scope.Candidate
-	name  string
 	outer *importedField // an earlier field of that name, which it overloads
 }
 
 // Field implements message.ImportedField.
-func (f *importedField) Field() (name string, meaning scope.Candidate, alone bool) {
-	return f.name, f.Candidate, f.outer == nil
+func (f *importedField) Field() (meaning scope.Candidate, alone bool) {
+	return f.Candidate, f.outer == nil
 }
 
 // fieldPrefix begins the name of such a local, so that no lookup of a variable finds it.
@@ -37,7 +36,7 @@ func (e *Resolver) imported(c meta.Context, name string) *meta.Local {
 
 // ImportField gives a name to a field of record, which has the type con.Data on params.
 func (e *Resolver) ImportField(c meta.Context, name syntax.Ident, record core.Value, con *core.Constructor, params []core.Value, field int) meta.Context {
-	f := &importedField{name: name.Name, Candidate: scope.Candidate{
+	f := &importedField{Candidate: scope.Candidate{As: name.Name,
 		Target: scope.Target{Global: con.Data, Con: con, Field: field + 1}, Given: append(slices.Clone(params), record)}}
 	if l := e.imported(c, name.Name); l != nil {
 		if f.outer = l.Source.(*importedField); f.outer.Target == f.Target && e.M.Conv(f.outer.Given[len(params)], record) {
@@ -53,7 +52,7 @@ func (e *Resolver) ImportField(c meta.Context, name syntax.Ident, record core.Va
 func (e *Resolver) ImportedFields(c meta.Context) (names []string) {
 	for l := c.Names; l != nil; l = l.Up {
 		if f, ok := l.Source.(*importedField); ok {
-			names = append(names, f.name)
+			names = append(names, f.As)
 		}
 	}
 	return names

@@ -34,6 +34,8 @@ type Ref struct {
 	Con    *core.Constructor
 	Field  int       // 1 + the position of the field of Con, or 0
 	Binder diag.Span // for a variable, where it is bound
+	// As is the name that an import has given the declaration in place of its own, or "".
+	As string
 	// Declares is set where a top-level name is declared.
 	Declares bool
 	Type     func() string
@@ -106,7 +108,7 @@ func (e *Resolver) NoteLocal(c meta.Context, span diag.Span, l *meta.Local) {
 // NoteGlobal notes that the name at span means cand.
 func (e *Resolver) NoteGlobal(span diag.Span, cand scope.Candidate) {
 	if e.Index != nil {
-		e.Index.Refs = append(e.Index.Refs, Ref{Span: span, Global: cand.Global, Con: cand.Con, Field: cand.Field,
+		e.Index.Refs = append(e.Index.Refs, Ref{Span: span, Global: cand.Global, Con: cand.Con, Field: cand.Field, As: cand.Alias(),
 			Type: e.lazyType(meta.Context{}, func() core.Value { return e.M.Eval(e.FullType(cand.Target), nil) })})
 	}
 }

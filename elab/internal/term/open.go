@@ -51,9 +51,12 @@ func (e *Elaborator) importFields(c meta.Context, open *syntax.Open, record core
 			ok = false
 			continue
 		}
-		e.NoteGlobal(name.Span(), scope.Candidate{Target: scope.Target{Global: con.Data, Con: con, Field: field + 1}})
+		target, brought := scope.Target{Global: con.Data, Con: con, Field: field + 1}, variable.Brought(open.Selection, i)
+		if e.NoteGlobal(name.Span(), scope.Candidate{Target: target}); brought != name {
+			e.NoteGlobal(brought.Span(), scope.Candidate{Target: target, As: brought.Name})
+		}
 		if open.Only {
-			c = e.ImportField(c, variable.Brought(open.Selection, i), value, con, params, field)
+			c = e.ImportField(c, brought, value, con, params, field)
 		}
 	}
 	for field, name := range fields {

@@ -32,3 +32,34 @@ func TestFormsAreDocumented(t *testing.T) {
 		}
 	}
 }
+
+const structureSource = `import Std.Nat ((+) as (⊞))
+
+class Magma (T : Set) : Set := magma { (<>) : T -> T -> T }
+instance _ : Magma Nat := magma (⊞)
+instance _ : Magma (Nat -> Nat) := undef
+record Point : Set := point { across : Nat }
+variable {A : Set} {_ : Magma A}
+let square (x : A) : A := x <> x
+variable (origin : Point) in {
+  import origin (across as left)
+  infixl 70 <>
+  let shifted : Nat := left <> 1
+}
+`
+
+func TestClassesAndSharedParametersAreDocumented(t *testing.T) {
+	r := check(t, app(map[string]string{"Main": structureSource}), 1)
+	page := build(t, r, modules.Wrong).page(t, "api/app/Main.html")
+	for anchor, want := range map[string]string{"square": "{A : Set} {_ : Magma A} -> A -> A", "shifted": "Point -> Nat"} {
+		same(t, anchor, page.first(t, "#"+anchor, ".inferred", "pre").text(), want+"\n")
+	}
+	model := newSite(r)
+	for _, m := range model.modules {
+		if m.Own {
+			everyNameLeadsSomewhere(t, model, m)
+			same(t, "a proved instance", m.byName["instance(Magma,Nat)"].marks, 0)
+			same(t, "an admitted instance", m.byName["instance(Magma,Nat,Nat)"].marks, onUndef)
+		}
+	}
+}

@@ -206,8 +206,14 @@ func (m *module) declare() {
 		}
 		return e
 	}
-	for d, h := range syntax.Headers(browse.Tree(m.Module).Decls) {
-		e := place(&entity{name: h.Name, doc: h.Doc, private: h.Private, decl: d})
+	decls := browse.Tree(m.Module).Decls
+	nameless := syntax.InstanceNames(decls)
+	for d, h := range syntax.Headers(decls) {
+		name := h.Name
+		if def, ok := d.(*syntax.Def); ok {
+			name.Name = cmp.Or(nameless[def], name.Name)
+		}
+		e := place(&entity{name: name, doc: h.Doc, private: h.Private, decl: d})
 		addMembers := func(kind string, members ...syntax.Member) {
 			for i, x := range members {
 				member := &entity{name: x.Name, kind: kind, doc: x.Doc, private: e.private, owner: e, signature: upTo(x.Name.Span(), x.Type)}
@@ -228,6 +234,9 @@ func (m *module) declare() {
 		switch d := d.(type) {
 		case *syntax.Def:
 			e.kind, e.signature = [...]string{"let", "theorem", "axiom"}[d.Kind], upTo(e.signature, d.Type)
+			if d.Instance {
+				e.kind = "instance"
+			}
 			if namesType(d) {
 				e.signature = upTo(e.signature, d.Body)
 			}
@@ -236,12 +245,15 @@ func (m *module) declare() {
 			addMembers("constructor", d.Constructors...)
 		case *syntax.Record:
 			e.kind, e.signature = "record", upTo(e.signature, d.Type)
+			if d.Class {
+				e.kind = "class"
+			}
 			addMembers("constructor", syntax.Member{Name: d.Constructor})
 			addMembers("field", d.Fields...)
 		}
 		m.entities = append(m.entities, e)
-		if m.byName[h.Name.Name] == nil {
-			m.byName[h.Name.Name] = e
+		if m.byName[name.Name] == nil {
+			m.byName[name.Name] = e
 		}
 	}
 }

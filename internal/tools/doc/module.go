@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"delc/elab"
 	"delc/elab/query"
 	"delc/elab/scope"
 	"delc/internal/core"
@@ -43,12 +44,15 @@ type modulePage struct {
 	*page
 	code     code
 	fixities map[string]string
+	blocks   []diag.Span // of variables
 }
 
 func (s *site) modulePage(m *module, c code) {
-	p := modulePage{s.begin(m.page, m.ID.Name, m), c, map[string]string{}}
-	for _, d := range browse.Tree(m.Module).Decls {
-		if fixity, ok := d.(*syntax.Fixity); ok {
+	p := modulePage{s.begin(m.page, m.ID.Name, m), c, map[string]string{}, nil}
+	for d := range syntax.All(browse.Tree(m.Module).Decls) {
+		if block, ok := d.(*syntax.Block); ok {
+			p.blocks = append(p.blocks, block.Span())
+		} else if fixity, ok := d.(*syntax.Fixity); ok {
 			for _, op := range fixity.Ops {
 				p.fixities[op.Name] = fmt.Sprintf("%s %d", [...]string{"infixl", "infixr", "infix"}[fixity.Assoc], fixity.Level)
 			}
@@ -178,9 +182,11 @@ func (p modulePage) declaration(e *entity) {
 	p.f(`<a href="%s">source</a></div></div>`, p.to(e.sourceAddress()))
 	signature := p.code.text[e.signature.Start:e.signature.End]
 	if def, ok := e.decl.(*syntax.Def); ok && def.Type == nil {
-		if typ := p.inferredType(e); typ != "" {
+		if typ := p.checkedType(e, "inferred type"); typ != "" {
 			signature = "let " + pretty.Bracketed(e.name.Name) + " : " + typ
 		}
+	} else if p.sharesParameters(e) {
+		p.checkedType(e, "in full")
 	}
 	p.prose(e.doc, p.resolver(e.signature))
 	p.reasons(e)
@@ -214,25 +220,28 @@ func (p modulePage) fixity(e *entity) {
 	}
 }
 
-// inferredType writes and returns the type of a definition that states none. A name in it is
-// linked if the type mentions one thing of that name.
-func (p modulePage) inferredType(e *entity) string {
+// sharesParameters reports whether e has parameters that its text does not show: those of a block, or variables.
+func (p modulePage) sharesParameters(e *entity) bool {
+	return slices.ContainsFunc(p.code.in(e.signature), func(t token) bool { return t.binder != nil && t.binder.Start < e.signature.Start }) ||
+		slices.ContainsFunc(p.blocks, func(block diag.Span) bool { return block.Start <= e.name.Start && e.name.End <= block.End })
+}
+
+// checkedType writes and returns the type of a declaration whose text does not give all of it. A name
+// in it is linked if the type mentions one thing of that name.
+func (p modulePage) checkedType(e *entity, label string) string {
 	if p.module.Elab == nil || p.module.Elab.Scope == nil {
 		return ""
 	}
-	all := p.module.Elab.Scope.Lookup(e.name.Name)
-	i := slices.IndexFunc(all, func(sym *scope.Symbol) bool {
-		return sym.Global != nil && sym.Con == 0 && p.site.entityOf(sym.Global, nil, 0) == e
-	})
-	if i < 0 {
+	all := within(p.module.Elab.Decls, e.name.Span(), func(d elab.Decl) int32 { return d.Span.Start })
+	if len(all) == 0 {
 		return ""
 	}
-	typ := query.TypeOf(p.module.Elab.Scope, all[i])
+	typ := query.TypeOf(p.module.Elab.Scope, &scope.Symbol{Global: all[0].Global})
 	if typ == "" {
 		return ""
 	}
 	mentioned, seen := names{}, map[core.Term]bool{}
-	for todo := []core.Term{all[i].Global.Type}; len(todo) > 0; todo = todo[1:] {
+	for todo := []core.Term{all[0].Global.Type}; len(todo) > 0; todo = todo[1:] {
 		if seen[todo[0]] {
 			continue
 		}
@@ -242,12 +251,14 @@ func (p modulePage) inferredType(e *entity) string {
 			mentioned.add(p.site.entityOf(t, nil, 0))
 		case *core.Con:
 			mentioned.add(p.site.entityOf(t.Con.Data, t.Con, 0))
+		case *core.Proj:
+			mentioned.add(p.site.entityOf(t.Con.Data, t.Con, t.Field+1))
 		case *core.Pi:
 			mentioned[t.Name] = nil
 		}
 		core.Children(todo[0], func(part *core.Term, _ int) { todo = append(todo, *part) })
 	}
-	p.raw(`<div class="inferred"><span class="label">inferred type</span><pre>`)
+	p.f(`<div class="inferred"><span class="label">%s</span><pre>`, label)
 	p.snippet(typ, func(name string) *entity {
 		if e, ok := mentioned[name]; ok {
 			return e

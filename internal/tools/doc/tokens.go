@@ -51,7 +51,7 @@ func (t *token) refer(e *entity) {
 
 func (e *entity) class() string {
 	switch e.kind {
-	case "data", "record":
+	case "data", "record", "class":
 		return classType
 	case "constructor":
 		return classConstructor
@@ -147,7 +147,7 @@ func (s *site) resolve(c code, ref elab.Ref) {
 		// A literal stands for names that are not written. Of those, a minus sign is worth a link.
 		if all := c.in(ref.Span); len(all) > 1 && c.word(&all[0]) == "-" && (e.name.Name == "neg" || e.name.Name == "from_neg") {
 			all[0].refer(e)
-		} else if t != nil && !t.resolved() && c.word(t) == e.name.Name {
+		} else if t != nil && !t.resolved() && c.word(t) == cmp.Or(ref.As, e.name.Name) {
 			t.refer(e)
 		}
 		return
@@ -172,7 +172,7 @@ func (s *site) meanings(names *scope.Scope, name string) (list []*entity) {
 		if sym.Load != nil {
 			sym.Load()
 		}
-		if e := s.entityOf(sym.Global, sym.Constructor(), 0); e != nil && !slices.Contains(list, e) {
+		if e := s.entityOf(sym.Global, sym.Constructor(), sym.Field); e != nil && !slices.Contains(list, e) {
 			list = append(list, e)
 		}
 	}
@@ -181,7 +181,7 @@ func (s *site) meanings(names *scope.Scope, name string) (list []*entity) {
 
 // resolveFixities points each operator of a fixity at one of the overloads that share it: m's own, if it has one.
 func (s *site) resolveFixities(m *module, c code) {
-	for _, d := range browse.Tree(m.Module).Decls {
+	for d := range syntax.All(browse.Tree(m.Module).Decls) {
 		if fixity, ok := d.(*syntax.Fixity); ok {
 			for _, op := range fixity.Ops {
 				if all, t := s.meanings(m.Elab.Scope, op.Name), c.nameIn(op.Span()); all != nil && t != nil {
@@ -213,8 +213,8 @@ func (s *site) resolveImports(m *module, c code) map[string]*module {
 			continue
 		}
 		offered := scope.Importing(imported.Interface())
-		for _, name := range line.Names {
-			if all, t := s.meanings(offered, name.Name), c.nameIn(name.Span()); all != nil && t != nil {
+		for k, name := range slices.Concat(line.Names, line.Renames) {
+			if all, t := s.meanings(offered, line.Names[k%len(line.Names)].Name), c.nameIn(name.Span()); all != nil && t != nil {
 				t.refer(all[0])
 			}
 		}

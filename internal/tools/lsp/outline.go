@@ -43,13 +43,14 @@ func outline(t *text, file *syntax.File) []documentSymbol {
 		}
 		return s
 	}
-	list := []documentSymbol{}
+	list, nameless := []documentSymbol{}, syntax.InstanceNames(file.Decls)
 	for d, h := range syntax.Headers(file.Decls) {
 		var s documentSymbol
 		member := classConstructor
 		switch d := d.(type) {
 		case *syntax.Def:
 			s = symbol(h.Name, classFunction, h.Span(), d.Type)
+			s.Name = cmp.Or(nameless[d], s.Name)
 		case *syntax.Data:
 			s = symbol(h.Name, classType, h.Span(), d.Type)
 		case *syntax.Record:

@@ -129,6 +129,8 @@ func (v *view) renamable(p position) (name, place, error) {
 	switch {
 	case home == nil || n.text == "[]":
 		return n, at, fmt.Errorf("%s is built in", n.text)
+	case n.As != "":
+		return n, at, fmt.Errorf("%s is the name that an import gives to %s", n.text, memberName(n.Ref))
 	case !home.Own && v.open(home.File) == nil || home.Builtin:
 		return n, at, fmt.Errorf("%s is declared in %s, outside this package", n.text, home.Name)
 	}
@@ -195,7 +197,8 @@ func (v *view) rename(r *request) (any, error) {
 func (v *view) sees(at place, n name, span diag.Span) bool {
 	if n.Global == nil && n.callee == nil {
 		file := v.module.Syntax
-		return v.real(v.module.File) == at.file && declarationAt(file, span.Start) == declarationAt(file, at.span.Start)
+		home := declarationAt(file, at.span.Start)
+		return v.real(v.module.File) == at.file && (declarationAt(file, span.Start) == home || sharedBinders(home) != nil)
 	}
 	reached := map[string]bool{}
 	for _, m := range v.result.Modules {

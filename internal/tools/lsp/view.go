@@ -107,14 +107,14 @@ func (v *view) occurrences() []name {
 	for _, r := range v.module.Elab.Index.Refs {
 		// A literal stands for names that are not written, and a branch may be checked many times.
 		n := written(r)
-		if _, again := bySpan[r.Span]; !again && (r.Global == nil && r.Span != (diag.Span{}) || r.Global != nil && n.text == memberName(r)) {
+		if _, again := bySpan[r.Span]; !again && (r.Global == nil && r.Span != (diag.Span{}) || r.Global != nil && n.text == cmp.Or(r.As, memberName(r))) {
 			bySpan[r.Span], v.names = r, append(v.names, n)
 		}
 	}
-	add := func(id syntax.Ident, symbols []*scope.Symbol) {
+	add := func(id syntax.Ident, as string, symbols []*scope.Symbol) {
 		for _, sym := range symbols {
 			if sym.Global != nil {
-				v.names = append(v.names, written(elab.Ref{Span: id.Span(), Global: sym.Global, Con: sym.Constructor(),
+				v.names = append(v.names, written(elab.Ref{Span: id.Span(), Global: sym.Global, Con: sym.Constructor(), Field: sym.Field, As: as,
 					Type: func() string { return query.TypeOf(names, sym) }}))
 			}
 		}
@@ -122,21 +122,25 @@ func (v *view) occurrences() []name {
 	for i, line := range file.Imports {
 		if m := v.module.Imports[i]; m != nil && m.Interface() != nil && line.Names != nil {
 			offered := scope.Importing(m.Interface())
-			for _, id := range line.Names {
-				add(id, offered.Lookup(id.Name))
+			for k, id := range line.Names {
+				if add(id, "", offered.Lookup(id.Name)); line.Renames != nil && line.Renames[k].Name != "" {
+					add(line.Renames[k], line.Renames[k].Name, offered.Lookup(id.Name))
+				}
 			}
 		}
 	}
-	for _, d := range file.Decls {
+	for d := range syntax.All(file.Decls) {
 		if fixity, ok := d.(*syntax.Fixity); ok {
 			for _, op := range fixity.Ops {
 				all := names.Lookup(op.Name)
 				if own := slices.DeleteFunc(slices.Clone(all), func(s *scope.Symbol) bool { return s.Global == nil || *s.Global.Module != v.module.ID }); len(own) > 0 {
 					all = own
 				}
-				add(op, all)
+				add(op, "", all)
 			}
 		}
+	}
+	for _, d := range file.Decls {
 		syntax.InspectDecl(d, func(x syntax.Expr) bool {
 			if app, ok := x.(*syntax.App); ok {
 				head := app.Fun.Span()
@@ -167,14 +171,50 @@ func members(d syntax.Decl) []syntax.Member {
 	return nil
 }
 
-// declarationAt returns the last declaration that starts by the offset, or nil.
-func declarationAt(file *syntax.File, offset int32) syntax.Decl {
-	for _, d := range slices.Backward(file.Decls) {
-		if d.Span().Start <= offset {
-			return d
+// declarationAt returns the last declaration that starts by the offset, or nil. It is a block of variables only in its head.
+func declarationAt(file *syntax.File, offset int32) syntax.Decl { return lastFrom(file.Decls, offset) }
+
+func lastFrom(decls []syntax.Decl, offset int32) syntax.Decl {
+	for _, d := range slices.Backward(decls) {
+		if d.Span().Start > offset {
+			continue
 		}
+		if block, ok := d.(*syntax.Block); ok {
+			return cmp.Or(lastFrom(block.Decls, offset), d)
+		}
+		return d
 	}
 	return nil
+}
+
+// sharedBinders returns the binders of either form of `variable`, and nil for any other declaration.
+func sharedBinders(d syntax.Decl) []syntax.Binder {
+	switch d := d.(type) {
+	case *syntax.Variables:
+		return d.Binders
+	case *syntax.Block:
+		return d.Binders
+	}
+	return nil
+}
+
+// sharedBinder finds the `variable` of a name that holds at the offset.
+func sharedBinder(decls []syntax.Decl, offset int32, name string) (at diag.Span, found bool) {
+	for _, d := range decls {
+		block, isBlock := d.(*syntax.Block)
+		if d.Span().Start > offset || isBlock && block.End <= offset {
+			continue
+		}
+		for _, b := range sharedBinders(d) {
+			if i := slices.IndexFunc(b.Names, func(id syntax.Ident) bool { return id.Name == name }); i >= 0 {
+				at, found = b.Names[i].Span(), true
+			}
+		}
+		if inner, ok := sharedBinder(syntax.Members(d), offset, name); ok {
+			at, found = inner, true
+		}
+	}
+	return at, found
 }
 
 // nameAt returns the name under a position, or else the one that ends there.
@@ -195,7 +235,9 @@ func (v *view) declared(n name) (_ place, _ *modules.Module, doc string) {
 		d, ok := browse.Find(v.result, g, n.Con, n.Field)
 		if ok && n.callee != nil {
 			d.Doc = ""
-			d.Name, ok = implicitBinder(d.Decl, n.Con, n.text)
+			if d.Name, ok = implicitBinder(d.Decl, n.Con, n.text); !ok {
+				d.Name, ok = sharedBinder(browse.Tree(d.Module).Decls, d.Decl.Span().Start, n.text)
+			}
 		}
 		if !ok {
 			return place{text: n.text}, nil, ""

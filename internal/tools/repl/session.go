@@ -126,10 +126,17 @@ func declaredBy(decls ...syntax.Decl) (names []string) {
 			}
 		}
 	}
-	for _, h := range syntax.Headers(decls) {
-		names = append(names, h.Name.Name)
+	for d, h := range syntax.Headers(decls) {
+		if !isInstance(d) || h.Name.Name != "_" { // nothing replaces that
+			names = append(names, h.Name.Name)
+		}
 	}
 	return names
+}
+
+func isInstance(d syntax.Decl) bool {
+	def, ok := d.(*syntax.Def)
+	return ok && def.Instance
 }
 
 // fixityOf, before an operator, stands among a piece's names for its fixity.
@@ -169,7 +176,7 @@ func (r *repl) declare(ctx context.Context, in piece) {
 	// A name that is used further up could, once moved, come to mean an imported one there.
 	used := slices.ContainsFunc(atEnd.decls, func(p piece) bool { return p.source != in.source && shares(words(p.text()), names) })
 	next := atEnd
-	if used {
+	if used || slices.ContainsFunc(file.Decls, isInstance) { // an instance is used without being named
 		next = inPlace
 	}
 	c := r.check(ctx, next)
