@@ -187,6 +187,10 @@ func (p *Printer) view(v core.Value) core.Value {
 			}
 		case *core.FixVal:
 			return v
+		case *core.Field:
+			if p.fieldAsName(x) != "" {
+				return v
+			}
 		}
 		next := m.Step(v)
 		if next == v {

@@ -16,15 +16,8 @@ func InstanceNames(decls []Decl) map[*Def]string {
 	var shared []Binder
 	taken := map[string]int{}
 	for d := range All(decls) {
-		switch d := d.(type) {
-		case *Variables:
-			shared = append(shared, d.Binders...)
-		case *Block:
-			shared = append(shared, d.Binders...)
-		case *Def:
-			if !d.Instance || d.Name.Name != "_" {
-				continue
-			}
+		shared = append(shared, SharedBinders(d)...)
+		if d, ok := d.(*Def); ok && d.Instance && d.Name.Name == "_" {
 			name := "instance(" + strings.Join(wordsOf(d.Type, slices.Concat(shared, d.Params)), ",") + ")"
 			if taken[name]++; taken[name] > 1 {
 				name = fmt.Sprint(name, taken[name])

@@ -156,6 +156,17 @@ func Members(d Decl) []Decl {
 	return nil
 }
 
+// SharedBinders returns the binders of either form of `variable`, and nil for any other declaration.
+func SharedBinders(d Decl) []Binder {
+	switch d := d.(type) {
+	case *Variables:
+		return d.Binders
+	case *Block:
+		return d.Binders
+	}
+	return nil
+}
+
 // Unblocked returns decls with each block of variables replaced by what it holds.
 func Unblocked(decls []Decl) []Decl {
 	if !slices.ContainsFunc(decls, func(d Decl) bool { _, ok := d.(*Block); return ok }) {

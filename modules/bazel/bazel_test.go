@@ -65,6 +65,17 @@ func TestStepsGiveTheVerdictOfCheck(t *testing.T) {
 	}
 }
 
+func TestInstancesReachAStepThroughItsIndirectImports(t *testing.T) {
+	dir := modtest.Workspace(t, map[string]string{
+		"dep.toml":      `package.name = "p"`,
+		"Class.del":     "class Usual (A : Set) : Set := usually { usual : A }",
+		"Instances.del": "import Class\ninstance _ : Usual Nat := usually 2\nvariable (n : Nat) in { let same : Nat := n }",
+		"Between.del":   "import Instances\npublic import Class (usual as default)",
+		"Main.del":      "import Between\ntheorem t : (default : Nat) = 2 := refl",
+	})
+	modtest.Proved(t, built(t, engine.Options{Dir: dir}).Verdict(t.Context(), false))
+}
+
 func TestVerdictRefusesOutputsOfAnotherText(t *testing.T) {
 	dir := modtest.Workspace(t, map[string]string{"dep.toml": `package.name = "p"`, "Main.del": "theorem t : 1 = 1 := refl"})
 	w := built(t, engine.Options{Dir: dir})

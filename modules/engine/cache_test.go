@@ -37,13 +37,15 @@ func tower() map[string]string {
 func TestWhatAnEditRechecks(t *testing.T) {
 	proof := func(body string) string { return strings.Replace(base, "value = 1 := refl", "value = 1 := "+body, 1) }
 	for name, c := range map[string]struct{ text, want string }{
-		"nothing":        {base, ""},
-		"a comment":      {"// Moves every position.\n" + base, "A"},
-		"a proof":        {proof("let same {n : Nat} (e : n = n) := e in elim same (refl : 2 = 2) { refl := same refl }"), "A"},
-		"a proof's uses": {proof("let unused := high in refl"), "A"},
-		"an admission":   {proof("undef"), "A"},
-		"a private name": {"private let helper : Nat := 2\n" + base, "A"},
-		"a definition":   {strings.Replace(base, ":= 1\n", ":= let one : Nat := 1 in one\n", 1), "A B C"},
+		"nothing":                   {base, ""},
+		"a comment":                 {"// Moves every position.\n" + base, "A"},
+		"a proof":                   {proof("let same {n : Nat} (e : n = n) := e in elim same (refl : 2 = 2) { refl := same refl }"), "A"},
+		"a proof's uses":            {proof("let unused := high in refl"), "A"},
+		"an admission":              {proof("undef"), "A"},
+		"a private name":            {"private let helper : Nat := 2\n" + base, "A"},
+		"a variable":                {base + "variable {n : Nat}\n", "A"},
+		"a variable in a statement": {"variable {n : Nat}\n" + strings.Replace(base, "later (n : Nat) : fact = fact", "later : n = n", 1), "A B C"},
+		"a definition":              {strings.Replace(base, ":= 1\n", ":= let one : Nat := 1 in one\n", 1), "A B C"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			opts := engine.Options{Dir: modtest.Workspace(t, tower()), AllowUndef: true}
@@ -51,6 +53,29 @@ func TestWhatAnEditRechecks(t *testing.T) {
 			modtest.Write(t, filepath.Join(opts.Dir, "A.del"), c.text)
 			if got := rechecked(modtest.Proved(t, engine.Check(t.Context(), opts))); got != c.want {
 				t.Errorf("rechecked %q, want %q", got, c.want)
+			}
+		})
+	}
+}
+
+// An instance is used without being named, by modules that do not import its own.
+func TestAnInstanceReachesIndirectImporters(t *testing.T) {
+	const declared = "class Usual (A : Set) : Set := usually { usual : A }\ninstance first : Usual Nat := usually 1\n"
+	for name, c := range map[string]struct {
+		text, rechecked string
+		status          engine.Status
+	}{
+		"a private one": {declared + "private instance _ : Usual Nat := usually 2", "A", engine.Proved},
+		"a rival":       {declared + "instance _ : Usual Nat := usually 2", "A B C", engine.Wrong},
+		"a plain let":   {strings.Replace(declared, "instance", "let", 1), "A B C", engine.Wrong},
+	} {
+		t.Run(name, func(t *testing.T) {
+			opts := engine.Options{Dir: modtest.Workspace(t, map[string]string{"dep.toml": `package.name = "p"`, "A.del": declared,
+				"B.del": "public import A (usual)", "C.del": "import B\nlet c : (usual : Nat) = 1 := refl"})}
+			modtest.Proved(t, engine.Check(t.Context(), opts))
+			modtest.Write(t, filepath.Join(opts.Dir, "A.del"), c.text)
+			if r := engine.Check(t.Context(), opts); r.Status != c.status || rechecked(r) != c.rechecked {
+				t.Errorf("status %d, rechecked %q:\n%s", r.Status, rechecked(r), modtest.Rendered(r))
 			}
 		})
 	}

@@ -19,6 +19,7 @@ func TestJudge(t *testing.T) {
 	const (
 		involution = "theorem goal (b : Bool) : not (not b) = b := "
 		cases      = "elim b { false := refl ; true := refl }"
+		usual      = "class Usual (A : Set) : Set := usually { usual : A }\n"
 		falsehood  = "theorem goal : 0 = 1 := "
 		witness    = "data Three : Set { some : (n : Nat) -> n = 3 -> Three }\nlet goal : Three := "
 	)
@@ -51,6 +52,13 @@ func TestJudge(t *testing.T) {
 		"goal as an axiom":       {falsehood + "undef", "axiom goal : 0 = 1", "not allowed"},
 		"axiom restated":         {"axiom given : 1 = 1\n" + falsehood + "undef", "axiom given : 0 = 1\n" + falsehood + "given", "does not have the statement"},
 		"axiom's terms restated": {"let N : Nat := 0\naxiom given : 0 = N\n" + falsehood + "undef", "let N : Nat := 1\naxiom given : 0 = N\n" + falsehood + "given", "does not have the statement"},
+		"instance filled":        {usual + "instance _ : Usual Nat := undef\ninstance _ : Usual (Nat -> Nat) := undef", usual + "instance _ : Usual (Nat -> Nat) := usually suc\ninstance _ : Usual Nat := usually 1", ""},
+		"instance left out":      {usual + "instance _ : Usual Nat := undef\ninstance _ : Usual (0 = 1) := undef", usual + "instance _ : Usual Nat := usually 1", "does not declare"},
+		"instance changed":       {usual + "instance _ : Usual Nat := usually 0\ntheorem goal : (usual : Nat) = 1 := undef", usual + "instance _ : Usual Nat := usually 1\ntheorem goal : (usual : Nat) = 1 := refl", "instance(Usual,Nat) differs"},
+		"instance slipped in":    {usual + falsehood + "undef", usual + "variable {_ : Usual (0 = 1)}\n" + falsehood + "usual", "statement is not"},
+		"variable changed":       {"variable {A : Set} {x y : A}\ntheorem goal : x = y := undef", "data E : Set {}\nvariable {A : Set} {x y : E}\ntheorem goal : x = y := elim x {}", "statement is not"},
+		"block around it":        {falsehood + "undef", "variable {e : 0 = 1} in { " + falsehood + "e }", "statement is not"},
+		"variables written out":  {"variable {n : Nat}\ntheorem goal : n = n := undef", "theorem goal {k : Nat} : k = k := refl", ""},
 		"wrong proof":            {falsehood + "undef", falsehood + "refl", "has an error"},
 		"open goal":              {falsehood + "undef", "let lemma : 0 = 1 := ?\n" + falsehood + "lemma", "has an error"},
 	} {

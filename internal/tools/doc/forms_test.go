@@ -50,7 +50,7 @@ variable (origin : Point) in {
 
 func TestClassesAndSharedParametersAreDocumented(t *testing.T) {
 	r := check(t, app(map[string]string{"Main": structureSource}), 1)
-	page := build(t, r, modules.Wrong).page(t, "api/app/Main.html")
+	page := build(t, r, modules.Proved).page(t, "api/app/Main.html")
 	for anchor, want := range map[string]string{"square": "{A : Set} {_ : Magma A} -> A -> A", "shifted": "Point -> Nat"} {
 		same(t, anchor, page.first(t, "#"+anchor, ".inferred", "pre").text(), want+"\n")
 	}

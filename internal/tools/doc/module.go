@@ -222,7 +222,7 @@ func (p modulePage) fixity(e *entity) {
 
 // sharesParameters reports whether e has parameters that its text does not show: those of a block, or variables.
 func (p modulePage) sharesParameters(e *entity) bool {
-	return slices.ContainsFunc(p.code.in(e.signature), func(t token) bool { return t.binder != nil && t.binder.Start < e.signature.Start }) ||
+	return slices.ContainsFunc(p.code.in(e.signature), func(t token) bool { return t.binder != nil && t.binder.shared }) ||
 		slices.ContainsFunc(p.blocks, func(block diag.Span) bool { return block.Start <= e.name.Start && e.name.End <= block.End })
 }
 

@@ -39,6 +39,7 @@ type token struct {
 
 	declares bool // it is where entity is declared
 	used     bool // it is the binder of another token
+	shared   bool // it is declared by `variable`
 }
 
 func (t *token) resolved() bool { return t.entity != nil || t.module != nil || t.binder != nil }
@@ -123,6 +124,15 @@ func (s *site) tokensOf(m *module) code {
 			if t := c.nameIn(e.name.Span()); t != nil {
 				t.refer(e)
 				t.declares = true
+			}
+		}
+	}
+	for d := range syntax.All(browse.Tree(m.Module).Decls) {
+		for _, b := range syntax.SharedBinders(d) {
+			for _, name := range b.Names {
+				if t := c.nameIn(name.Span()); t != nil {
+					t.shared = true
+				}
 			}
 		}
 	}

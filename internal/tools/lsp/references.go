@@ -198,7 +198,7 @@ func (v *view) sees(at place, n name, span diag.Span) bool {
 	if n.Global == nil && n.callee == nil {
 		file := v.module.Syntax
 		home := declarationAt(file, at.span.Start)
-		return v.real(v.module.File) == at.file && (declarationAt(file, span.Start) == home || sharedBinders(home) != nil)
+		return v.real(v.module.File) == at.file && (declarationAt(file, span.Start) == home || syntax.SharedBinders(home) != nil)
 	}
 	reached := map[string]bool{}
 	for _, m := range v.result.Modules {

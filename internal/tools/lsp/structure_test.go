@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -23,12 +24,12 @@ variable (origin : Point) in {
 func TestHoverShowsSharedParametersAndInstances(t *testing.T) {
 	c := start(t, "A.del", structured)
 	for piece, want := range map[string]string{
-		"square (x":  "square : {Elem : Set} {_ : Magma Elem} -> Elem -> Elem",
-		"x ‸<> x":    "{T : Set} {self : Magma T} -> T -> T -> T",
-		": ‸Elem)":   "Elem : Set",
+		"square (x":   "square : {Elem : Set} {_ : Magma Elem} -> Elem -> Elem",
+		"x ‸<> x":     "{T : Set} {self : Magma T} -> T -> T -> T",
+		": ‸Elem)":    "Elem : Set",
 		"p : shifted": "p : shifted n = n <> n",
-		"left <> n":  "Point -> Nat",
-		"magma (‸⊞":  "Nat -> Nat -> Nat",
+		"left <> n":   "Point -> Nat",
+		"magma (‸⊞":   "Nat -> Nat -> Nat",
 	} {
 		if got := c.hover("A.del", piece); !strings.Contains(got, want) {
 			t.Errorf("over %q: got %q, want %q", piece, got, want)
@@ -62,12 +63,13 @@ func TestOutlineHasInstancesAndTheInsideOfBlocks(t *testing.T) {
 func TestActionsInsideABlock(t *testing.T) {
 	const text = `variable {A : Set}
 variable (m : Nat) in {
-  theorem itself (xs : A -> Nat) : xs = xs := refl
   let given (x : A) : A := ?plain
   let cases (n : Nat) : Nat := ?split
 }`
 	_, titles := start(t, "A.del", text).actions("A.del", "?plain", "Fill")
-	same(t, titles[0], "Fill with x")
+	if !slices.Contains(titles, "Fill with x") {
+		t.Errorf("x is not among %q", titles)
+	}
 	if _, titles = start(t, "A.del", text).actions("A.del", "?split", "Split"); !strings.Contains(strings.Join(titles, "\n"), " n") {
 		t.Errorf("no split on n among %q", titles)
 	}

@@ -187,17 +187,6 @@ func lastFrom(decls []syntax.Decl, offset int32) syntax.Decl {
 	return nil
 }
 
-// sharedBinders returns the binders of either form of `variable`, and nil for any other declaration.
-func sharedBinders(d syntax.Decl) []syntax.Binder {
-	switch d := d.(type) {
-	case *syntax.Variables:
-		return d.Binders
-	case *syntax.Block:
-		return d.Binders
-	}
-	return nil
-}
-
 // sharedBinder finds the `variable` of a name that holds at the offset.
 func sharedBinder(decls []syntax.Decl, offset int32, name string) (at diag.Span, found bool) {
 	for _, d := range decls {
@@ -205,7 +194,7 @@ func sharedBinder(decls []syntax.Decl, offset int32, name string) (at diag.Span,
 		if d.Span().Start > offset || isBlock && block.End <= offset {
 			continue
 		}
-		for _, b := range sharedBinders(d) {
+		for _, b := range syntax.SharedBinders(d) {
 			if i := slices.IndexFunc(b.Names, func(id syntax.Ident) bool { return id.Name == name }); i >= 0 {
 				at, found = b.Names[i].Span(), true
 			}

@@ -133,13 +133,15 @@ func isDeclaration(entry string) bool {
 		}
 		open := 0
 		for _, word := range all {
-			open += map[string]int{"let": 1, "rewrite": 1, "in": -1}[word]
+			open += map[string]int{"let": 1, "rewrite": 1, "import": 1, "in": -1}[word]
 		}
 		return open > 0
 	case "record":
 		return len(all) == 1 || all[1] != "{"
+	case "import": // of a record, if a term follows
+		return !slices.Contains(all, "in")
 	}
-	return slices.Contains(strings.Fields("theorem axiom data mutual import public private infix infixl infixr"), all[0])
+	return slices.Contains(strings.Fields("theorem axiom data class instance variable mutual public private infix infixl infixr"), all[0])
 }
 
 // unfinished reports whether an entry fails to parse only for want of more text.
