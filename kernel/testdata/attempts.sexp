@@ -111,3 +111,110 @@
 (refuse index "stuck" (def f (-> [F (-> Nat Set)] [a (F 0)] [b (F 1)] (= Dyn (dyn (F 0) a) (dyn (F 1) b)) Nat) (\ F a b e (elim e = [0]))))
 (refuse index "stuck" (def f (-> (= Dyn (dyn (-> (Parity true) Nat) (\ x (elim x Parity [0] _))) (dyn (-> (Parity false) Nat) (\ x (elim x Parity _ [1])))) Nat) (\ e (elim e = [0]))))
 (refuse index "stuck" (def f (-> (= Dyn (dyn Nat 0) (dyn Bool true)) Empty) (\ e (elim e = _))))
+
+; A loop that shrinks a function by its results needs a constructor in between.
+(data Ord 0 Set (origin Ord) (next (-> Ord Ord)) (limit (-> (-> Nat Ord) Ord)))
+(rec f (-> (-> Nat Ord) Nat) (\ h (elim (h 0) Ord [0] [o (f (\ i o))] [g (f g)])))
+(refuse termination "may not terminate" (rec f (-> (-> Nat Ord) Nat) (\ h (elim (h 0) Ord [0] [o (f (\ i (h (suc i))))] [g 0]))))
+(refuse termination "may not terminate" (rec f (-> (-> Nat Ord) Nat) (\ h (elim (h 0) Ord [0] [o (f (\ i (next o)))] [g 0]))))
+(refuse termination "may not terminate" (rec f (-> (-> Nat Ord) Nat) (\ h (elim (h 0) Ord [0] [o 0] [g (f (\ i (limit (\ j (g i)))))]))))
+(refuse termination "may not terminate" (rec f (-> (-> Nat Ord) Nat) (\ h (f (\ i (elim (h i) Ord [origin] [o o] [g (g 0)]))))))
+
+; Each result of a function may shrink while their supremum stays.
+(refuse termination "may not terminate"
+  (rec f (-> (-> Nat (Pair Nat Nat)) Empty) (\ h (f (\ i (pair (. (h i) pair 0) (. (h i) pair 1)))))))
+(record Box 1 (-> [A Set] Set) (box (-> A (Box A))))
+(refuse termination "may not terminate" (mutual
+  (rec f (-> (-> Nat (Box Nat)) Empty) (\ h (g (\ i (. (h i) box 0)))))
+  (rec g (-> (-> Nat Nat) Empty) (\ h (f (\ i (box (h i))))))))
+
+; A record around a record is no η-expansion of it.
+(refuse termination "may not terminate" (mutual
+  (rec f (-> [A Set] (Box A) Empty) (\ A b (g A (. b box 0))))
+  (rec g (-> [A Set] A Empty) (\ A a (f A (box a))))))
+(refuse termination "may not terminate" (mutual
+  (rec f (-> [A Set] (Box (Box A)) Empty) (\ A b (g A (. b box 0))))
+  (rec g (-> [A Set] (Box A) Empty) (\ A b (f A (box (box (. b box 0))))))))
+(refuse termination "may not terminate" (mutual
+  (rec f (-> [A Set] (Box (Box A)) Empty) (\ A b (g A (. b box 0))))
+  (rec g (-> [A Set] (Box A) Empty) (\ A b (f A (box b))))))
+
+; A match outside a fix says nothing of the fix's own argument.
+(refuse termination "may not terminate"
+  (def f (-> (Pair Nat Nat) Nat) (\ p (elim (. p pair 0) Nat [0]
+    [k ((: (fix g (\ q (g (pair k (. q pair 1))))) (-> (Pair Nat Nat) Nat)) p)]))))
+(refuse termination "may not terminate"
+  (def f (-> (Pair Nat Nat) Nat) (\ p ((: (\ y (elim y Nat [0] [k ((: (fix g (\ n (g k))) (-> Nat Nat)) y)])) (-> Nat Nat)) (. p pair 0)))))
+
+; A long computation keeps nothing of what its branch had learnt.
+(rec Wait (-> Nat Nat Set) (\ n r (elim n Nat [(Positive r)] [k (Wait k r)])))
+(refuse mismatch "a datatype is expected"
+  (def f (-> [n Nat] (Either (= Nat n 1) Unit) (Wait 50000 n)) (\ n e (elim e Either [p (elim p = [tt])] [u tt]))))
+(def f (-> [n Nat] (Either (= Nat n 1) (= Nat n 2)) (Wait 50000 n)) (\ n e (elim e Either [p (elim p = [tt])] [p (elim p = [tt])])))
+(refuse mismatch "not of the expected datatype"
+  (def f (-> [b Bool] (Wait 50000 (elim b Bool [1] [0]))) (\ b (elim b Bool [tt] [tt]))))
+(refuse mismatch "index is not the expected one"
+  (def f (-> [b Bool] (= (List Nat) (cons (last 50000 (elim b Bool [1] [0])) nil) (cons 1 nil))) (\ b (elim b Bool [refl] [refl]))))
+
+; It unfolds nothing whose termination is open.
+(refuse mismatch "index is not the expected one"
+  (rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (let e (= Nat (last 50000 (f 0)) 0) refl 0)]))))
+(refuse mismatch "index is not the expected one"
+  (rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (let g (-> Nat Nat) (fix g (\ m (elim m Nat [0] [j (f k)])))
+    (let e (= Nat (last 50000 (g 0)) 0) refl 0))]))))
+(refuse mismatch "index is not the expected one"
+  (rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (let h (-> Nat Nat) (\ x ((: (fix g (\ m (elim m Nat [0] [j (f k)]))) (-> Nat Nat)) x))
+    (let e (= Nat (last 50000 (h 0)) 0) refl 0))]))))
+
+; Its numerals do not wrap where they leave a word.
+(rec count (-> Nat Nat Nat) (\ n r (elim n Nat [r] [k (count k (suc r))])))
+(equal Nat (count 65536 0x7fffffffffff8000) 0x8000000000008000)
+(equal Nat (count 65536 0xffffffffffff8000) 0x10000000000008000)
+(apart Nat (count 65536 0x7fffffffffff8000) 0x8000)
+(equal Nat (last 50000 (mul 0x100000000 0x80000000)) 0x8000000000000000)
+(equal Nat (last 50000 (mul 0x100000000 0x100000000)) 0x10000000000000000)
+(equal Nat (last 50000 (quot 0 0x7fffffffffffffff 0x7fffffffffffffff 0x7fffffffffffffff)) 0)
+(equal Nat (last 50000 (rem 0 0x7fffffffffffffff 0x7fffffffffffffff 0x7fffffffffffffff)) 0x7fffffffffffffff)
+(equal Nat (last 50000 (rem 0 0x7fffffffffffffff 0x8000000000000001 0x7fffffffffffffff)) 1)
+(equal Nat (last 50000 (plain 0x8000000000000001 0x7fffffffffffffff [7] [k k])) 2)
+
+; What it hands back uncomputed has each variable in its place.
+(rec spin (-> Nat Nat Nat Nat (-> Nat (List Nat))) (\ n a b c
+  (elim n Nat [(let u _ (add a b) (\ x (cons c (cons x (cons a nil)))))] [k (spin k b c a)])))
+(equal [a b c Nat] (-> Nat (List Nat)) (spin 60001 a b c) (\ x (cons a (cons x (cons b nil)))))
+(apart [a b c Nat] (-> Nat (List Nat)) (spin 60001 a b c) (\ x (cons c (cons x (cons a nil)))))
+(rec Spin (-> Nat Set Set Set Set) (\ n A B C (elim n Nat [(-> A C)] [k (Spin k B C A)])))
+(equal [A B C Set] Set (Spin 60001 A B C) (-> B A))
+(apart [A B C Set] Set (Spin 60001 A B C) (-> A C))
+(rec Up (-> [k l Level] Nat (Set (suc (lmax k l)))) (\ k l n (elim n Nat [(Set (lmax k l))] [j (Up l k j)])))
+(equal [k l Level] (Set (suc (lmax k l))) (Up k l 60001) (Set (lmax l k)))
+
+; A constant that it leaves computed for later declarations keeps nothing of theirs.
+(rec last (-> [A Set] Nat A A) (\ A n r (elim n Nat [r] [k (last A k r)])))
+(def table (Pair Nat (-> Nat Nat)) (last (Pair Nat (-> Nat Nat)) 50000 (pair (last Nat 50000 3) (add (last Nat 50000 4)))))
+(def use (-> Nat Nat) (\ n ((. (last (Pair Nat (-> Nat Nat)) 50000 table) pair 1) n)))
+(def f (-> [n Nat] (= Nat n 1) (= Nat (use n) 5)) (\ n e (elim e = [refl])))
+(def f (-> [n Nat] (= Nat n 2) (= Nat (use n) 6)) (\ n e (elim e = [refl])))
+(equal [n Nat] Nat (use n) (suc 4 n))
+(apart [n Nat] Nat (use n) 6)
+(equal Nat (. table pair 0) 3)
+
+; It passes theorems and axioms on, and tells them apart.
+(theorem one Nat 1)
+(theorem inc (-> Nat Nat) (\ n (suc n)))
+(axiom any (-> Nat Nat))
+(equal Nat (last Nat 50000 one) one)
+(apart Nat (last Nat 50000 one) 1)
+(apart Nat (last Nat 50000 (pred one)) 0)
+(apart Nat (last Nat 50000 (inc 1)) 2)
+(equal Nat (last (-> Nat Nat) 50000 any 3) (any 3))
+(apart Nat (last (-> Nat Nat) 50000 any 3) (any 4))
+(apart Nat (last Nat 50000 (quot one 2 9 2)) 3)
+(equal Nat (last Nat 50000 (quot one 2 9 2)) (suc 3 one))
+
+; The fields of a wide record have their types from that record, whatever was projected before.
+(record Wide 0 (Set 1) (wide (-> [A B Set] A A A A A A A A A A A A A A A A B A A A A A A A A A A A A A A A B Wide)))
+(def f (-> [r s Wide] (Pair (. r wide 1) (. s wide 0))) (\ r s (pair (. r wide 34) (. s wide 33))))
+(refuse mismatch "expected type" (def f (-> [r s Wide] (Pair (. r wide 1) (. r wide 1))) (\ r s (pair (. r wide 34) (. s wide 34)))))
+(refuse mismatch "expected type" (def f (-> [r Wide] (Pair (. r wide 1) (. r wide 1))) (\ r (pair (. r wide 34) (. r wide 17)))))
+(def f (-> [r Wide] (Pair (. r wide 1) (Pair (. r wide 1) (. r wide 0)))) (\ r (pair (. r wide 18) (pair (. r wide 34) (. r wide 32)))))
