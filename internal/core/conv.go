@@ -216,7 +216,7 @@ func (m *Machine) compareHeads(a, b Value) (Value, Value, bool) {
 				x.Name = f.Lam.Name
 			}
 		}
-		if !m.mayBeFunction(a) || !m.mayBeFunction(b) {
+		if !neutral(a) && !m.IsFunction(a) || !neutral(b) && !m.IsFunction(b) {
 			return nil, nil, false
 		}
 		return Apply(a, x), Apply(b, x), false
@@ -307,5 +307,3 @@ func (m *Machine) IsFunction(v Value) bool {
 	}
 	return false
 }
-
-func (m *Machine) mayBeFunction(v Value) bool { return neutral(v) || m.IsFunction(v) }

@@ -167,11 +167,7 @@ func (m *Machine) numeral(v Value) (n Natural, ok bool) {
 		return n, false
 	}
 	n, rest := x.N, x.Base
-	if rest == nil {
-		return n, true
-	}
-	budget := m.LookAhead + m.patience[rest]
-	if !m.Within(budget, func() {
+	if budget := m.LookAhead + m.patience[rest]; rest != nil && !m.Within(budget, func() {
 		for rest != nil {
 			next, ok := m.forceNumber(rest).(*NumVal)
 			if !ok {

@@ -22,11 +22,7 @@ type Atom struct {
 // Level returns the normal form of a level.
 func (m *Machine) Level(v Value) Level {
 	var l Level
-	type visit struct {
-		max    *MaxVal
-		offset uint64
-	}
-	var seen map[visit]bool
+	var seen map[Atom]bool
 	for todo := []Atom{{Of: v}}; len(todo) > 0; {
 		m.Tick()
 		a := todo[len(todo)-1]
@@ -38,8 +34,8 @@ func (m *Machine) Level(v Value) Level {
 				todo = append(todo, a)
 			}
 		case *MaxVal:
-			if key := (visit{x, a.Offset.small}); a.Offset.big != nil || !seen[key] {
-				put(&seen, key, a.Offset.big == nil)
+			if key := (Atom{x, a.Offset}); !seen[key] {
+				put(&seen, key, true)
 				todo = append(todo, Atom{x.B, a.Offset}, Atom{x.A, a.Offset})
 			}
 		default:

@@ -91,12 +91,12 @@ func (e *State) siteOf(node core.Term, owner *core.Global) *site {
 }
 
 func (e *State) refinesNothing(elim *core.Elim, env *core.Env) bool {
-	if elim.Data.Indices > 0 {
-		return false
+	if elim.Data.Indices > 0 || elim.Plain {
+		return elim.Data.Indices == 0
 	}
 	switch e.M.Force(e.M.Eval(elim.Scrut, env)).(type) {
 	case *core.Var, *core.ConVal, *core.NumVal:
-		return elim.Plain
+		return false
 	}
 	return true
 }

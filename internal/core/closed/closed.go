@@ -23,12 +23,12 @@ type machine struct {
 	old, oldBigs                        int   // how much of heap and of bigs has been through a collection
 	bulk, oldBulk                       int   // the words of the young and the old bigs
 	nursery, oldLimit                   int   // the young words at which to collect, and the old at which to collect all
-	changed                             []int // the old words that have been set
+	changed, unmoved                    []int // the old words that have been set; the words of copies that are still as they were
 
 	frames             []frame
 	widest, roof       int   // the largest frame or object; the highest base with room above it
 	calls, paid, alarm int64 // calls made, the steps charged for them, and the call at which to poll
-	guessing           int   // the frames up to that of the outermost guess, or 0
+	guessing, before   int   // the frames up to that of the outermost guess, or 0; and the heap's size when it began
 	lastGuess, giveUp  int64 // the calls from which no guess starts inside that one, and the innermost is abandoned
 
 	first     instr // it returns the only slot

@@ -31,14 +31,14 @@ type instr struct {
 	op    op
 	top   int // the slots in use before it
 	x     int
-	args  []int
 	kind  word
-	next  *instr
 	cases []branch
+	next  *instr
+	args  []int
 	proc  *proc
 	n     core.Natural
 
-	skip, failures int64 // of an opGuess: how often it will not be tried, and how often it was abandoned
+	skip, failures int64 // of an opGuess: how often it will not be tried, and how costly it has lately been
 	live           *big.Int
 }
 

@@ -75,6 +75,7 @@ func (vm *machine) collect(args []word) {
 	all := vm.old+vm.oldBulk >= vm.oldLimit
 	if all {
 		vm.old, vm.oldBigs, vm.oldBulk, vm.changed = 0, 0, 0, nil
+		vm.copies = slices.Grow(vm.copies[:0], len(vm.heap)*3/2+2*vm.nursery) // it will be the heap
 	}
 	vm.copies, vm.bigCopies = slices.Grow(vm.copies[:0], len(vm.heap)-vm.old), nil
 	for _, roots := range [][]word{args, vm.statics, vm.goals} {
@@ -98,17 +99,21 @@ func (vm *machine) collect(args []word) {
 	for _, at := range slices.Compact(vm.changed) { // no word may move twice
 		vm.heap[at] = vm.move(vm.heap[at])
 	}
-	for i := 0; i < len(vm.copies); i++ {
-		vm.copies[i] = vm.move(vm.copies[i]) // there is room, so copies stays where it is
+	for len(vm.unmoved) > 0 { // depth first, so that a list or a number lies in one piece
+		at := vm.unmoved[len(vm.unmoved)-1]
+		vm.unmoved = vm.unmoved[:len(vm.unmoved)-1]
+		vm.copies[at] = vm.move(vm.copies[at]) // there is room, so copies stays where it is
+	}
+	if all {
+		vm.oldLimit = min(3*len(vm.copies), len(vm.heap)*3/2) + 2*vm.oldBulk + vm.nursery/2
+		if vm.heap, vm.old, vm.copies = vm.copies, len(vm.copies), vm.heap[:0]; cap(vm.copies) > 16*vm.nursery {
+			vm.copies = nil // too large to keep for the next time
+		}
 	}
 	clear(vm.bigs[vm.oldBigs:])
 	vm.heap, vm.bigs = append(vm.heap[:vm.old], vm.copies...), append(vm.bigs[:vm.oldBigs], vm.bigCopies...)
 	vm.old, vm.oldBigs, vm.bulk, vm.changed, vm.imported = len(vm.heap), len(vm.bigs), 0, vm.changed[:0], map[core.Value]word{}
-	vm.nursery = vm.m.Nursery + 8*(len(vm.frames)+len(vm.statics)) // the roots are read each time
-	if all {
-		vm.oldLimit = 2*(vm.old+vm.oldBulk) + vm.nursery
-		vm.heap = slices.Grow(vm.heap, vm.old+3*vm.nursery)
-	}
+	vm.before, vm.nursery = min(vm.before, vm.old), vm.m.Nursery+3*(len(vm.frames)+len(vm.statics)) // the roots are read each time
 }
 
 // move returns what w is after the collection. A thunk that is computed gives way to its result.
@@ -131,8 +136,8 @@ func (vm *machine) move(w word) word {
 				continue
 			}
 			first = moved | word(vm.old+len(vm.copies))<<halfWord
-			for _, part := range vm.heap[w.at():][:size] { //nolint:staticcheck // so few are copied quicker without a call
-				vm.copies = append(vm.copies, part)
+			for _, part := range vm.heap[w.at():][:size] {
+				vm.copies, vm.unmoved = append(vm.copies, part), append(vm.unmoved, len(vm.copies))
 			}
 			vm.heap[w.at()] = first
 		}

@@ -64,7 +64,7 @@ func (vm *machine) arithmetic(p *proc, args []word) word {
 	g := p.term.(*core.Global)
 	op := g.Fast.Op
 	// The definition recurses on this argument, so it is needed. If it is 0, the body is quick.
-	n, rest := vm.number(args[recursesOn(op)])
+	n, rest := vm.number(args[[...]int{core.Pow: 1, core.Quot: 2, core.Rem: 2}[op]])
 	if n.IsZero() {
 		return needed(rest)
 	}
@@ -99,8 +99,7 @@ func (vm *machine) arithmetic(p *proc, args []word) word {
 	return vm.operate(g, args)
 }
 
-func recursesOn(op core.Op) int { return [...]int{core.Pow: 1, core.Quot: 2, core.Rem: 2}[op] }
-
+// needed returns w if it has yet to be computed, and else pending.
 func needed(w word) word {
 	if w.isThunk() {
 		return w

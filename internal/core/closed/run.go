@@ -41,20 +41,20 @@ func (vm *machine) force(w word) word {
 	in, base := &vm.first, 0
 	vm.stack[0] = w
 	for {
-		switch in.op {
-		case opMatch:
+		for in.op == opMatch { // most instructions are, and a loop of its own is easier to predict
 			w = *vm.operand(base, in.x)
 			// A datatype's shapes are consecutive, and any other word gives a number past them.
 			tag := uint(bits.RotateLeft32(uint32(w-in.kind), -2))
 			if tag >= uint(len(in.cases)) {
 				goto unready
 			}
-			c, to := in.cases[tag], base+in.top
+			c, to := &in.cases[tag], base+in.top
 			for i := range c.fields {
 				vm.stack[to+i] = vm.heap[w.at()+i]
 			}
 			in = c.body
-			continue
+		}
+		switch in.op {
 		case opMatchNat:
 			if w = *vm.operand(base, in.x); w.isSmall() && in.kind.isSmall() {
 				if w < in.kind {
@@ -85,7 +85,7 @@ func (vm *machine) force(w word) word {
 			}
 			if vm.guessing == 0 {
 				vm.guessing, vm.lastGuess = len(vm.frames)+1, vm.calls+vm.m.Guess
-				vm.giveUp = vm.lastGuess + vm.m.Guess
+				vm.giveUp, vm.before = vm.lastGuess+vm.m.Guess, len(vm.heap)
 				vm.alarm = min(vm.alarm, vm.giveUp)
 			}
 			fallthrough
@@ -156,6 +156,8 @@ func (vm *machine) force(w word) word {
 			vm.frames = append(vm.frames, frame{in, base, w})
 			if base += in.top; vm.guessing == 0 { // a guess may be abandoned, and the thunk be wanted again
 				vm.heap[w.at()] = running
+			} else if w.at() < vm.before { // each thunk has its own allowance, or a pile of them could never be cleared
+				vm.giveUp += vm.m.Guess / 2
 			}
 		}
 		p = vm.shapeOf(w).proc
@@ -187,7 +189,16 @@ func (vm *machine) force(w word) word {
 		}
 		if vm.frames = vm.frames[:last]; last < vm.guessing {
 			vm.guessing = 0
+			f.at.judge(vm.calls < vm.giveUp-vm.m.Guess)
 		}
+	}
+}
+
+// judge notes whether a guess was cheap. The more often it was not, the more seldom it is tried.
+func (in *instr) judge(cheap bool) {
+	if in.failures = max(in.failures-1, 0); !cheap {
+		in.failures = min(in.failures+2, maxBackoff)
+		in.skip = 1 << in.failures
 	}
 }
 
@@ -246,8 +257,8 @@ func (vm *machine) reserve(base int) {
 	vm.roof = len(vm.stack) - margin
 }
 
-// abandon gives up the innermost guess, which then builds its thunk after all, and is tried
-// half as often from now on. Outside a guess, the computation is stuck.
+// abandon gives up the innermost guess, which then builds its thunk after all.
+// Outside a guess, the computation is stuck.
 func (vm *machine) abandon() (*instr, int) {
 	if vm.guessing == 0 {
 		panic(stuck{})
@@ -257,8 +268,8 @@ func (vm *machine) abandon() (*instr, int) {
 		last--
 	}
 	f := vm.frames[last]
-	f.at.failures = min(f.at.failures+1, maxBackoff)
-	f.at.skip, vm.giveUp = 1<<f.at.failures, max(vm.giveUp, vm.calls+vm.m.Guess)
+	f.at.judge(false)
+	vm.giveUp = max(vm.giveUp, vm.calls+vm.m.Guess)
 	vm.alarm = min(vm.alarm, vm.giveUp)
 	if vm.frames = vm.frames[:last]; last < vm.guessing {
 		vm.guessing = 0
