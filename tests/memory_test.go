@@ -2,8 +2,7 @@ package tests
 
 import "testing"
 
-// All the rounds are set up in the first steps, before the computation counts as long.
-// Kept alive, their lists take 300 MiB.
+// Kept alive, the lists of all the rounds take 300 MiB.
 func TestLongComputationLetsGoOfItsPast(t *testing.T) {
 	heavy(t)
 	got := tryText(t, "check", listType+`

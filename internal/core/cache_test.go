@@ -165,3 +165,67 @@ func TestComputingLeavesTheWrittenForm(t *testing.T) {
 		t.Errorf("suc (count 999) has become %v successors", v.N)
 	}
 }
+
+// The type of each field says that it equals the one before.
+func TestAllFieldsOfARecordCostTheirNumber(t *testing.T) {
+	const fields = 2000
+	m, record := machine(), core.Fresh("r")
+	con := &core.Constructor{Fields: fields}
+	for range fields {
+		con.Type = &core.Pi{Dom: &core.App{Fun: core.Eq, Args: []core.Term{core.Index(0)}}, Cod: con.Type}
+	}
+	for n := range fields {
+		i := n * 7 % fields
+		_, args := core.Spine(m.FieldType(record, con, []core.Value{core.Nat}, i))
+		if before, ok := args[0].(*core.Field); i > 0 && (!ok || before.Field != i-1 || before.Of != core.Value(record)) {
+			t.Fatalf("the type of field %d mentions %v", i, args[0])
+		}
+	}
+	if m.Steps() > 16*fields {
+		t.Errorf("%d fields take %d steps", fields, m.Steps())
+	}
+}
+
+func TestLevelsWithManyAtoms(t *testing.T) {
+	m := machine()
+	var atoms []core.Value
+	up, down := numeral(0), numeral(0)
+	for range 100 {
+		atoms = append(atoms, core.Fresh("l"))
+	}
+	for i, l := range atoms {
+		up, down = core.Max(up, core.Max(l, atoms[i/2])), core.Max(down, atoms[len(atoms)-1-i])
+	}
+	raised := core.Max(down, core.Successors(core.Small(1), atoms[50]))
+	if len(m.Level(up).Atoms) != len(atoms) || !m.Conv(up, down) || m.Conv(up, raised) || m.Conv(up, core.Max(down, core.Fresh("k"))) {
+		t.Error("a level with many atoms is mistaken")
+	}
+}
+
+// A learnt value may mention its own variable in a part that it does not need, such as under a lambda.
+func TestSearchEndsOnACycle(t *testing.T) {
+	names := withLoops(t)
+	for _, m := range machines() {
+		x, y := core.Fresh("x"), core.Fresh("y")
+		around := eval(m, names, "(suc x)", x)
+		x.Def = eval(m, names, `(\ n (pair (const n a) y))`, &core.Var{Name: "a", Def: around}, y)
+		for wanted, want := range map[core.Value]bool{y: true, core.Nat: false} {
+			search := core.Occurrence{M: m, Wanted: func(v core.Value) bool { return v == wanted }}
+			if search.In(x) != want || search.In(around) != want {
+				t.Errorf("that %v occurs should be %v", wanted, want)
+			}
+		}
+	}
+}
+
+func TestSuccessorsOfALargeNumeralCostItsSize(t *testing.T) {
+	m, names := machine(), withLoops(t)
+	large := m.Force(eval(m, names, "(pow 2 1048576)"))
+	m.Begin()
+	if eval(m, names, "(suc x)", &core.Var{Name: "x"}); m.Steps() != 0 {
+		t.Errorf("a successor of a variable takes %d steps", m.Steps())
+	}
+	if m.Under(&core.Num{N: core.Small(1), Base: core.Index(0)}, nil, large); m.Steps() < 1048576/64/4 {
+		t.Errorf("a successor of 2^20 bits takes %d steps", m.Steps())
+	}
+}

@@ -21,7 +21,7 @@ import (
 
 const redundantPath = "scripts/guards/redundant.txt"
 
-var trusted = []string{"internal/core", "unify", "termination", "positivity", "kernel"}
+var trusted = []string{"internal/core", "internal/core/closed", "unify", "termination", "positivity", "kernel"}
 
 type options struct {
 	only, skip   *regexp.Regexp

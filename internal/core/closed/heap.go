@@ -74,7 +74,7 @@ func (vm *machine) follow(w word) word {
 func (vm *machine) collect(args []word) {
 	all := vm.old+vm.oldBulk >= vm.oldLimit
 	if all {
-		vm.old, vm.oldBigs, vm.oldBulk, vm.changed = 0, 0, 0, nil
+		vm.old, vm.oldBigs, vm.oldBulk, vm.changed = 0, 0, 0, vm.changed[:0]
 		vm.copies = slices.Grow(vm.copies[:0], len(vm.heap)*3/2+2*vm.nursery) // it will be the heap
 	}
 	vm.copies, vm.bigCopies = slices.Grow(vm.copies[:0], len(vm.heap)-vm.old), nil
