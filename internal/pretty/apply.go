@@ -19,6 +19,7 @@ type argument struct {
 // call writes a function applied to arguments.
 func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 	var tele core.Telescope
+	var leading []argument
 	name, unseen := "", 0
 	switch f := head.(type) {
 	case *core.Global:
@@ -39,7 +40,7 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 		tele.Over(f.Type, nil, nil)
 		unseen = p.names.Unseen(f)
 	case *core.Field:
-		name = p.fieldAsName(f)
+		name, leading = p.fieldAsName(f)
 	case *core.Var:
 		if f.Meta != nil {
 			p.write("_")
@@ -93,7 +94,7 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 		}
 	}
 	if name != "" {
-		p.applied(name, args, prec)
+		p.applied(name, append(leading, args...), prec)
 		return
 	}
 	if len(visible(args)) == 0 {
@@ -154,7 +155,7 @@ func (p *Printer) operand(a argument, op string, level int, associates bool) {
 		if g, ok := head.(*core.Global); ok {
 			inner = g.Name
 		} else if f, ok := p.m.Peel(head).(*core.Field); ok {
-			inner = p.fieldAsName(f)
+			inner, _ = p.fieldAsName(f)
 		}
 	}
 	outerAssoc, _ := p.names.Fixity(op)

@@ -39,22 +39,40 @@ func (p *Printer) noteInstance(x *core.Var) bool {
 	return is
 }
 
-// fieldAsName returns the name by which a field can be written without its record, or "".
-func (p *Printer) fieldAsName(f *core.Field) string {
-	if p.Explicit {
-		return ""
-	}
-	if p.Imported != nil {
-		if name := p.Imported(f); name != "" && !p.taken[name] {
-			return name
+// fieldAsName returns the name by which a field can be written without its record, or "";
+// and the implicit arguments that then stand for the record.
+func (p *Printer) fieldAsName(f *core.Field) (name string, implicit []argument) {
+	if p.Imported != nil && !p.Explicit {
+		if name = p.Imported(f); name != "" && !p.taken[name] {
+			return name, nil
 		}
 	}
-	name := p.names.Method(f.Con, f.Field)
-	if name == "" || p.taken[name] || !p.found(f.Of, p.typeOf(f.Of)) {
-		return ""
+	if name = p.names.Method(f.Con, f.Field); name == "" || p.taken[name] || p.Explicit && !p.ofNameless(f) {
+		return "", nil
+	}
+	typ := p.typeOf(f.Of)
+	if !p.found(f.Of, typ) {
+		return "", nil
 	}
 	p.Omitted = true
-	return name
+	params, _ := p.parameters(f.Con, typ)
+	field, binder := f.Con.Type, f.Con.Data.Type
+	for range f.Field {
+		field = field.(*core.Pi).Cod
+	}
+	for i, v := range params {
+		pi := binder.(*core.Pi)
+		// Nothing infers a parameter that the type of the field does not mention, as in size {Bool}.
+		mentioned := slices.Contains(p.m.Free(field.(*core.Pi).Dom), core.Index(f.Field+len(params)-1-i))
+		implicit, binder = append(implicit, argument{value: v, name: pi.Name, implicit: true,
+			shown: p.Explicit || !mentioned && !pi.Implicit && !p.speaksOfFields(field, f.Field), level: pi.Dom == core.Term(core.LevelType)}), pi.Cod
+	}
+	return name, append(implicit, argument{name: "self", implicit: true})
+}
+
+// speaksOfFields reports whether the type of a field mentions one of the n before it.
+func (p *Printer) speaksOfFields(field core.Term, n int) bool {
+	return slices.ContainsFunc(p.m.Free(field.(*core.Pi).Dom), func(i core.Index) bool { return int(i) < n })
 }
 
 // nameless writes an instance that has no name: as a blank if a search fills that, and otherwise by its value.
@@ -83,8 +101,8 @@ func (p *Printer) ofNameless(f *core.Field) bool {
 }
 
 func (p *Printer) field(f *core.Field, prec int) {
-	if name := p.fieldAsName(f); name != "" {
-		p.write(Bracketed(name))
+	if name, implicit := p.fieldAsName(f); name != "" {
+		p.applied(name, implicit, prec)
 	} else if p.ofNameless(f) && p.m.Step(f) != core.Value(f) {
 		p.value(p.m.Step(f), prec)
 	} else {

@@ -188,7 +188,7 @@ func (p *Printer) view(v core.Value) core.Value {
 		case *core.FixVal:
 			return v
 		case *core.Field:
-			if p.fieldAsName(x) != "" {
+			if name, _ := p.fieldAsName(x); name != "" {
 				return v
 			}
 		}

@@ -156,6 +156,24 @@ func Members(d Decl) []Decl {
 	return nil
 }
 
+// Opens returns every import of a record in decls.
+func Opens(decls []Decl) (opens []*Open) {
+	for d := range All(decls) {
+		if block, ok := d.(*Block); ok {
+			opens = append(opens, block.Opens...)
+		}
+	}
+	for _, d := range decls {
+		InspectDecl(d, func(x Expr) bool {
+			if in, ok := x.(*OpenIn); ok {
+				opens = append(opens, in.Open)
+			}
+			return true
+		})
+	}
+	return opens
+}
+
 // SharedBinders returns the binders of either form of `variable`, and nil for any other declaration.
 func SharedBinders(d Decl) []Binder {
 	switch d := d.(type) {

@@ -213,12 +213,7 @@ func (s *site) resolveImports(m *module, c code) map[string]*module {
 		}
 		c.nameModule(c.in(line.Module.Span()), imported)
 		c.nameModule(c.in(line.As.Span()), imported)
-		rest := c.in(diag.Span{Start: line.Module.End, End: line.End})
-		for i := range rest {
-			if word := c.word(&rest[i]); rest[i].class == "" && (word == "as" || word == "hiding") {
-				rest[i].class = classKeyword
-			}
-		}
+		c.markListWords(diag.Span{Start: line.Module.End, End: line.End})
 		if imported == nil || imported.Interface() == nil || line.Names == nil {
 			continue
 		}
@@ -230,6 +225,16 @@ func (s *site) resolveImports(m *module, c code) map[string]*module {
 		}
 	}
 	return qualifiers
+}
+
+// markListWords marks the words that are keywords only in the rest of an import.
+func (c code) markListWords(s diag.Span) {
+	rest := c.in(s)
+	for i := range rest {
+		if word := c.word(&rest[i]); rest[i].class == "" && (word == "as" || word == "hiding") {
+			rest[i].class = classKeyword
+		}
+	}
 }
 
 // nameModule makes one link of the parts of a dotted name: the first token covers them all.
@@ -249,6 +254,9 @@ func (s *site) resolveRest(m *module, c code, qualifiers map[string]*module) {
 	}
 	for _, d := range browse.Tree(m.Module).Decls {
 		c.resolveForms(d)
+	}
+	for _, open := range syntax.Opens(browse.Tree(m.Module).Decls) {
+		c.markListWords(open.Span())
 	}
 	for i := range c.tokens {
 		if t := &c.tokens[i]; t.class == "" && slices.Contains([]string{"=", "Level", "lsuc", "lmax"}, c.word(t)) {
