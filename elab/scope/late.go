@@ -38,7 +38,18 @@ func isLate(module *core.Module, name string) bool {
 
 // IsLate reports whether t is a name that Std has gained since release 1, and is not the module's own.
 func (s *Scope) IsLate(t Target) bool {
-	return t.Global.Module != s.Module && (t.Field == 0 || t.Method) && isLate(t.Global.Module, t.Name())
+	name := t.Global.Name
+	if t.Con != nil && t.Field == 0 {
+		name = t.Con.Name
+	}
+	return t.Global.Module != s.Module && isLate(t.Global.Module, name)
+}
+
+// keepsDefault reports whether an operator has a meaning from before Std gave it a fixity, in a program that has not asked for that.
+func (s *Scope) keepsDefault(n *Entry) bool {
+	return n.lateFixity && slices.ContainsFunc(n.Symbols, func(sym *Symbol) bool {
+		return sym.Global == nil || sym.Global.Module == s.Module || !isLate(sym.Global.Module, sym.Name)
+	})
 }
 
 // Unasked reports whether the name comes through modules of release 1 alone, so that

@@ -56,8 +56,10 @@ type Entry struct {
 	Fixity  *Fixity // imported
 	name    string
 	clash   bool // imports disagree on the fixity
-	via     []*Import
-	noted   *Symbol // the last one whose import was marked as used
+	// lateFixity is set if Fixity is late, and comes through modules of release 1.
+	lateFixity bool
+	via        []*Import
+	noted      *Symbol // the last one whose import was marked as used
 }
 
 // Own returns the module's own meanings.
@@ -125,6 +127,7 @@ func (s *Scope) newEntry(name string) *Entry {
 		}
 	}
 	n.Symbols, n.Fixity = all.symbols, all.fixity
+	n.lateFixity = all.declares != nil && isLate(all.declares, name) && n.Unasked()
 	if n.Symbols == nil && slices.Contains(s.misspelt, name) {
 		n.Symbols = []*Symbol{{Name: name}}
 	}
@@ -155,7 +158,7 @@ func (s *Scope) Fixity(op string) (Fixity, bool) {
 		return f, true
 	}
 	n := s.Entry(op)
-	if n.Fixity == nil {
+	if n.Fixity == nil || s.keepsDefault(n) {
 		return DefaultFixity, true
 	}
 	if !slices.ContainsFunc(n.via, func(imp *Import) bool { return imp.used && imp.unqualified(op).fixity != nil }) &&
