@@ -118,7 +118,7 @@ const (
 
 // checkClaim checks the equations of d's claim by conversion, while d still unfolds by its body alone.
 func (m *machine) checkClaim(d *declaration) {
-	require(d.kind == definition && d.claim <= remainder, "it claims an operation that it cannot have")
+	require(d.kind == definition && addition <= d.claim && d.claim <= remainder, "it claims an operation that it cannot have")
 	require(d.arity == 2 && d.claim < quotient || d.arity == 4 && d.claim >= quotient, "its arity is not that of the operation it claims")
 	domains, result := telescope(d.typ, d.arity)
 	require(!slices.ContainsFunc(domains, func(t term) bool { return !isGlobal(t, m.nat) }), "the operation it claims takes numbers")

@@ -14,7 +14,7 @@ func (d *declaration) String() string { return plain(d.module.name + "." + d.nam
 // plain quotes a name unless it is all letters, digits and signs that stand left to right, so that none can pass for other text.
 func plain(name string) string {
 	if strings.ContainsFunc(name, func(r rune) bool {
-		return !unicode.In(r, unicode.Latin, unicode.Greek, unicode.Common) || !unicode.In(r, unicode.L, unicode.N, unicode.P, unicode.S) || strings.ContainsRune(`"#(){};`, r)
+		return !unicode.In(r, unicode.Latin, unicode.Greek, unicode.Common) || !unicode.In(r, unicode.L, unicode.N, unicode.P, unicode.S) || strings.ContainsRune("\"#(){};\uFFFD", r)
 	}) {
 		return strconv.QuoteToASCII(name)
 	}

@@ -8,9 +8,8 @@ import (
 )
 
 const (
-	DefaultFuel   = 200_000_000
-	DefaultMemory = 4 << 30
-
+	DefaultFuel    = 200_000_000
+	DefaultMemory  = 4 << 30
 	maxDepth       = 5_000_000
 	maxNumeralBits = 1 << 26
 	stackDepth     = 20_000  // how much of the depth one goroutine's stack holds

@@ -4,11 +4,11 @@ import "slices"
 
 // A node of the call graph is a function of the group, or a fix.
 type node struct {
-	id, firstEdge               int // how many open nodes, and edges, there were before it
-	owner                       *declaration
-	fix                         *fixTerm // nil for a function
-	captured                    int      // how many parameters it has from the function around it
-	settled, called, namedByLet bool
+	id, firstEdge   int // how many open nodes, and edges, there were before it
+	owner           *declaration
+	fix             *fixTerm // nil for a function
+	captured        int      // how many parameters it has from the function around it
+	settled, called bool
 }
 
 // An argument is a value as it is written, with its type.

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"math/big"
-	"unicode/utf8"
 )
 
 const magic, version = "DeL core\n", 1
@@ -85,11 +84,7 @@ func (r *reader) bytes() []byte {
 	return taken
 }
 
-func (r *reader) text() string {
-	text := r.bytes()
-	wellFormed(utf8.Valid(text), "a name is not UTF-8")
-	return string(text)
-}
+func (r *reader) text() string { return string(r.bytes()) }
 
 func (r *reader) natural() *big.Int { return r.sized(new(big.Int).SetBytes(r.bytes())) }
 

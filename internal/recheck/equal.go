@@ -16,11 +16,15 @@ type comparison struct {
 // An elimPair is two elims of the source whose branches are being compared.
 type elimPair [2]*elimTerm
 
+func (m *machine) newComparison(s *substitution, patient bool) *comparison {
+	return &comparison{machine: m, known: s, answers: map[[2]any]bool{}, patient: patient}
+}
+
 // equal says whether a and b, which have one type, are convertible.
 func (m *machine) equal(s *substitution, a, b value) bool {
-	q := &comparison{machine: m, known: s, answers: map[[2]any]bool{}}
+	q := m.newComparison(s, false)
 	// Rule Same shows more than computing does only where rule Elim was barred. Giving up must not be a "no".
-	return q.values(a, b) || q.gaveUp && q.cut && (&comparison{m, s, map[[2]any]bool{}, true, false, false}).values(a, b)
+	return q.values(a, b) || q.gaveUp && q.cut && m.newComparison(s, true).values(a, b)
 }
 
 func (m *machine) equalAll(s *substitution, as, bs []value) bool {
@@ -120,15 +124,8 @@ func (q *comparison) normalForms(a, b value) (x, y value, fits bool) {
 	return q.parts(a, b)
 }
 
-func isRecord(v value) bool {
-	c, ok := v.(*constructed)
-	return ok && c.con.data.record
-}
-
-func isName(v value) bool {
-	c, ok := v.(*stuckCall)
-	return ok && !c.fun.recursive
-}
+func isRecord(v value) bool { return is[*constructed](v) && v.(*constructed).con.data.record }
+func isName(v value) bool   { return is[*stuckCall](v) && !v.(*stuckCall).fun.recursive }
 
 // parts is rules Parts and Number, and the way to Elim and Same for what is stuck.
 func (q *comparison) parts(a, b value) (x, y value, fits bool) {

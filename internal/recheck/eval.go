@@ -76,7 +76,7 @@ func (m *machine) enter(f value, args []value) (term, env, value) {
 			}
 			f = g.open(args[0])
 		case *partial:
-			return nil, nil, g.fun.on(slices.Concat(g.args, args))
+			return nil, nil, g.fun.on(append(slices.Clip(g.args), args...))
 		case *stuckCall:
 			return nil, nil, &stuckCall{g.waiting, call{g.fun, slices.Concat(g.args, args)}, g.at}
 		default:
@@ -116,6 +116,7 @@ func (m *machine) expand(record value, con *constructor) *constructed {
 
 // choose gives the branch that an elim takes, with its fields bound; or else the elim, stuck.
 func (m *machine) choose(s *substitution, x *elimTerm, e env, scrutinee value) (term, env, *stuckElim) {
+	m.unviewed++
 	v := m.whnf(s, scrutinee)
 	if x.data.record && is[stuckValue](v) { // an elim on a record never blocks
 		v = m.expand(v, x.data.constructors[0])
@@ -140,6 +141,7 @@ func (m *machine) choose(s *substitution, x *elimTerm, e env, scrutinee value) (
 
 // unfold puts a call on trial, down the head of its body. It gives what the call unfolds to, or the call, stuck.
 func (m *machine) unfold(s *substitution, c *call) value {
+	m.unviewed++
 	f := c.fun
 	if f.fix != nil && !f.fix.node.settled {
 		return &stuckCall{call: *c}
@@ -203,6 +205,7 @@ func (m *machine) force(v value) value {
 		m.deeper(func() {
 			// The thunk follows the computation, so that it holds on to nothing that is done with.
 			// But a guess may be abandoned, and then leaves the first call there for rule Same.
+			before := m.unviewed
 			v := m.begun(t)
 			for c, ok := v.(*call); ok; c, ok = v.(*call) {
 				if v = m.unfold(nil, c); m.deadline == never {
@@ -210,7 +213,11 @@ func (m *machine) force(v value) value {
 				}
 			}
 			t.value = m.force(v)
+			t.opaque = t.opaque || m.unviewed != before
 		})
+	}
+	if t.opaque {
+		m.unviewed++
 	}
 	return t.value
 }
@@ -218,7 +225,9 @@ func (m *machine) force(v value) value {
 // begun evaluates a thunk's term, once.
 func (m *machine) begun(t *thunk) value {
 	if t.value == nil {
-		t.value, t.term, t.env = m.eval(t.term, t.env), nil, nil
+		before := m.unviewed
+		v := m.eval(t.term, t.env)
+		*t = thunk{value: v, written: t.written, opaque: m.unviewed != before}
 	}
 	return t.value
 }

@@ -7,16 +7,12 @@
 //
 // Read it in this order:
 //
-//	term.go, decode.go     terms, and how they are read
-//	value.go, eval.go      computation
-//	arithmetic.go          numbers, levels and fast arithmetic
-//	equal.go               conversion
-//	occurs.go, unify.go    what a branch learns
-//	typing.go, declare.go  the rules for terms and for declarations
-//	positivity.go          where a datatype may mention itself
-//	calls.go, sizes.go     termination
-//	assumptions.go         axioms, and their statements
-//	budget.go              limits
+//	term.go, decode.go                 terms, and how they are read
+//	value.go, eval.go, arithmetic.go   computation
+//	equal.go, occurs.go, unify.go      conversion, and what a branch learns
+//	typing.go, declare.go              the rules for terms, declarations and positivity
+//	calls.go, sizes.go                 termination
+//	budget.go, assumptions.go          limits; axioms and their statements
 //
 // What a branch learns is a substitution, which is passed along and never changes. The evaluator does
 // not see it, so whatever a thunk remembers is true in every branch.
@@ -47,11 +43,8 @@ type Failure struct {
 	Accepted    int // how many groups were accepted before it
 }
 
-// Limits bound a check. Zero means the default.
-type Limits struct {
-	Fuel   int64 // steps for each declaration
-	Memory int64 // bytes of heap and stacks, in the whole process
-}
+// Limits are the steps for each declaration, and the bytes of heap and stacks in the whole process. Zero means the default.
+type Limits struct{ Fuel, Memory int64 }
 
 // A File is an export file whose declarations have all been accepted.
 type File struct{ declarations []*declaration }
@@ -64,7 +57,7 @@ type machine struct {
 	budget
 	level, nat, equality *declaration
 	current              *declaration // the one that a failure is laid to
-	variables            int          // how many have been made
+	variables, unviewed  int          // how many variables have been made; how often a call or an elim was needed
 	mentioned            map[term]mentions
 	calls                callGraph
 }

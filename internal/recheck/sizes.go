@@ -61,7 +61,7 @@ func (z *sizes) view(v value) value {
 		part := func(t term) value { return asWritten(t, source.env) }
 		switch t := source.body.(type) {
 		case nil:
-			return z.whnf(z.known, inner)
+			return z.viewValue(inner)
 		case *lambdaTerm:
 			return delay(t, source.env)
 		case *conTerm:
@@ -90,6 +90,19 @@ func (z *sizes) view(v value) value {
 		}
 		return nil
 	})
+}
+
+// viewValue views what was not kept as it was written: a variable, or a part of what has been learnt for one.
+func (z *sizes) viewValue(v value) value {
+	if t, ok := v.(*thunk); ok {
+		if v = z.force(t); t.opaque {
+			return nil
+		}
+	}
+	if is[*variable](v) && z.known.of(v) != nil {
+		return z.view(z.known.of(v))
+	}
+	return z.whnf(z.known, v)
 }
 
 // viewNumber views any value as successors, which may be none, of what is no number. That is nil for zero.

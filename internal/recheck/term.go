@@ -178,10 +178,7 @@ func mapped[X, Y any](xs []X, f func(X) Y) []Y {
 }
 
 // isGlobal says whether t is d, as it is written.
-func isGlobal(t term, d *declaration) bool {
-	g, ok := t.(*globalTerm)
-	return ok && g.decl == d
-}
+func isGlobal(t term, d *declaration) bool { return is[*globalTerm](t) && t.(*globalTerm).decl == d }
 
 // A list is an immutable stack; nil is empty. Each cell also points further down, at distances that
 // double, so that any element is found in logarithmic time.

@@ -68,9 +68,9 @@ func (c scope) inferAt(at place, t term) (typ value) {
 	c.deeper(func() {
 		switch t := t.(type) {
 		case *varTerm, *globalTerm, *annotationTerm:
-			typ = c.inferApplication(at, t, nil)
+			typ = c.inferApplication(false, t, nil)
 		case *appTerm:
-			typ = c.inferApplication(at, t.fun, t.args)
+			typ = c.inferApplication(at.result, t.fun, t.args)
 		case *setTerm: // Set l is in Set (lsuc l).
 			c.check(t.level, c.level.value)
 			typ = &universe{successors(one, c.value(t.level))}
@@ -145,7 +145,7 @@ func (c scope) checkLambda(at place, t *lambdaTerm, typ value) {
 func (c scope) let(t *letTerm, body func(scope)) {
 	x := &local{}
 	if t.typ == nil {
-		x.typ = c.inferAt(place{named: &x.node}, t.bound)
+		x.typ = c.infer(t.bound)
 	} else {
 		c.checkType(t.typ)
 		x.typ = c.value(t.typ)
@@ -160,10 +160,7 @@ func (c scope) let(t *letTerm, body func(scope)) {
 }
 
 // inferApplication gives the type of head on args, of which there may be none.
-func (c scope) inferApplication(at place, head term, args []term) value {
-	if len(args) > 0 {
-		at.named = nil
-	}
+func (c scope) inferApplication(isResult bool, head term, args []term) value {
 	var typ value
 	var callee *node
 	switch h := head.(type) {
@@ -175,13 +172,13 @@ func (c scope) inferApplication(at place, head term, args []term) value {
 		typ, args = c.inferGlobal(h.decl, args)
 		callee = h.decl.node
 	case *annotationTerm:
-		return c.inferAnnotation(at, h, args)
+		return c.inferAnnotation(isResult, h, args)
 	default:
 		typ = c.infer(head)
 	}
 	typ, written := c.checkArguments(typ, args)
 	if callee != nil {
-		c.call(place{result: at.result && callee.namedByLet, args: written}, callee)
+		c.call(place{args: written}, callee)
 	}
 	return typ
 }
@@ -207,14 +204,13 @@ func (c scope) inferGlobal(d *declaration, args []term) (value, []term) {
 
 // inferAnnotation: t : A has the type A, if t is checked against it. The arguments go first, so that
 // termination can look at them from inside t.
-func (c scope) inferAnnotation(at place, t *annotationTerm, args []term) value {
+func (c scope) inferAnnotation(isResult bool, t *annotationTerm, args []term) value {
 	c.checkType(t.typ)
 	typ := c.value(t.typ)
 	result, written := c.checkArguments(typ, args)
-	if len(args) > leadingLambdas(t.term) && !is[*fixTerm](t.term) {
-		at = place{}
-	} else if len(args) > 0 {
-		at.args = written
+	var at place
+	if is[*fixTerm](t.term) || len(args) <= leadingLambdas(t.term) {
+		at = place{result: isResult, args: written}
 	}
 	c.checkAt(at, t.term, typ)
 	return result
@@ -275,7 +271,7 @@ func (c scope) checkFix(at place, t *fixTerm, typ value) {
 	inner.checkAt(place{result: true}, t.body, typ)
 	c.settle(n)
 	if at.named != nil {
-		*at.named, n.called, n.namedByLet = n, false, true
+		*at.named, n.called = n, false
 	} else {
 		c.call(at, n)
 	}
@@ -291,9 +287,10 @@ func (c scope) checkElim(at place, t *elimTerm, typ value) {
 	declared, _ := telescope(d.typ, d.parameters+d.indices)
 	scrutinee := asWritten(t.scrutinee, c.env)
 	for tag, con := range d.constructors {
+		firstField := c.variables
 		inner, pattern, result := c.bindPattern(t, con, parameters)
+		u := &unifier{c.machine, c.known, firstField, map[equation]outcome{}}
 		_, patternIndices := c.instanceOf(d, result)
-		u := &unifier{c.machine, c.known, map[equation]outcome{}}
 		found := u.retry(func() outcome { return u.each(declared[d.parameters:], patternIndices, indices) })
 		if found == solved && !t.plain {
 			found = u.matchScrutinee(t, scrutinee, pattern)

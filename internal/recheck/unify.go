@@ -15,6 +15,7 @@ const (
 type unifier struct {
 	*machine
 	known *substitution
+	first int // the id of the pattern's first field
 	done  map[equation]outcome
 }
 
@@ -60,8 +61,11 @@ func (u *unifier) each(types []term, lefts, rights []value) outcome {
 
 // equate decides one equation between values of one type, by the first rule that fits.
 func (u *unifier) equate(a, b value) outcome {
-	for a != b && !u.assign(a, b, (*search).mayOccur) { // a variable may take a value that is never computed
-		a, b = u.whnf(u.known, a), u.whnf(u.known, b)
+	isField := func(v value) bool { return is[*variable](v) && v.(*variable).id >= u.first && u.known.of(v) == nil }
+	for a != b && (!isField(a) && !isField(b) || !u.assign(a, b, (*search).mayOccur)) { // a field takes a value as it is
+		if a, b = u.newComparison(u.known, false).compute(a, b); a == b {
+			break
+		}
 		m, leftNumber := a.(*number)
 		n, rightNumber := b.(*number)
 		if !leftNumber || !rightNumber {

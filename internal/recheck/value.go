@@ -21,6 +21,7 @@ type (
 		env     env
 		value   value    // once the term has been evaluated
 		written *closure // the term for good, if termination may view it
+		opaque  bool     // it has computed through a call or an elim, so termination does not view it
 	}
 	call struct { // it has enough arguments, and has not been tried
 		fun  *function
