@@ -36,6 +36,8 @@ type Scope struct {
 	reach  *reach
 	served map[core.Module]bool // see UseModule
 
+	mostMeanings int
+
 	qualifiers map[string][]Qualified
 	offers     map[string][]*Import // see offering
 	passing    []*Import            // those with re-exports
@@ -133,7 +135,7 @@ func (s *Scope) newEntry(name string) *Entry {
 	}
 	n.Foreign = len(n.Symbols)
 	n.Symbols = slices.Clip(n.Symbols)
-	s.names[name] = n
+	s.names[name], s.mostMeanings = n, max(s.mostMeanings, len(n.Symbols))
 	return n
 }
 
@@ -141,6 +143,7 @@ func (s *Scope) newEntry(name string) *Entry {
 func (s *Scope) Declare(sym *Symbol) {
 	n := s.Entry(sym.Name)
 	n.Symbols = append(n.Symbols, sym)
+	s.mostMeanings = max(s.mostMeanings, len(n.Symbols))
 }
 
 // Retract removes the name that was last declared under sym's.
@@ -271,3 +274,6 @@ func (s *Scope) Emptied() *Scope {
 	}
 	return empty
 }
+
+// MostMeanings returns the most meanings that a name has had, of those that have been asked for.
+func (s *Scope) MostMeanings() int { return s.mostMeanings }

@@ -24,7 +24,6 @@ func (p *proposer) all(head core.Value, patterns, actual []core.Value) bool {
 	if len(patterns) != len(actual) {
 		return true
 	}
-	patterns, actual = slices.Clone(patterns), slices.Clone(actual) // computing a part may compute the whole
 	for i, pattern := range patterns {
 		if meta.TakesLevel(head, i) {
 			p.level(pattern, actual[i])

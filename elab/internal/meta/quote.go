@@ -107,7 +107,7 @@ func (q *quoter) folded(v core.Value) core.Term {
 	}
 	m := q.e.M
 	v = m.Peel(v)
-	if q.failed[v] {
+	if q.failed != nil && q.failed[v] { // even a nil map looks into an interface key
 		return nil
 	}
 	var t core.Term
@@ -309,7 +309,6 @@ func (q *quoter) call(v *core.Call) core.Term {
 	g, _ := head.(*core.Global)
 	x, _ := head.(*core.Var)
 	if (g == nil || g.Kind == core.Definition) && (x == nil || x.Def != nil) {
-		args = slices.Clone(args) // computing a part may compute the whole
 		q.flexible++
 		defer func() { q.flexible-- }()
 	}

@@ -40,6 +40,11 @@ func (e *Elaborator) application(c meta.Context, x, fun syntax.Expr, args []synt
 			t, typ := e.equation(c, args[0].X, args[1].X)
 			return e.applyTerm(call{c: c, x: x, fun: f, args: args[2:], want: want}, t, e.sortOf(c, x, typ))
 		}
+		if k := e.crowdOf(c, f.Name); k != nil {
+			if cands = e.shortlist(k, &a); cands != nil {
+				break
+			}
+		}
 		l, meanings, known := e.Bare(c, f.Name, few[:0])
 		if l != nil {
 			return e.applyLocal(a, l)

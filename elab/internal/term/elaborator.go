@@ -25,6 +25,7 @@ type Elaborator struct {
 	matcher  *match.Matcher
 	rewriter rewrite.Rewriter
 	shapes   map[scope.Target]*shape
+	crowds   map[*scope.Entry]*crowd
 	fields   map[*core.Constructor]map[string]int // see fieldIndex
 
 	// These belong to the work in hand, until it is settled.

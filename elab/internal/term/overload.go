@@ -152,9 +152,16 @@ func (e *Elaborator) narrow(o *overload) {
 		}
 		return meta.Clash(want, s.Result)
 	})
-	if len(o.left) > 1 {
+	if len(o.left) > 1 && !e.knowsNothing(o) {
 		o.left = slices.DeleteFunc(o.left, func(c scope.Candidate) bool { return !e.mayFit(o, c) })
 	}
+}
+
+// knowsNothing reports whether a call has nothing yet to rule a candidate out by.
+func (e *Elaborator) knowsNothing(o *overload) bool {
+	unknown := func(typ core.Value) bool { return typ == nil || typ == functionType }
+	return len(o.types) == len(o.args) && !slices.ContainsFunc(o.types, func(typ core.Value) bool { return !unknown(typ) }) &&
+		(o.want == nil || e.IsFlexible(o.want))
 }
 
 // mayFit matches a candidate's whole type against what is known, without solving anything.

@@ -79,7 +79,7 @@ func (d *deducer) facingCalls(a, b core.Value) (as, bs []core.Value) {
 			if len(as) == 0 || len(as) != len(bs) || !d.sameDefinition(f, g) {
 				continue
 			}
-			if as, bs = slices.Clone(as), slices.Clone(bs); !d.promising(as, bs) { // computing a part may compute the whole
+			if !d.promising(as, bs) {
 				continue
 			}
 			if d.facesUnknown(as, bs, mostSplits) {
@@ -172,7 +172,7 @@ func (d *deducer) facingParts(a, b core.Value) (as, bs []core.Value) {
 	switch x := a.(type) {
 	case *core.Call:
 		if y, ok := b.(*core.Call); ok && m.Open(x.Head) == m.Open(y.Head) && len(x.Args) == len(y.Args) {
-			return slices.Clone(x.Args), slices.Clone(y.Args)
+			return x.Args, y.Args
 		}
 	case *core.ConVal:
 		if y, ok := b.(*core.ConVal); ok && x.Con == y.Con {
@@ -223,7 +223,6 @@ func (d *deducer) guessConstructor(q *meta.Equation, side, other core.Value, awa
 	for _, form := range d.unfoldings(other) {
 		head, args := core.Spine(form)
 		if kept := len(args) - len(f.Args); kept >= 0 {
-			args = slices.Clone(args)
 			d.Restate(q.Origin, unknown, core.Apply(head, args[:kept:kept]...))
 			if f.Def != nil {
 				d.equateAll(q, f.Args, args[kept:])

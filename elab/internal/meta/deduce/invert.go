@@ -96,7 +96,7 @@ func (d *deducer) stuckElim(v core.Value) (*core.Case, []core.Value) {
 		default:
 			return nil, nil
 		}
-		v = d.Glimpse(core.Apply(v, slices.Clone(args)...))
+		v = d.Glimpse(core.Apply(v, args...))
 	}
 	return nil, nil
 }
@@ -107,7 +107,7 @@ func (d *deducer) fitting(split *core.Case, args []core.Value, fits func(core.Va
 		if branch.Body == nil {
 			continue
 		}
-		result := d.Glimpse(core.Apply(d.M.Under(branch.Body, split.Env, wildcards(split.Elim.Binders(tag))...), slices.Clone(args)...))
+		result := d.Glimpse(core.Apply(d.M.Under(branch.Body, split.Env, wildcards(split.Elim.Binders(tag))...), args...))
 		head, rest := core.Spine(result)
 		if inner, ok := head.(*core.Case); ok && depth > 0 {
 			if d.fitting(inner, rest, fits, depth-1) == nil {

@@ -189,7 +189,7 @@ func (r *reader) parameters(data *core.Global, typ core.Value) ([]core.Value, bo
 
 // call reads a call of a name, and returns nil for any other.
 func (r *reader) call(p *piece, v *core.Call) core.Term {
-	head, args := v.Head, append([]core.Value(nil), v.Args...) // computing a part may compute the whole
+	head, args := v.Head, v.Args
 	var tele *core.Telescope
 	switch f := r.M.Peel(head).(type) {
 	case *core.Global:

@@ -1,8 +1,6 @@
 package occur
 
 import (
-	"slices"
-
 	"delc/elab/internal/meta"
 	"delc/internal/core"
 )
@@ -154,7 +152,7 @@ func (w *walk) visitParts(v core.Value) bool {
 }
 
 func (w *walk) visitArguments(call *core.Call) bool {
-	head, args := w.m.Open(call.Head), slices.Clone(call.Args) // computing a part may compute the whole
+	head, args := w.m.Open(call.Head), call.Args
 	g, ok := head.(*core.Global)
 	switch {
 	case g == core.Eq:

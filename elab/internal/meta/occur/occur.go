@@ -71,7 +71,7 @@ func (s *Search) inWritten(v core.Value) bool {
 	if !ok || !s.written {
 		return false
 	}
-	head, args := call.Head, slices.Clone(call.Args) // computing a part may compute the whole
+	head, args := call.Head, call.Args
 	return isStuckElim(s.expanded(s.m.Force(v))) && s.inArguments(head, args)
 }
 

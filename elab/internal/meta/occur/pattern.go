@@ -173,7 +173,7 @@ func (p *Pattern) parts(pattern, v core.Value) bool {
 		if !ok || len(x.Args) != len(y.Args) {
 			return false
 		}
-		xs, ys := slices.Clone(x.Args), slices.Clone(y.Args) // computing a part may compute the whole
+		xs, ys := x.Args, y.Args
 		f, g := m.Open(x.Head), m.Open(y.Head)
 		if _, named := f.(*core.Global); f != g && (named || !p.match(f, g)) {
 			return false
