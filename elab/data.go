@@ -5,6 +5,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -134,7 +135,7 @@ func (e declarer) family(s signature, written syntax.Expr) {
 		e.Fail()
 	case !isSort:
 		e.Errorf(diag.Mismatch, written.Span(), "the type of a datatype must end in a universe, such as `Set`", e.Labelled(c, "it ends in", end))
-	case meta.BindsLevel(*slot):
+	case inspect.BindsLevel(*slot):
 		e.Errorf(diag.Universe, written.Span(), "an index cannot be a level", message.Hint("make it a parameter: move it before the colon"))
 	case g.Record && g.Indices > 0:
 		e.Errorf(diag.Constructor, written.Span(), "a record has no indices", message.Hint("make them parameters, or declare it with `data`"))

@@ -203,9 +203,11 @@ func (m *Machine) compareHeads(a, b Value) (Value, Value, bool) {
 			return m.compareAll(true, x.Args, y.Args)
 		}
 	}
-	_, maxA := a.(*MaxVal)
-	_, maxB := b.(*MaxVal)
+	p, maxA := a.(*MaxVal)
+	q, maxB := b.(*MaxVal)
 	switch {
+	case maxA && maxB && m.Open(p.A) == m.Open(q.A) && m.Conv(p.B, q.B): // written alike, they need no normal forms
+		return nil, nil, true
 	case maxA || maxB:
 		k, l := m.Level(a), m.Level(b)
 		return nil, nil, k.AtMost(m, l) && l.AtMost(m, k) || m.solving && m.Solver.Equate(a, b)

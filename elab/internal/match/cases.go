@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -20,7 +21,7 @@ func (e *Matcher) Cases(c meta.Context, x *core.Var, name string) (patterns []st
 	if _, unknown := m.Open(x).(*core.Var); !unknown || data == nil {
 		return nil, false
 	}
-	scrutinee := unify.Scrutinee{Env: c.Env, Value: x, Data: data, Args: args, Width: meta.NatWidth(data)}
+	scrutinee := unify.Scrutinee{Env: c.Env, Value: x, Data: data, Args: args, Width: inspect.NatWidth(data)}
 	outer := m.Scope()
 	defer m.Enter(outer)
 	for tag, con := range data.Cons {
@@ -28,7 +29,7 @@ func (e *Matcher) Cases(c meta.Context, x *core.Var, name string) (patterns []st
 		case branch.Outcome == unify.Stuck && !e.mayGoOn(c, alternative{branch, m.Scope(), outer}):
 			return nil, false
 		case branch.Outcome != unify.Impossible:
-			s := &Subject{Expr: &syntax.Name{Name: name}, con: con, width: meta.NatWidth(data), parts: e.fieldSubjects(branch.Fields)}
+			s := &Subject{Expr: &syntax.Name{Name: name}, con: con, width: inspect.NatWidth(data), parts: e.fieldSubjects(branch.Fields)}
 			patterns = append(patterns, e.withNames(c, e.pattern(s, 0), []*Subject{s}))
 		}
 		m.Enter(outer)

@@ -6,6 +6,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/elab/scope"
 	"delc/internal/core"
@@ -153,16 +154,16 @@ func (k *compiler) addBranches() diag.Fix {
 
 // fieldsHint explains a constructor's pattern with the wrong number of fields.
 func (k *compiler) fieldsHint(con *core.Constructor, args []syntax.Arg) diag.Note {
-	e, extra := k.e, resolve.ExplicitCount(args)-meta.ExplicitFields(con)
+	e, extra := k.e, resolve.ExplicitCount(args)-inspect.ExplicitFields(con)
 	for _, arg := range args {
 		if name, ok := arg.X.(*syntax.Name); ok && extra > 0 && slices.ContainsFunc(e.Scope.Entry(name.Name).Symbols, func(sym *scope.Symbol) bool {
 			sym.Ready()
-			return sym.Global != nil && sym.Con > 0 && meta.ExplicitFields(sym.Constructor()) > 0
+			return sym.Global != nil && sym.Con > 0 && inspect.ExplicitFields(sym.Constructor()) > 0
 		}) {
 			return message.Hint("`%s` needs brackets around it and its own fields: `(%[1]s …)`", name.Name)
 		}
 	}
-	if extra > 0 && con.Fields > meta.ExplicitFields(con) {
+	if extra > 0 && con.Fields > inspect.ExplicitFields(con) {
 		return message.Hint("write `%s`; an implicit field is left out, or matched in braces", e.skeleton(con))
 	}
 	return message.Hint("write `%s`", e.skeleton(con))

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/internal/core"
 	"delc/internal/syntax"
@@ -22,7 +23,7 @@ func splitWidth(data *core.Global, patterns []pattern) core.Natural {
 		switch {
 		case p.con == nil:
 		case p.numeral == nil:
-			return meta.NatWidth(data)
+			return inspect.NatWidth(data)
 		case least.IsZero():
 			least = p.numeral.n
 		default:

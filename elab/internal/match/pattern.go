@@ -6,6 +6,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/elab/scope"
 	"delc/internal/core"
@@ -60,7 +61,7 @@ func (k *compiler) read(c meta.Context, x syntax.Expr, s *Subject) pattern {
 	}
 	data, _ := meta.Datatype(typ)
 	if name, ok := x.(*syntax.Name); ok {
-		if con := k.constructor(data, name.Name); con == nil || meta.ExplicitFields(con) > 0 {
+		if con := k.constructor(data, name.Name); con == nil || inspect.ExplicitFields(con) > 0 {
 			if k.stopped = k.stopped || e.Excused(typ); k.stopped {
 				e.Fail()
 			}
@@ -132,7 +133,7 @@ func (k *compiler) constructor(data *core.Global, name string) *core.Constructor
 		return con
 	}
 	if data == nil || len(data.Cons) < manyConstructors {
-		return meta.ConstructorNamed(data, name)
+		return inspect.ConstructorNamed(data, name)
 	}
 	if k.byName[data] == nil {
 		if k.byName == nil {
@@ -192,7 +193,7 @@ func (k *compiler) named(c meta.Context, head syntax.Expr, s *Subject, data *cor
 
 // withFields gives each argument of a constructor pattern its field.
 func (k *compiler) withFields(x syntax.Expr, con *core.Constructor, args []syntax.Arg) pattern {
-	if given, fields := resolve.ExplicitCount(args), meta.ExplicitFields(con); given != fields {
+	if given, fields := resolve.ExplicitCount(args), inspect.ExplicitFields(con); given != fields {
 		return k.refuse(x, fmt.Sprintf("`%s` has %s, and this pattern gives %d", con.Name, message.Count(fields, "field"), given),
 			k.fieldsHint(con, args))
 	}

@@ -5,6 +5,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -57,7 +58,7 @@ func (k *compiler) laterColumn(c meta.Context, s *Subject, rows []row) *Subject 
 			}
 			tried[t.s] = true
 			if data, _ := meta.Datatype(k.e.M.Force(t.s.Type)); k.unknownIn(t.s) == nil &&
-				!slices.ContainsFunc(k.alternatives(c, t.s, meta.NatWidth(data)), isStuck) {
+				!slices.ContainsFunc(k.alternatives(c, t.s, inspect.NatWidth(data)), isStuck) {
 				return t.s
 			}
 		}
@@ -78,7 +79,7 @@ func (k *compiler) takesApart(t test) bool {
 		return false
 	case *syntax.Name:
 		con := k.constructor(data, x.Name)
-		return con != nil && meta.ExplicitFields(con) == 0
+		return con != nil && inspect.ExplicitFields(con) == 0
 	}
 	return true
 }

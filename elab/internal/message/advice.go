@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/meta/occur"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -91,7 +92,7 @@ func (e *Reporter) equationAdvice(o comparison, left, right core.Value) []diag.N
 	if o.Role == CalcEnds || e.UnsolvedIn(want, found) != nil {
 		return nil
 	}
-	if meta.IsEquation(want) && meta.IsEquation(found) {
+	if inspect.IsEquation(want) && inspect.IsEquation(found) {
 		_, a := meta.Datatype(want)
 		_, b := meta.Datatype(found)
 		switch {
@@ -122,7 +123,7 @@ func (e *Reporter) reflAdvice(o comparison, args []core.Value, left, right core.
 	}
 	m.Within(Explaining, func() {
 		for l := c.Names; l != nil; l = l.Up {
-			if l.Var == nil || c.Lookup(l.Name) != l || !meta.IsEquation(m.Force(l.Var.Type)) {
+			if l.Var == nil || c.Lookup(l.Name) != l || !inspect.IsEquation(m.Force(l.Var.Type)) {
 				continue
 			}
 			if _, h := meta.Datatype(m.Force(l.Var.Type)); !m.Conv(h[1], h[2]) && e.Contains(o.Want, h[1], h[0]) {

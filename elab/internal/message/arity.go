@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/pretty"
@@ -94,7 +95,7 @@ func (e *Reporter) surplusAdvice(fun *Source, taken []Argument) []diag.Note {
 	}
 	first, function := taken[0].onlyType(), fun.onlyType()
 	if first != nil && function != nil && !taken[0].Implicit && meta.HeadOf(e.M.Force(first)) == meta.SortHead &&
-		slices.ContainsFunc(e.parameters(function), func(pi *core.Pi) bool { return pi.Implicit && meta.IsFamily(pi.Dom) }) {
+		slices.ContainsFunc(e.parameters(function), func(pi *core.Pi) bool { return pi.Implicit && inspect.IsFamily(pi.Dom) }) {
 		return hints("an implicit argument, such as the type `%s`, is left out, or given in braces", pretty.Bracketed(taken[0].Name))
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/pretty"
@@ -13,7 +14,7 @@ import (
 // Length returns the number of elements that a type fixes: its last index, if each :: adds one to that.
 func (e *Reporter) Length(typ core.Value) (n core.Natural, ok bool) {
 	data, args := meta.Datatype(e.M.Force(typ))
-	empty, cons := meta.ConstructorNamed(data, "[]"), meta.ConstructorNamed(data, "::")
+	empty, cons := inspect.ConstructorNamed(data, "[]"), inspect.ConstructorNamed(data, "::")
 	if empty == nil || cons == nil || data.Indices == 0 || !lastIndexIs(empty, 0) || !lastIndexIs(cons, 1) {
 		return n, false
 	}
@@ -46,7 +47,7 @@ func (e *Reporter) mismatch(o comparison) {
 		return
 	}
 	d := diag.Diagnostic{Code: diag.Mismatch, Span: o.Span, Message: o.subject() + " does not have the expected type"}
-	if o.Name == "refl" && meta.IsEquation(e.M.Force(o.Found)) {
+	if o.Name == "refl" && inspect.IsEquation(e.M.Force(o.Found)) {
 		e.Report(e.wrongRefl(o, d))
 		return
 	}
@@ -57,7 +58,7 @@ func (e *Reporter) mismatch(o comparison) {
 		d.Message = "this is not the type of the argument that is expected"
 	case CalcEnds:
 		d.Span, d.Message, d.Notes[1].Label = o.Blame, "this `calc` does not prove the expected equation", "it proves"
-		if !meta.IsEquation(e.M.Force(o.Want)) {
+		if !inspect.IsEquation(e.M.Force(o.Want)) {
 			d.Message = "this `calc` does not prove what is expected"
 		}
 	}

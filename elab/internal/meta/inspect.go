@@ -20,16 +20,6 @@ func TakesLevel(head core.Value, i int) bool {
 	return ok && pi.Dom == core.Term(core.LevelType)
 }
 
-// ExplicitFields counts the fields of con that are not implicit.
-func ExplicitFields(con *core.Constructor) (n int) {
-	for pi, ok := con.Type.(*core.Pi); ok; pi, ok = pi.Cod.(*core.Pi) {
-		if !pi.Implicit {
-			n++
-		}
-	}
-	return n
-}
-
 // ClosedNumber computes v to a numeral, if it is one.
 func (e *State) ClosedNumber(v core.Value) (n core.Natural, ok bool) {
 	for v != nil {
@@ -80,25 +70,6 @@ func (e *State) TypeOf(v core.Value) core.Value {
 	return nil
 }
 
-// ConstructorNamed returns the constructor of that name, or nil. data may be nil.
-func ConstructorNamed(data *core.Global, name string) *core.Constructor {
-	if data == nil {
-		return nil
-	}
-	if i := slices.IndexFunc(data.Cons, func(con *core.Constructor) bool { return con.Name == name }); i >= 0 {
-		return data.Cons[i]
-	}
-	return nil
-}
-
-// NatWidth returns the Width of a plain elim on data.
-func NatWidth(data *core.Global) core.Natural {
-	if data == core.Nat {
-		return core.Small(1)
-	}
-	return core.Natural{}
-}
-
 // Parts reports whether f holds of each immediate part of a peeled value.
 // It looks under a binder with a variable of depth boundVar, and into a stuck elim only for what it captured.
 func (e *State) Parts(v core.Value, f func(core.Value) bool) bool {
@@ -136,21 +107,6 @@ func (e *State) Parts(v core.Value, f func(core.Value) bool) bool {
 	return true
 }
 
-// IsEquation reports whether a forced type is an equation.
-func IsEquation(forced core.Value) bool {
-	data, _ := Datatype(forced)
-	return data == core.Eq
-}
-
-// IsFamily reports whether t is written as a universe, or as a function into one.
-func IsFamily(t core.Term) bool {
-	if pi, ok := t.(*core.Pi); ok {
-		return IsFamily(pi.Cod)
-	}
-	_, ok := t.(*core.Sort)
-	return ok
-}
-
 // The heads of types, besides datatypes and axioms, which are their own. A nil head may be anything.
 var (
 	FunctionHead = &core.Global{Name: "a function"}
@@ -178,9 +134,6 @@ func HeadOf(forced core.Value) *core.Global {
 	}
 	return StuckHead
 }
-
-// Clash reports whether two heads of types are known to differ.
-func Clash(a, b *core.Global) bool { return a != nil && b != nil && a != b }
 
 // mostAwaited is how many metavariables of one type an overload waits for at a time.
 const mostAwaited = 16
@@ -255,10 +208,4 @@ func (e *State) UnknownsIn(vals ...core.Value) (found []*Unknown) {
 		}
 	}
 	return found
-}
-
-// BindsLevel reports whether t is a chain of function types that binds a level.
-func BindsLevel(t core.Term) bool {
-	pi, ok := t.(*core.Pi)
-	return ok && (pi.Dom == core.Term(core.LevelType) || BindsLevel(pi.Cod))
 }

@@ -10,6 +10,21 @@ type scopeCheck struct {
 	visits int
 }
 
+// SolveAsItStands solves f by rhs without reading that back, if f stands where it was made and rhs mentions only its context.
+func (e *State) SolveAsItStands(f Flex, rhs core.Value) bool {
+	if f.env != f.info.Env || len(f.Args) > 0 || f.Scope != e.M.Scope() {
+		return false
+	}
+	e.stamp++
+	check := scopeCheck{e: e, n: f.Unknown}
+	if !check.fits(rhs) {
+		return false
+	}
+	f.ground = !check.open
+	e.assign(f.Unknown, rhs)
+	return true
+}
+
 // scopeCheckLimit is the size beyond which a value is left to the quoter, which keeps sharing.
 const scopeCheckLimit = 10_000
 

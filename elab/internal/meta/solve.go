@@ -298,13 +298,8 @@ func (e *State) SolveFlex(f Flex, rhs core.Value, lenient bool) Outcome {
 		return Waiting
 	}
 	sameScope := f.Scope == m.Scope()
-	if f.env == home && len(f.Args) == 0 && sameScope {
-		e.stamp++
-		if check := (scopeCheck{e: e, n: f.Unknown}); check.fits(rhs) {
-			f.ground = !check.open
-			e.assign(f.Unknown, rhs)
-			return e.solveSort(f, rhs)
-		}
+	if e.SolveAsItStands(f, rhs) {
+		return e.solveSort(f, rhs)
 	}
 	q := e.quoter(nil)
 	q.solving, q.lenient, q.depth = f.Unknown, lenient, home.Len()+len(f.Args)

@@ -6,6 +6,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -53,7 +54,7 @@ func (e *Resolver) QualifiedName(c meta.Context, x *syntax.Dot) ([]scope.Candida
 	var members []string
 	types := 0
 	for _, s := range owners {
-		if s.Ready(); s.Global == nil || s.Global.Kind == core.Failed && meta.IsFamily(s.Global.Type) {
+		if s.Ready(); s.Global == nil || s.Global.Kind == core.Failed && inspect.IsFamily(s.Global.Type) {
 			return nil, true
 		}
 		if s.Con > 0 || s.Global.Kind != core.Datatype {

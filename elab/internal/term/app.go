@@ -7,6 +7,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/elab/scope"
 	"delc/internal/core"
@@ -128,7 +129,7 @@ func (e *Elaborator) applyTarget(a call, t scope.Target, given ...core.Value) (c
 		return e.arguments(&s)
 	case t.Field == 0 && a.want != nil && (len(a.args) == 0 || !a.args[0].Implicit):
 		// The usual case: the expected type has the parameters.
-		if data, args := meta.Datatype(e.M.Force(a.want)); data == t.Global && resolve.ExplicitCount(a.args) == meta.ExplicitFields(t.Con) {
+		if data, args := meta.Datatype(e.M.Force(a.want)); data == t.Global && resolve.ExplicitCount(a.args) == inspect.ExplicitFields(t.Con) {
 			s.tele.Over(t.Con.Type, nil, args[:data.Params])
 			s.conformed = data.Indices == 0
 			return e.arguments(&s)

@@ -7,6 +7,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/elab/scope"
 	"delc/internal/core"
@@ -111,7 +112,7 @@ type codePoints struct{ *syntax.String }
 // codePoints builds a list by the constructors of its type, which need not be in scope.
 func (e *Elaborator) codePoints(c meta.Context, x *codePoints, want core.Value) core.Term {
 	data, _ := meta.Datatype(e.M.Force(want))
-	if meta.ConstructorNamed(data, "[]") == nil || meta.ConstructorNamed(data, "::") == nil {
+	if inspect.ConstructorNamed(data, "[]") == nil || inspect.ConstructorNamed(data, "::") == nil {
 		return e.ErrorTerm(c, diag.Mismatch, x.Span(), "`from_chars` must take a list, with the constructors `[]` and `::`",
 			e.Labelled(c, "it takes", want))
 	}
@@ -141,13 +142,13 @@ func (e *Elaborator) list(c meta.Context, x *syntax.List, want core.Value) core.
 		}
 		data, _ := meta.Datatype(typ)
 		i := slices.IndexFunc(n.Symbols, func(s *scope.Symbol) bool { return s.Global == data && s.Con > 0 })
-		if data != nil && i >= 0 && meta.ConstructorNamed(data, "[]") != nil && c.Lookup(name) == nil {
+		if data != nil && i >= 0 && inspect.ConstructorNamed(data, "[]") != nil && c.Lookup(name) == nil {
 			e.Scope.NoteUse(n, n.Symbols[i])
 			if e.wrongLength(c, x, want) {
 				return e.BrokenTerm(c)
 			}
 			if len(x.Elems) == 0 {
-				e.NoteGlobal(x.Span(), scope.Candidate{Target: scope.Target{Global: data, Con: meta.ConstructorNamed(data, "[]")}})
+				e.NoteGlobal(x.Span(), scope.Candidate{Target: scope.Target{Global: data, Con: inspect.ConstructorNamed(data, "[]")}})
 			}
 			return e.cells(c, x, data, want)
 		}
@@ -170,7 +171,7 @@ type listCell struct {
 func (e *Elaborator) cells(c meta.Context, x *syntax.List, data *core.Global, want core.Value) core.Term {
 	var result core.Term
 	slot := &result
-	cons := meta.ConstructorNamed(data, "::")
+	cons := inspect.ConstructorNamed(data, "::")
 	for len(x.Elems) > 0 {
 		rest := &listCell{List: resolve.Tail(x)}
 		a := call{c: c, x: x, fun: resolve.NameAt("::", x), args: resolve.Explicit(x.Elems[0], rest), want: want}
@@ -191,7 +192,7 @@ func (e *Elaborator) cells(c meta.Context, x *syntax.List, data *core.Global, wa
 		}
 		x = rest.List
 	}
-	*slot, _ = e.applyTarget(call{c: c, x: x, fun: resolve.NameAt("[]", x), args: nil, want: want}, scope.Target{Global: data, Con: meta.ConstructorNamed(data, "[]")})
+	*slot, _ = e.applyTarget(call{c: c, x: x, fun: resolve.NameAt("[]", x), args: nil, want: want}, scope.Target{Global: data, Con: inspect.ConstructorNamed(data, "[]")})
 	return result
 }
 
@@ -199,7 +200,7 @@ func lastIsExplicit(con *core.Constructor) (explicit bool) {
 	for pi, ok := con.Type.(*core.Pi); ok; pi, ok = pi.Cod.(*core.Pi) {
 		explicit = !pi.Implicit
 	}
-	return explicit && meta.ExplicitFields(con) == 2
+	return explicit && inspect.ExplicitFields(con) == 2
 }
 
 // wrongLength reports a list literal that is not as long as its type says.

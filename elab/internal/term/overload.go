@@ -6,6 +6,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/meta/trial"
 	"delc/elab/internal/resolve"
 	"delc/elab/scope"
@@ -96,7 +97,7 @@ func (e *Elaborator) probe(o *overload, arg *syntax.Arg, position int) {
 	// A numeral that no candidate takes as a Nat waits for the choice; by itself it would default to one.
 	if _, numeral := resolve.Unparen(arg.X).(*syntax.Number); numeral && !slices.ContainsFunc(o.left, func(c scope.Candidate) bool {
 		params := e.shapeOf(c).params
-		return position >= len(params) || !meta.Clash(params[position], meta.HeadOf(core.Nat))
+		return position >= len(params) || !inspect.Clash(params[position], meta.HeadOf(core.Nat))
 	}) {
 		return
 	}
@@ -140,17 +141,17 @@ func (e *Elaborator) narrow(o *overload) {
 	o.left = slices.DeleteFunc(o.left, func(c scope.Candidate) bool {
 		s := e.shapeOf(c)
 		for i := range min(len(heads), len(s.params)) {
-			if meta.Clash(heads[i], s.params[i]) {
+			if inspect.Clash(heads[i], s.params[i]) {
 				return true
 			}
 		}
 		switch {
 		case len(heads) < len(s.params):
-			return meta.Clash(want, meta.FunctionHead)
+			return inspect.Clash(want, meta.FunctionHead)
 		case len(heads) > len(s.params):
 			return s.Result != nil
 		}
-		return meta.Clash(want, s.Result)
+		return inspect.Clash(want, s.Result)
 	})
 	if len(o.left) > 1 && !e.knowsNothing(o) {
 		o.left = slices.DeleteFunc(o.left, func(c scope.Candidate) bool { return !e.mayFit(o, c) })

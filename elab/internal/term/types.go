@@ -6,6 +6,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/elab/scope"
 	"delc/internal/core"
@@ -97,7 +98,7 @@ func (e *Elaborator) domain(c meta.Context, x syntax.Expr) core.Term {
 		return core.LevelType
 	}
 	t := e.CheckType(c, x)
-	if meta.BindsLevel(t) {
+	if inspect.BindsLevel(t) {
 		e.noSetError(x)
 	}
 	return t
@@ -106,7 +107,7 @@ func (e *Elaborator) domain(c meta.Context, x syntax.Expr) core.Term {
 // FieldType elaborates the type of a record's field, under the binders pis, which c has.
 func (e *Elaborator) FieldType(c meta.Context, pis []core.Pi, x syntax.Expr) core.Term {
 	t := meta.Chain(pis, e.domain(c, x))
-	if meta.BindsLevel(t) {
+	if inspect.BindsLevel(t) {
 		e.noSetError(x)
 	}
 	return t
@@ -121,7 +122,7 @@ func (e *Elaborator) levelRedefined() bool {
 	cands := scope.Candidates(nil, symbols, nil)
 	return cands == nil || slices.ContainsFunc(cands, func(c scope.Candidate) bool {
 		s := e.ShapeOf(c.Target)
-		return len(s.params) == 0 && !meta.Clash(s.Result, meta.SortHead)
+		return len(s.params) == 0 && !inspect.Clash(s.Result, meta.SortHead)
 	})
 }
 

@@ -14,6 +14,7 @@ package build
 
 import (
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/internal/core"
 	"delc/unify"
 )
@@ -119,7 +120,7 @@ func (b Builder) Elim(x *core.Var, want core.Value, branch func(con *core.Constr
 	return func(c meta.Context) core.Term {
 		m := b.state.M
 		data, args := meta.Datatype(m.Force(x.Type))
-		scrutinee := unify.Scrutinee{Env: c.Env, Value: x, Data: data, Args: args, Width: meta.NatWidth(data)}
+		scrutinee := unify.Scrutinee{Env: c.Env, Value: x, Data: data, Args: args, Width: inspect.NatWidth(data)}
 		elim := &core.Elim{Scrut: c.Term(x), Data: data, Width: scrutinee.Width, Branches: make([]core.Branch, len(data.Cons))}
 		b.state.PlaceElim(elim, c.Env, want)
 		outer := m.Scope()

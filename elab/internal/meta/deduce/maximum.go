@@ -10,6 +10,12 @@ import (
 // EquateLevels solves an equation with a maximum in it, where only one solution is possible.
 func (d *deducer) EquateLevels(a, b core.Value, lenient bool) meta.Outcome {
 	m := d.M
+	// The usual case needs no normal forms, which would make a nest of types over many levels quadratic.
+	for _, sides := range [][2]core.Value{{a, b}, {b, a}} {
+		if f := d.AsFlex(sides[0]); f.Unknown != nil && f.Solvable() && d.SolveAsItStands(f, sides[1]) {
+			return meta.Solved
+		}
+	}
 	k, l := m.Level(a), m.Level(b)
 	if k.AtMost(m, l) && l.AtMost(m, k) {
 		return meta.Solved

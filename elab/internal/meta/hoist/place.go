@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/internal/core"
 )
 
@@ -59,7 +60,7 @@ func (p *placer) each(t core.Term, visit func(slot *core.Term)) {
 	core.Children(t, func(slot *core.Term, binders int) {
 		outer := p.branch
 		// A type that binds a level must stay one chain, so each domain before that keeps its lets to itself.
-		if elim != nil && slot != &elim.Scrut || pi != nil && slot == &pi.Dom && meta.BindsLevel(pi.Cod) {
+		if elim != nil && slot != &elim.Scrut || pi != nil && slot == &pi.Dom && inspect.BindsLevel(pi.Cod) {
 			p.branch = p.next
 		}
 		for range binders {

@@ -7,7 +7,7 @@ import (
 
 const (
 	partSize = 12   // nodes from which a value is worth a let
-	mostSize = 4096 // nodes that a piece may have if it cannot be given one
+	mostSize = 1 << 16 // nodes that a piece may have if it cannot be given one
 )
 
 // part is a value that gets a let. Until that is placed, a made-up global stands for it.
@@ -148,11 +148,7 @@ func (r *reader) structure(v, typ core.Value) piece {
 	case *core.SortVal:
 		p.term = &core.Sort{Level: p.add(r.read(v.Level, nil))}
 	case *core.MaxVal:
-		if both, ok := meta.LevelValue(m.Level(v), core.Natural{}).(*core.MaxVal); ok {
-			p.term = r.maximum(&p, both)
-		} else {
-			return r.read(meta.LevelValue(m.Level(v), core.Natural{}), nil)
-		}
+		p.term = &core.LevelMax{A: p.add(r.read(v.A, nil)), B: p.add(r.read(v.B, nil))}
 	case *core.PiVal:
 		dom := m.Eval(v.Pi.Dom, v.Env)
 		pi := &core.Pi{Name: v.Pi.Name, Implicit: v.Pi.Implicit, Dom: p.add(r.read(dom, nil))}
@@ -247,13 +243,6 @@ func (r *reader) number(p *piece, v *core.NumVal) core.Term {
 	return &core.Num{N: v.N, Base: base}
 }
 
-// maximum reads a level in normal form.
-func (r *reader) maximum(p *piece, v core.Value) core.Term {
-	if both, ok := v.(*core.MaxVal); ok {
-		return &core.LevelMax{A: r.maximum(p, both.A), B: r.maximum(p, both.B)}
-	}
-	return p.add(r.read(v, nil))
-}
 
 // under reads the body of a binder.
 func (r *reader) under(p *piece, body core.Term, env *core.Env) core.Term {

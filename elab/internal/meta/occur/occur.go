@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/inspect"
 	"delc/internal/core"
 )
 
@@ -42,7 +43,7 @@ func New(e *meta.State) *Search { return &Search{e: e, opener: opener{m: e.M}} }
 // Add looks for part too, and has it replaced by y, which has its type. Of two equal targets, the first counts.
 func (s *Search) Add(part core.Value, y *core.Var) {
 	head := meta.HeadOf(s.m.Force(y.Type))
-	s.targets = append(s.targets, target{part, y, head == meta.FunctionHead, meta.Clash(head, meta.FunctionHead)})
+	s.targets = append(s.targets, target{part, y, head == meta.FunctionHead, inspect.Clash(head, meta.FunctionHead)})
 	s.known = nil
 }
 
