@@ -113,8 +113,12 @@ func sources(t testing.TB) map[string]func(n int) string {
 			return template(t, "lemmas", "") + "let long := " + strings.Repeat("join (cons 1 nil) (", n) + "nil" + strings.Repeat(")", n)
 		},
 		"one name for many constructors": func(n int) string {
-			return repeat(n, "", func(i int) string { return fmt.Sprintf("data T%d : Set { stop : T%[1]d ; go : T%[1]d -> T%[1]d }\n", i) }) +
-				repeat(n, "", func(i int) string { return fmt.Sprintf("let twice%d (x : T%[1]d) := go (go x)\nlet two%[1]d : T%[1]d := go (go stop)\n", i) })
+			return repeat(n, "", func(i int) string {
+				return fmt.Sprintf("data T%d : Set { stop : T%[1]d ; go : T%[1]d -> T%[1]d }\n", i)
+			}) +
+				repeat(n, "", func(i int) string {
+					return fmt.Sprintf("let twice%d (x : T%[1]d) := go (go x)\nlet two%[1]d : T%[1]d := go (go stop)\n", i)
+				})
 		},
 		"lets": func(n int) string {
 			return "let deep (x0 : Nat) : Nat := " + repeat(n, "", func(i int) string { return fmt.Sprintf("let x%d := x%d + x0 in ", i+1, i) }) + "x0"

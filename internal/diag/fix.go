@@ -29,6 +29,26 @@ type Fix struct {
 	Certain bool
 	// Import, in place of Edits, is a module to import. The checker has no text, so a tool places the line.
 	Import string
+	// Reshape, in place of Edits, is a change around the diagnostic's span that a tool works out from the text.
+	Reshape Reshape
+}
+
+// Reshape is a kind of edit that needs the text.
+type Reshape uint8
+
+// The kinds of Reshape. The zero value is none.
+const (
+	DropBraces Reshape = iota + 1
+	BracesToBrackets
+	MoveToImports
+)
+
+// Unbracing returns the fix that makes an implicit argument or binder explicit, in brackets if it needs them.
+func Unbracing(bracket bool) Fix {
+	if bracket {
+		return Fix{Title: "Write it in brackets", Reshape: BracesToBrackets}
+	}
+	return Fix{Title: "Remove the braces", Reshape: DropBraces}
 }
 
 // Importing returns the fixes that each import one of the modules.

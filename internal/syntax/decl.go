@@ -1,6 +1,10 @@
 package syntax
 
-import "slices"
+import (
+	"slices"
+
+	"delc/internal/diag"
+)
 
 // startsDeclaration reports whether t can start an import or a declaration.
 func (p *parser) startsDeclaration(t token) bool {
@@ -82,7 +86,9 @@ func (p *parser) plainDeclaration(in *group, signature **Def) Decl {
 		}
 		p.accept(tPublic)
 		p.next()
-		p.fail(at, "this import comes after a declaration", hint("move it to the top of the file: all imports come first"))
+		panic(failure{diag.Diagnostic{Code: diag.Syntax, Span: at, Message: "this import comes after a declaration",
+			Notes: hint("move it to the top of the file: all imports come first"),
+			Fixes: []diag.Fix{{Title: "Move the import to the top", Reshape: diag.MoveToImports}}}})
 	case k == tPublic:
 		p.fail(p.tok.span(), "`public` goes only before `import`", hint("a declaration is public unless it is marked `private`"))
 	case k == tSemicolon:

@@ -25,12 +25,8 @@ func explain(p *program, r *modules.Result, refusal string) string {
 		return "DeL finds more calls smaller"
 	case code == diag.Positivity && !p.positive():
 		return "Agda allows occurrences that close no loop"
-	case code == diag.Coverage && p.hasGap(func(g gap) bool { return g.emptyOther && !g.emptyField }):
-		return "Agda excuses a branch by any empty variable"
 	case code == "" && strings.Contains(refusal, "should be empty") && p.hasGap(func(g gap) bool { return g.emptyField }):
 		return "DeL excuses every branch by an empty field"
-	case code == diag.Index && p.has(func(_ *function, t *tree) bool { return t.stuck }):
-		return "Agda gets past a stuck split by another order"
 	case code == "" && strings.Contains(refusal, "stuck") && !p.has(func(f *function, t *tree) bool { return t.stuck && !f.flat }):
 		return "Agda's order of splits gets stuck"
 	case code == "" && strings.Contains(refusal, "is impossible") &&

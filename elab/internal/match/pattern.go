@@ -3,6 +3,7 @@ package match
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
@@ -194,8 +195,16 @@ func (k *compiler) named(c meta.Context, head syntax.Expr, s *Subject, data *cor
 // withFields gives each argument of a constructor pattern its field.
 func (k *compiler) withFields(x syntax.Expr, con *core.Constructor, args []syntax.Arg) pattern {
 	if given, fields := resolve.ExplicitCount(args), inspect.ExplicitFields(con); given != fields {
-		return k.refuse(x, fmt.Sprintf("`%s` has %s, and this pattern gives %d", con.Name, message.Count(fields, "field"), given),
-			k.fieldsHint(con, args))
+		d := diag.Diagnostic{Code: diag.Pattern, Span: x.Span(), Notes: []diag.Note{k.fieldsHint(con, args)},
+			Message: fmt.Sprintf("`%s` has %s, and this pattern gives %d", con.Name, message.Count(fields, "field"), given)}
+		// Which of too many is one too many is anyone's guess.
+		if app, ok := x.(*syntax.App); ok && given < fields && app.Fun.Span().Start <= app.Args[0].X.Span().Start {
+			end := diag.Span{Start: d.Span.End, End: d.Span.End}
+			d.Fixes = []diag.Fix{diag.Replace("Add the missing fields", end, strings.Repeat(" _", fields-given))}
+		}
+		k.stopped = true
+		k.e.Report(d)
+		return pattern{}
 	}
 	p := pattern{con: con, fields: make([]syntax.Expr, con.Fields)}
 	t := con.Type

@@ -105,8 +105,8 @@ func (e *Reporter) surplusAdvice(fun *Source, taken []Argument) []diag.Note {
 // whole is all of that type, or nil.
 func (e *Reporter) StrayImplicit(c meta.Context, arg Argument, rest core.Value, whole core.Term) {
 	if arg.Label == "" {
-		e.Errorf(diag.Mismatch, arg.Span, "an explicit argument is expected here, not an implicit one",
-			e.Labelled(c, "applying", rest), Hint("write it without the braces"))
+		e.Report(diag.Diagnostic{Code: diag.Mismatch, Span: arg.Span, Message: "an explicit argument is expected here, not an implicit one",
+			Notes: []diag.Note{e.Labelled(c, "applying", rest), Hint("write it without the braces")}, Fixes: []diag.Fix{diag.Unbracing(arg.Name == "")}})
 		return
 	}
 	var names []string

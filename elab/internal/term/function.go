@@ -26,8 +26,10 @@ func (e *Elaborator) lambda(c meta.Context, x syntax.Expr, params []Param, body 
 			return result
 		}
 		if p.implicit && !pi.Pi.Implicit {
-			*slot = e.ErrorTerm(c, diag.Mismatch, p.Name.Span(), "this argument is explicit, and is bound as an implicit one",
-				e.Labelled(c, "expected", want), message.Hint("write `%s` without the braces", p.Name.Name))
+			e.Report(diag.Diagnostic{Code: diag.Mismatch, Span: p.Name.Span(), Message: "this argument is explicit, and is bound as an implicit one",
+				Notes: []diag.Note{e.Labelled(c, "expected", want), message.Hint("write `%s` without the braces", p.Name.Name)},
+				Fixes: []diag.Fix{diag.Unbracing(p.Type != nil)}})
+			*slot = e.BrokenTerm(c)
 			return result
 		}
 		dom := m.Eval(pi.Pi.Dom, pi.Env)

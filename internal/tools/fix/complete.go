@@ -38,7 +38,7 @@ func Complete(r *modules.Result) {
 			}
 			d.Fixes = slices.Concat(diag.Importing(declaring[key]...), d.Fixes)
 		}
-		r.Diagnostics[i].Fixes = f.Complete(d.Fixes...)
+		r.Diagnostics[i].Fixes = f.Complete(d.Diagnostic)
 	}
 }
 
@@ -72,9 +72,9 @@ func (f *File) declaring(name string) []string {
 	})
 }
 
-// Complete is the function of that name, for some fixes of this file.
-func (f *File) Complete(fixes ...diag.Fix) (complete []diag.Fix) {
-	for _, fix := range fixes {
+// Complete is the function of that name, for one diagnostic of this file.
+func (f *File) Complete(d diag.Diagnostic) (complete []diag.Fix) {
+	for _, fix := range f.reshaped(d) {
 		edits := slices.Clone(fix.Edits)
 		if fix.Import != "" {
 			edits = []diag.Edit{f.ImportLine(fix.Import)}

@@ -95,7 +95,7 @@ func apply(m *modules.Module, c Change, fixes []diag.Fix) (Change, bool) {
 		checked = f.prose.Text
 	}
 	var edits []diag.Edit
-	for _, fix := range slices.Backward(f.Complete(fixes...)) {
+	for _, fix := range slices.Backward(f.Complete(diag.Diagnostic{Fixes: fixes})) {
 		if edits == nil || fix.Edits[len(fix.Edits)-1].End < edits[0].Start {
 			edits = slices.Concat(fix.Edits, edits)
 			c.Fixes++

@@ -15,7 +15,7 @@ func (v *view) repairs(at diag.Span) (actions []codeAction) {
 		if d.File != v.module.File || d.Code == diag.Coverage || !v.onLines(d.Span, at) {
 			continue
 		}
-		for _, f := range fix.Of(v.module).Complete(d.Fixes...) {
+		for _, f := range fix.Of(v.module).Complete(d.Diagnostic) {
 			changes := make([]change, len(f.Edits))
 			for i, e := range f.Edits {
 				changes[i] = change(e)

@@ -31,6 +31,7 @@ func writeDiagnostic(w *codec.Writer, d diag.Diagnostic) {
 		w.Text(fix.Title)
 		w.Bool(fix.Certain)
 		w.Text(fix.Import)
+		w.Int(int(fix.Reshape))
 		w.Int(len(fix.Edits))
 		for _, e := range fix.Edits {
 			writeSpan(w, e.Span)
@@ -51,7 +52,7 @@ func readDiagnostic(r *codec.Reader) diag.Diagnostic {
 		}
 	}
 	for range r.Count() {
-		fix := diag.Fix{Title: r.Text(), Certain: r.Bool(), Import: r.Text()}
+		fix := diag.Fix{Title: r.Text(), Certain: r.Bool(), Import: r.Text(), Reshape: diag.Reshape(r.Int())}
 		for range r.Count() {
 			fix.Edits = append(fix.Edits, diag.Edit{Span: readSpan(r), Text: r.Text()})
 		}

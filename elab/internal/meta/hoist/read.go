@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	partSize = 12   // nodes from which a value is worth a let
+	partSize = 12      // nodes from which a value is worth a let
 	mostSize = 1 << 16 // nodes that a piece may have if it cannot be given one
 )
 
@@ -242,7 +242,6 @@ func (r *reader) number(p *piece, v *core.NumVal) core.Term {
 	}
 	return &core.Num{N: v.N, Base: base}
 }
-
 
 // under reads the body of a binder.
 func (r *reader) under(p *piece, body core.Term, env *core.Env) core.Term {
