@@ -21,7 +21,7 @@ import (
 
 const (
 	// Steps is the budget of the search.
-	Steps       = 8_000_000
+	Steps       = 7_000_000
 	directSteps = 1_000_000 // for each of ring, arith and decide, on the goal as it stands
 	mostPairs   = 12        // of arguments that arith is asked to equate, at one point
 )
@@ -134,28 +134,35 @@ func quantifies(s *sequent.State) bool {
 	return slices.ContainsFunc(s.Facts, func(h sequent.Hypothesis) bool { return h.Type.Kind == dag.Pi && h.Type.Dependent() })
 }
 
-// finiteTerm returns an innermost term that has few possible values, or nil.
-func (a *Search) finiteTerm(s *sequent.State, goal *dag.Term) (found *dag.Term) {
+// finiteTerm returns an innermost term that has few possible values, and has not been given one; or nil.
+// Under a binder of the goal, that is a variable, or a function of a finite type at one of its arguments.
+func (a *Search) finiteTerm(s *sequent.State, goal *dag.Term) *dag.Term {
+	b := a.B
 	roots := s.Ground(goal)
+	var terms []*dag.Term
 	a.Subterms(func(t *dag.Term) {
-		if found != nil || t.Kind != dag.Var && t.Kind != dag.App && t.Kind != dag.Proj || t.Datatype() != nil || t.Constructed() {
-			return
+		if (t.Kind == dag.Var || t.Kind == dag.App || t.Kind == dag.Proj) && t.Datatype() == nil && !t.Constructed() {
+			terms = append(terms, t)
 		}
-		// A side of an equation that already rewrites to a constructor has been decided.
+	}, roots...)
+	for _, x := range b.Variables(goal) {
+		terms = append(terms, x)
+		if typ := b.Compute(b.TypeOf(x)); typ.Kind == dag.Pi && !typ.Dependent() && a.Finite(typ.Parts[0]) && b.Whnf(goal).Datatype() != core.Eq {
+			for _, value := range a.Values(typ.Parts[0]) {
+				terms = append(terms, b.App(x, value))
+			}
+		}
+	}
+	for _, t := range terms {
 		decided := slices.ContainsFunc(roots[1:], func(fact *dag.Term) bool {
 			left, right := fact.Sides()
 			return left == t && right.Constructed() || right == t && left.Constructed()
 		})
-		if typ := a.B.TypeOf(t); !decided && typ != a.B.Level && a.Finite(typ) && a.CanSplit(s, t) {
-			found = t
-		}
-	}, roots...)
-	for _, x := range a.B.Variables(goal) { // under a binder
-		if found == nil && x.Refinable() && a.B.TypeOf(x) != a.B.Level && a.Finite(a.B.TypeOf(x)) && a.CanSplit(s, x) {
-			found = x
+		if typ := b.TypeOf(t); !decided && typ != b.Level && a.Finite(typ) && a.CanSplit(s, t) {
+			return t
 		}
 	}
-	return found
+	return nil
 }
 
 // equalArguments looks for two calls of one function on numbers that arithmetic shows to be equal.

@@ -77,18 +77,22 @@ func (b *Book) Sym(e Equation) Equation {
 func (b *Book) Congruence(t *Term, parts []Equation) Equation {
 	tos := make([]*Term, len(parts))
 	var proved []Equation
-	var places []int
+	among := func(e Equation) int { // a part that stands twice is proved once
+		return slices.IndexFunc(proved, func(f Equation) bool { return f.From == e.From && f.To == e.To })
+	}
 	for i, e := range parts {
-		if tos[i] = e.To; e.Proof != nil {
-			proved, places = append(proved, e), append(places, i)
+		if tos[i] = e.To; e.Proof != nil && among(e) < 0 {
+			proved = append(proved, e)
 		}
 	}
 	result := Equation{From: t, To: b.With(t, tos)}
 	if proved != nil {
 		result.Proof = b.Along(proved, func(ys, _ []*Term) *Term {
 			general := slices.Clone(tos)
-			for k, i := range places {
-				general[i] = ys[k]
+			for i, e := range parts {
+				if e.Proof != nil {
+					general[i] = ys[among(e)]
+				}
 			}
 			return b.Eq(b.TypeOf(t), t, b.With(t, general))
 		}, Refl)

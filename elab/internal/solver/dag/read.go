@@ -58,12 +58,7 @@ func (b *Book) readParts(v core.Value, typ func() *Term) *Term {
 			return b.sort(level)
 		}
 	case *core.PiVal:
-		if dom := b.Read(m.Eval(v.Pi.Dom, v.Env), nil); dom != nil {
-			x := b.Fresh(v.Pi.Name, dom)
-			if cod := b.Read(m.Under(v.Pi.Cod, v.Env, x.value), nil); cod != nil {
-				return b.intern(Term{Kind: Pi, Name: v.Pi.Name, Implicit: v.Pi.Implicit}, dom, b.abstracted(cod, []*Term{x}))
-			}
-		}
+		return b.readPi(v)
 	case *core.Closure:
 		if pi := b.shape(typ); pi != nil && pi.Kind == Pi {
 			x := b.Fresh(v.Lam.Name, pi.Parts[0])
@@ -91,6 +86,85 @@ func (b *Book) readParts(v core.Value, typ func() *Term) *Term {
 		return b.readNext(v, typ)
 	}
 	return nil
+}
+
+// binders reads the run of binders at the head of a type, and what is under them. It makes a variable of the given kind for each.
+func (b *Book) binders(typ core.Term, env *core.Env, kind Kind) (vars []*Term, rest *Term) {
+	for pi, ok := typ.(*core.Pi); ok; pi, ok = typ.(*core.Pi) {
+		value := b.M.Eval(pi.Dom, env)
+		dom := b.Read(value, nil)
+		if dom == nil {
+			return nil, nil
+		}
+		x := b.freshOf(pi.Name, dom, value)
+		if x.Implicit = pi.Implicit; kind == Hole {
+			x.Kind, x.Index, x.flags = Hole, len(vars), hasVar|hasHole
+		}
+		vars, env, typ = append(vars, x), env.Push(x.value), pi.Cod
+	}
+	return vars, b.Read(b.M.Eval(typ, env), nil)
+}
+
+func (b *Book) readPi(v *core.PiVal) *Term {
+	if t := b.plain(v.Pi, 0); t != nil {
+		return t
+	}
+	vars, t := b.binders(v.Pi, v.Env, Var)
+	if t == nil {
+		return nil
+	}
+	t = b.abstracted(t, vars)
+	for i, x := range slices.Backward(vars) {
+		t = b.intern(Term{Kind: Pi, Name: x.Name, Implicit: x.Implicit}, b.abstracted(x.typ, vars[:i]), t)
+	}
+	return t
+}
+
+// plain copies a part of a closed type, under depth binders, if it is made of names alone, as most signatures are. Else it returns nil.
+func (b *Book) plain(t core.Term, depth int) *Term {
+	var parts []*Term
+	ok := true
+	switch t := t.(type) {
+	case core.Index:
+		if int(t) < depth {
+			return b.bound(int(t))
+		}
+		return nil
+	case *core.Global:
+		if t.Kind == core.Undef {
+			return nil
+		}
+		return b.Const(t)
+	case *core.Pi, *core.App, *core.Sort, *core.LevelMax, *core.Num:
+		core.Children(t, func(part *core.Term, binders int) {
+			if ok {
+				parts = append(parts, b.plain(*part, depth+binders))
+				ok = parts[len(parts)-1] != nil
+			}
+		})
+	default:
+		ok = false
+	}
+	if !ok {
+		return nil
+	}
+	switch t := t.(type) {
+	case *core.Pi:
+		return b.intern(Term{Kind: Pi, Name: t.Name, Implicit: t.Implicit}, parts...)
+	case *core.App:
+		return b.App(parts[0], parts[1:]...)
+	case *core.Sort:
+		return b.sort(parts[0])
+	case *core.Num:
+		return b.Num(t.N, append(parts, nil)[0])
+	}
+	return b.max(parts[0], parts[1])
+}
+
+// Statement returns holes for the binders at the head of a declaration's type, and what is under them.
+func (b *Book) Statement(g *core.Global) (holes []*Term, rest *Term) {
+	holes, rest = b.binders(g.Type, nil, Hole)
+	return holes, must(rest)
 }
 
 func (b *Book) shape(typ func() *Term) *Term {
@@ -270,115 +344,4 @@ func (b *Book) quoteAmong(env *core.Env, v core.Value) core.Term {
 		x.Depth = int32(env.Len()-1) - int32(i)
 	}
 	return b.goal.Quote(env, v)
-}
-
-// Value returns a term as a value.
-func (b *Book) Value(t *Term) core.Value {
-	if t.value != nil {
-		return t.value
-	}
-	values := func(terms []*Term) []core.Value {
-		vals := make([]core.Value, len(terms))
-		for i, t := range terms {
-			vals[i] = b.Value(t)
-		}
-		return vals
-	}
-	b.Spend(makeCost)
-	switch con, fields := t.Constructor(); {
-	case con != nil:
-		t.value = &core.ConVal{Con: con, Fields: values(fields)}
-	case t.Kind == Num && t.Base() == nil:
-		t.value = core.Numeral(t.N)
-	case t.Kind == Num:
-		t.value = core.Successors(t.N, b.Value(t.Base()))
-	case t.Kind == App:
-		t.value = core.Apply(b.Value(t.Parts[0]), values(t.Args())...)
-	case t.Kind == Proj:
-		t.value = &core.Field{Of: b.Value(t.Parts[0]), Con: t.Con, Field: t.Index}
-	default:
-		w := b.write(t)
-		vals := values(w.free)
-		slices.Reverse(vals)
-		t.value = b.M.Eval(w.term, (*core.Env)(nil).Push(vals...))
-	}
-	if b.known[t.value] == nil {
-		b.known[t.value] = t
-	}
-	return t.value
-}
-
-// written is a term in core form. Its free variable i is free[i].
-type written struct {
-	term core.Term
-	free []*Term
-}
-
-func (b *Book) write(t *Term) *written {
-	if t.written == nil {
-		w := &written{}
-		w.term = b.core(t, 0, w)
-		t.written = w
-	}
-	return t.written
-}
-
-func (b *Book) core(t *Term, depth int, w *written) core.Term {
-	b.Spend(2 * visitCost)
-	part := func(i int) core.Term { return b.core(t.Parts[i], depth+t.binders(i), w) }
-	from := func(first int) []core.Term {
-		terms := make([]core.Term, len(t.Parts)-first)
-		for i := range terms {
-			terms[i] = part(first + i)
-		}
-		return terms
-	}
-	switch t.Kind {
-	case Bound:
-		return core.Index(t.Index)
-	case Con:
-		return &core.Con{Con: t.Con}
-	case Num:
-		if t.Base() == nil {
-			return &core.Num{N: t.N}
-		}
-		return &core.Num{N: t.N, Base: part(0)}
-	case App:
-		if con := t.Parts[0]; con.Kind == Con {
-			return &core.Con{Con: con.Con, Fields: from(1 + con.Con.Data.Params)}
-		}
-		return &core.App{Fun: part(0), Args: from(1)}
-	case Lam:
-		return &core.Lam{Name: t.Name, Body: part(1)}
-	case Pi:
-		return &core.Pi{Name: t.Name, Implicit: t.Implicit, Dom: part(0), Cod: part(1)}
-	case Sort:
-		return &core.Sort{Level: part(0)}
-	case Max:
-		return &core.LevelMax{A: part(0), B: part(1)}
-	case Proj:
-		return &core.Proj{Of: part(0), Con: t.Con, Field: t.Index}
-	case Case:
-		elim := &core.Elim{Scrut: part(CaseScrut), Data: t.Global, Width: t.N, Plain: true}
-		for tag, con := range t.Global.Cons {
-			fields := make([]*Term, con.Fields)
-			for i := range fields {
-				fields[i] = b.bound(len(fields) - 1 - i)
-			}
-			body := b.App(b.shifted(t.Parts[CaseFirst+tag], len(fields)), fields...)
-			elim.Branches = append(elim.Branches, core.Branch{Body: b.core(body, depth+len(fields), w)})
-		}
-		return &core.Ann{Term: elim, Type: part(CaseType)}
-	}
-	if t.Global != nil {
-		return t.Global
-	}
-	if t.closed != nil {
-		return t.closed
-	}
-	i := slices.Index(w.free, t)
-	if i < 0 {
-		i, w.free = len(w.free), append(w.free, t)
-	}
-	return core.Index(depth + i)
 }

@@ -52,7 +52,7 @@ const (
 // Term is an immutable term. One with a loose Bound is only a part of a binder, and has no type or value.
 type Term struct {
 	Kind     Kind
-	Implicit bool // of a Pi
+	Implicit bool // of a Pi, or of the variable that one was read with
 	flags    flags
 	ID       int32 // in order of making
 	Size     int32 // as a tree, up to a bound
@@ -250,10 +250,12 @@ func (b *Book) Construct(con *core.Constructor, args ...*Term) *Term {
 }
 
 // Fresh returns a new variable.
-func (b *Book) Fresh(name string, typ *Term) *Term {
+func (b *Book) Fresh(name string, typ *Term) *Term { return b.freshOf(name, typ, b.Value(typ)) }
+
+func (b *Book) freshOf(name string, typ *Term, value core.Value) *Term {
 	b.Spend(3 * makeCost)
 	var x *core.Var
-	b.env, x = b.env.Bind(name, b.Value(typ), nil)
+	b.env, x = b.env.Bind(name, value, nil)
 	return b.variableFor(x, typ)
 }
 

@@ -21,7 +21,7 @@ import (
 
 const (
 	// Steps is the budget of the search.
-	Steps = 40_000_000
+	Steps = 32_000_000
 
 	deepestLemma = 4       // lemmas that are needed by one another's proofs
 	mostSplits   = 4       // on recursive data in one case, after the first

@@ -186,7 +186,7 @@ func (x *index) file(lemmas []int) {
 func compileLemma(b *dag.Book, lemma *core.Global) (rules []*Rule) {
 	dag.Attempt(func() {
 		if lemma.Kind != core.Datatype {
-			rules = Compile(b, lemma.Name, b.Given(b.Const(lemma)))
+			rules = compileGlobal(b, lemma)
 		}
 		for _, con := range lemma.Cons { // the mark is on one of them
 			var vars []*dag.Term
@@ -241,7 +241,7 @@ type Library struct {
 	Looping  []string // the names of the rules that were cut off
 	index    *index
 	compiled map[int][]*Rule
-	banned   map[*dag.Term]bool // by their statements
+	banned   map[any]bool
 }
 
 // NewLibrary returns the lemmas marked @simp that g sees, with a new Book for g.
@@ -254,7 +254,7 @@ func NewLibrary(g *solver.Goal) *Library {
 	x.extend(g.Marked("simp"))
 	b := dag.NewBook(g)
 	b.Kept = x.keeps
-	return &Library{B: b, index: x, compiled: map[int][]*Rule{}, banned: map[*dag.Term]bool{}}
+	return &Library{B: b, index: x, compiled: map[int][]*Rule{}, banned: map[any]bool{}}
 }
 
 func (l *Library) shelf(t *dag.Term) *shelf {

@@ -70,7 +70,7 @@ func (r *Rewriter) Normal(t *dag.Term) dag.Equation {
 		if looping == nil {
 			return e
 		}
-		if r.banned[looping.fact.Type] = true; looping.Name != "" && !slices.Contains(r.Looping, looping.Name) {
+		if r.banned[looping.source] = true; looping.Name != "" && !slices.Contains(r.Looping, looping.Name) {
 			r.Looping = append(r.Looping, looping.Name)
 		}
 		r.applied = nil
@@ -228,7 +228,7 @@ func (r *Rewriter) candidates(t *dag.Term) []*Rule {
 		rules = slices.Concat(rules, r.rules(entries))
 	}
 	if len(r.banned) > 0 {
-		rules = slices.DeleteFunc(slices.Clone(rules), func(rule *Rule) bool { return r.banned[rule.fact.Type] })
+		rules = slices.DeleteFunc(slices.Clone(rules), func(rule *Rule) bool { return r.banned[rule.source] })
 	}
 	return rules
 }

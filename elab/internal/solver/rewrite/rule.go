@@ -32,6 +32,7 @@ type Rule struct {
 	Kind        Kind
 	Name        string
 	Left, Right *dag.Term
+	source      any // the lemma, or the type of the hypothesis, by which it is cut off
 	fact        dag.Fact
 	holes       []*dag.Term
 	conclusion  *dag.Term
@@ -44,11 +45,15 @@ type Rule struct {
 // Ground returns the rule that rewrites e.From to e.To.
 func Ground(b *dag.Book, name string, e dag.Equation) *Rule {
 	typ := b.Eq(b.TypeOf(e.From), e.From, e.To)
-	return &Rule{Name: name, Left: e.From, Right: e.To, fact: dag.Fact{Type: typ, Proof: e.Prove()}, conclusion: typ}
+	return &Rule{Name: name, source: typ, Left: e.From, Right: e.To, fact: dag.Fact{Type: typ, Proof: e.Prove()}, conclusion: typ}
 }
 
 // Telescope opens the binders of a type with holes, and returns them and what is under them.
 func Telescope(b *dag.Book, typ *dag.Term) (holes []*dag.Term, rest *dag.Term) {
+	return further(b, nil, typ)
+}
+
+func further(b *dag.Book, holes []*dag.Term, typ *dag.Term) ([]*dag.Term, *dag.Term) {
 	for {
 		if typ.Kind != dag.Pi {
 			pi := b.Whnf(typ)
@@ -57,15 +62,26 @@ func Telescope(b *dag.Book, typ *dag.Term) (holes []*dag.Term, rest *dag.Term) {
 			}
 			typ = pi
 		}
-		holes = append(holes, b.NewHole(len(holes), typ.Name, typ.Parts[0]))
-		typ = b.Instantiate(typ.Parts[1], holes[len(holes)-1])
+		first := len(holes)
+		for ; typ.Kind == dag.Pi; typ = typ.Parts[1] {
+			holes = append(holes, b.NewHole(len(holes), typ.Name, b.Instantiate(typ.Parts[0], holes[first:]...)))
+		}
+		typ = b.Instantiate(typ, holes[first:]...)
 	}
 }
 
 // Compile returns the rules that a fact gives.
 func Compile(b *dag.Book, name string, f dag.Fact) []*Rule {
-	r := Rule{Name: name, fact: f}
+	r := Rule{Name: name, source: f.Type, fact: f}
 	r.holes, r.conclusion = Telescope(b, b.Current(f.Type))
+	return r.stating(b, r.conclusion)
+}
+
+// compileGlobal is Compile for a declaration, whose type need not be made as a term.
+func compileGlobal(b *dag.Book, lemma *core.Global) []*Rule {
+	r := Rule{Name: lemma.Name, source: lemma, fact: dag.Fact{Proof: dag.Ready(lemma)}}
+	holes, rest := b.Statement(lemma)
+	r.holes, r.conclusion = further(b, holes, rest)
 	return r.stating(b, r.conclusion)
 }
 

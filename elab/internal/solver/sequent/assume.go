@@ -277,7 +277,12 @@ func (p *Prover) overlap(s *State, h Hypothesis, queue []Hypothesis, then Then) 
 	var again []Hypothesis
 	for i := len(s.Facts) - 1; i >= 0; i-- {
 		old := s.Facts[i]
-		reached := func(rule *rewrite.Rule) bool { return s.Rewriter().MayRewrite(rule, old.Type) }
+		// The result of a rule is rewritten anyway, so only arithmetic and constructors need it brought up to date.
+		watched := old.Type
+		if len(old.rules) == 1 && len(h.rules) == 1 && h.rules[0].Right != nil && old.rules[0].Right == h.rules[0].Left && !h.rules[0].Right.Constructed() && !p.Arithmetical(old.Type) {
+			watched = old.rules[0].Left
+		}
+		reached := func(rule *rewrite.Rule) bool { return s.Rewriter().MayRewrite(rule, watched) }
 		if old.Type.Kind == dag.Pi || old.Usual != nil || old.data || !slices.ContainsFunc(h.rules, reached) {
 			continue
 		}
