@@ -53,7 +53,7 @@ const (
 // The bounds of one search. Comparing the instances that it has found is computation like any other, and is not bounded here.
 const (
 	mostGoals = 10_000
-	mostSteps = 2_000_000
+	mostSteps = 1_000_000
 )
 
 // Find searches for a value of the type goal, in the context env.

@@ -97,7 +97,9 @@ func workloads() []workload {
 		{name: "growing", source: text(wrap + "instance _ {A : Set} {_ : C (Box A)} : C A := c 0"), goal: "C Nat", trouble: instance.Endless, steps: 1_000_000},
 		{name: "doubling", source: text(wrap + "instance _ {A : Set} {_ : C (Two A A)} : C A := c 0"), goal: "C Nat", trouble: instance.Endless, steps: 1_000_000},
 		{name: "growing under binders", source: text(wrap + "instance _ {A : Set} {_ : (n : Nat) -> C (n = n -> A)} : C A := c 0"),
-			goal: "C Nat", trouble: instance.Endless, steps: 2_100_000},
+			goal: "C Nat", trouble: instance.Endless, steps: 1_100_000},
+		{name: "growing context", source: text(wrap + "instance _ {A : Set} {_ : C Other -> C A} : C A := c 0"),
+			goal: "C Nat", trouble: instance.Endless, steps: 1_100_000},
 	}
 }
 

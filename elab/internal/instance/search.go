@@ -70,6 +70,7 @@ func (x *search) outermost(env *core.Env) *frame {
 func (x *search) under(f *frame, name string, typ core.Value) (*frame, *core.Var) {
 	env, v := f.env.Bind(name, typ, nil)
 	if class, _ := x.ClassOf(typ); class != nil {
+		x.m.Charge(int64(len(f.locals)))
 		return &frame{env: env, locals: append([]local{{v, class}}, f.locals...)}, v
 	}
 	return &frame{env: env, locals: f.locals, outer: f}, v
