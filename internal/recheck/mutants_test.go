@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -63,8 +62,7 @@ func corpora(t *testing.T) (all []*corpus) {
 		}
 	}
 	scripts := &corpus{kernels: newKernels(mutantFuel)}
-	files, _ := filepath.Glob("../../kernel/testdata/*.sexp")
-	for _, path := range files {
+	for _, path := range scriptFiles(t) {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)

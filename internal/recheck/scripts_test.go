@@ -12,15 +12,19 @@ import (
 
 const scriptFuel = 20_000_000
 
-// TestScripts gives both kernels the first one's scripts, and those in testdata, on which the two or the pages once differed.
-// docs/testing.md has the notation.
-func TestScripts(t *testing.T) {
+func scriptFiles(t *testing.T) []string {
 	theirs, _ := filepath.Glob("../../kernel/testdata/*.sexp")
 	ours, _ := filepath.Glob("testdata/*.sexp")
 	if len(theirs) == 0 || len(ours) == 0 {
 		t.Fatal("scripts are missing")
 	}
-	for _, path := range slices.Concat(theirs, ours) {
+	return slices.Concat(theirs, ours)
+}
+
+// TestScripts gives both kernels the first one's scripts, and those in testdata, on which the two or the pages once differed.
+// docs/testing.md has the notation.
+func TestScripts(t *testing.T) {
+	for _, path := range scriptFiles(t) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			text, err := os.ReadFile(path)
 			if err != nil {

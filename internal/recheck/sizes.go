@@ -174,6 +174,10 @@ func (z *sizes) withNumber(a, w value, match int) relation {
 
 func (z *sizes) withLeaf(a, w value, match int) (best relation) {
 	switch s := z.view(a).(type) {
+	case *variable: // Same. No match makes a variable smaller than itself.
+		if s == w {
+			return noLarger
+		}
 	case *projected: // Field: r.i < w, if r ≤ w.
 		best = smaller.and(z.compare(s.record, w, match))
 	case *applied: // Apply: f b … ≤ w, if f ≤ w.

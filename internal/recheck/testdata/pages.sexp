@@ -94,3 +94,12 @@
   (rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (elim (undef (Named ((: (\ z (id Nat z)) (-> Nat Nat)) k))) Named [j (f j)])]))))
 (refuse termination "may not terminate"
   (rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (elim (undef (Named (let z Nat (id Nat k) z))) Named [j (f j)])]))))
+
+; No match makes a variable smaller than itself, though in a branch that has learnt a cycle it could.
+(data Lazy 0 Set (lazy (-> (-> Nat (List Lazy)) Lazy)))
+(axiom cycle (-> [a b Lazy] (= Lazy a b)))
+(refuse termination "may not terminate"
+  (rec f (-> Lazy Nat) (\ t (elim t Lazy [g (elim (g 0) List [0] [u r (elim (cycle u t) = [(f t)])])]))))
+(rec f (-> Lazy Nat) (\ t (elim t Lazy [g (elim (g 0) List [0] [u r (elim (cycle u t) = [(f (lazy (\ i (g i))))])])])))
+(rec f (-> (Pair Nat Nat) Nat)
+  (\ p (elim (. p pair 0) Nat [0] [k (elim (undef (= Nat k (. p pair 0))) = [(f (pair (. p pair 0) (. p pair 1)))])])))
