@@ -25,8 +25,8 @@ func explain(p *program, r *modules.Result, refusal string) string {
 		return "DeL finds more calls smaller"
 	case code == diag.Positivity && !p.positive():
 		return "Agda allows occurrences that close no loop"
-	case code == "" && strings.Contains(refusal, "should be empty") && p.hasGap(func(g gap) bool { return g.emptyField }):
-		return "DeL excuses every branch by an empty field"
+	case code == "" && strings.Contains(refusal, "should be empty") && p.hasGap(func(g gap) bool { return g.emptyField || g.emptyOther }):
+		return "DeL excuses every branch by an empty variable"
 	case code == "" && strings.Contains(refusal, "stuck") && !p.has(func(f *function, t *tree) bool { return t.stuck && !f.flat }):
 		return "Agda's order of splits gets stuck"
 	case code == "" && strings.Contains(refusal, "is impossible") &&

@@ -355,7 +355,7 @@ func (g *generator) split(s scope, on binder, depth int) *tree {
 			continue
 		case bare, got == stuck && g.oneIn(2), g.slips(missingBranch, 4):
 			void := func(v binder) bool { return g.isEmpty(inner, v) }
-			t.gaps = append(t.gaps, gap{slices.ContainsFunc(inner.vars[len(s.vars):], void), g.emptyOnSplit(inner)})
+			t.gaps = append(t.gaps, gap{slices.ContainsFunc(inner.vars[len(s.vars):], void), slices.ContainsFunc(s.vars, void), g.emptyOnSplit(inner)})
 			continue
 		}
 		branch := g.tree(inner, depth+1)

@@ -84,6 +84,7 @@ type tree struct {
 // A gap is a missing branch.
 type gap struct {
 	emptyField bool // one of its pattern variables has no possible constructor
+	emptyOther bool // some other variable in scope has none
 	onSplit    bool // see emptyOnSplit
 }
 
