@@ -41,6 +41,17 @@ func (e *Reporter) IsTainted(g *core.Global) bool {
 
 // Excused reports whether v is stuck because of an earlier error, so that another would only be noise.
 func (e *Reporter) Excused(v core.Value) (excused bool) {
+	// The usual cases, for every variable of a pattern: its type is a datatype or a variable.
+	switch head, args := core.Spine(e.M.Open(v)); head := head.(type) {
+	case *core.Global:
+		if head.Kind == core.Datatype {
+			return false
+		}
+	case *core.Var:
+		if head.Meta == nil && len(args) == 0 {
+			return false
+		}
+	}
 	e.M.Within(Explaining, func() {
 		head := meta.HeadOf(e.M.Force(v))
 		switch e.M.Force(v).(type) {

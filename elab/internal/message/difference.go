@@ -116,7 +116,7 @@ func (e *Reporter) smallest(written, forced core.Value) core.Value {
 		return e.computedFields(forced)
 	}
 	if n, ok := forced.(*core.NumVal); ok && n.Base != nil {
-		if closed, ok := e.ClosedNumber(n); ok {
+		if closed, ok := e.closedNumber(n); ok {
 			return core.Numeral(closed)
 		}
 	}
@@ -125,7 +125,7 @@ func (e *Reporter) smallest(written, forced core.Value) core.Value {
 
 // computedFields computes the numbers in a literal, without which it would not be shown as one.
 func (e *Reporter) computedFields(v core.Value) core.Value {
-	if n, ok := e.ClosedNumber(v); ok {
+	if n, ok := e.closedNumber(v); ok {
 		return core.Numeral(n)
 	}
 	con, ok := e.M.Force(v).(*core.ConVal)
@@ -156,8 +156,8 @@ func (e *Reporter) pairParts(a, b core.Value) (as, bs []core.Value, alike bool) 
 		if !ok || x.N.IsZero() || y.N.IsZero() {
 			break
 		}
-		_, closedX := e.ClosedNumber(x)
-		if _, closedY := e.ClosedNumber(y); !closedX || !closedY {
+		_, closedX := e.closedNumber(x)
+		if _, closedY := e.closedNumber(y); !closedX || !closedY {
 			common := x.N.Min(y.N)
 			return []core.Value{m.Less(x, common)}, []core.Value{m.Less(y, common)}, true
 		}
@@ -179,4 +179,17 @@ func (e *Reporter) pairParts(a, b core.Value) (as, bs []core.Value, alike bool) 
 		}
 	}
 	return nil, nil, false
+}
+
+// closedNumber computes v to a numeral, if it is one.
+func (e *Reporter) closedNumber(v core.Value) (n core.Natural, ok bool) {
+	for v != nil {
+		e.M.Tick()
+		num, ok := e.M.Force(v).(*core.NumVal)
+		if !ok {
+			return n, false
+		}
+		n, v = n.Add(num.N), num.Base
+	}
+	return n, true
 }

@@ -18,7 +18,7 @@ func (e *Reporter) Length(typ core.Value) (n core.Natural, ok bool) {
 	if empty == nil || cons == nil || data.Indices == 0 || !lastIndexIs(empty, 0) || !lastIndexIs(cons, 1) {
 		return n, false
 	}
-	return e.ClosedNumber(args[len(args)-1])
+	return e.closedNumber(args[len(args)-1])
 }
 
 func lastIndexIs(con *core.Constructor, successors uint64) bool {

@@ -20,19 +20,6 @@ func TakesLevel(head core.Value, i int) bool {
 	return ok && pi.Dom == core.Term(core.LevelType)
 }
 
-// ClosedNumber computes v to a numeral, if it is one.
-func (e *State) ClosedNumber(v core.Value) (n core.Natural, ok bool) {
-	for v != nil {
-		e.M.Tick()
-		num, ok := e.M.Force(v).(*core.NumVal)
-		if !ok {
-			return n, false
-		}
-		n, v = n.Add(num.N), num.Base
-	}
-	return n, true
-}
-
 // TypeOf returns the type of a variable, a call or a field, or nil if that is not at hand.
 func (e *State) TypeOf(v core.Value) core.Value {
 	m := e.M
@@ -133,25 +120,6 @@ func HeadOf(forced core.Value) *core.Global {
 		}
 	}
 	return StuckHead
-}
-
-// mostAwaited is how many metavariables of one type an overload waits for at a time.
-const mostAwaited = 16
-
-// UnsolvedAmong appends the unsolved metavariables of typ: any one of them may rule a candidate out.
-func (e *State) UnsolvedAmong(found []*Unknown, typ core.Value) []*Unknown {
-	if e.UnsolvedIn(typ) == nil {
-		return found
-	}
-	room := len(found) + mostAwaited
-	search := core.Occurrence{M: e.M, Wanted: func(v core.Value) bool {
-		if x, ok := v.(*core.Var); ok && x.Meta != nil && len(found) < room && !slices.Contains(found, Of(x)) {
-			found = append(found, Of(x))
-		}
-		return len(found) == room
-	}}
-	search.In(typ)
-	return found
 }
 
 // FieldNames returns the names of the fields of con.

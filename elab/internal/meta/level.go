@@ -101,10 +101,12 @@ func (e *State) solveSort(f Flex, rhs core.Value) Outcome {
 	}
 	for {
 		// A definition may stand for a universe, or for a family.
-		if head, _ := core.Spine(m.Open(typ)); !isDatatype(head) && (!e.Hasty || e.unsolvedLevels > 0) {
-			typ = e.Glimpse(typ)
+		if typ = m.Open(typ); !e.Hasty || e.unsolvedLevels > 0 {
+			if head, _ := core.Spine(typ); !isDatatype(head) {
+				typ = e.Glimpse(typ)
+			}
 		}
-		switch t := m.Open(typ).(type) {
+		switch t := typ.(type) {
 		case *core.PiVal:
 			x := &core.Var{Type: m.Eval(t.Pi.Dom, t.Env), Depth: noContext}
 			typ, rhs = m.Under(t.Pi.Cod, t.Env, x), core.Apply(rhs, x)

@@ -26,14 +26,50 @@ func (e *State) Unify(c Context, x any, found, want core.Value) bool {
 }
 
 // equal unifies a part of e.origin, and reports a mismatch.
-func (e *State) equal(a, b core.Value) (ok bool) {
-	if !e.Hasty {
-		ok = e.M.Unify(a, b)
-	} else if !e.M.Within(hastySteps, func() { ok = e.M.Unify(a, b) }) {
-		ok, e.Assumed, e.waitFor = true, true, e.waitFor[:0]
-	}
+func (e *State) equal(a, b core.Value) bool {
+	ok := e.outline(a, b, outlineDepth)
 	if !ok {
 		e.OnFailure(Failure{Trouble: Unequal, Origin: e.origin})
+	}
+	return ok
+}
+
+// outlineDepth keeps outline to the top of a type; only the machine knows how to walk shared values.
+const outlineDepth = 3
+
+// outline unifies two values. Most are one datatype, with unknowns for some arguments:
+// taking those apart here spares the machine's preparations for computing, which are most of their cost.
+func (e *State) outline(a, b core.Value, depth int) (ok bool) {
+	x, y := e.M.Open(a), e.M.Open(b)
+	var as, bs []core.Value
+	switch x := x.(type) {
+	case *core.Var:
+		if y, isVar := y.(*core.Var); isVar && x == y {
+			return true
+		} else if x.Meta != nil {
+			return e.Equate(x, b)
+		}
+	case *core.Call:
+		if y, isCall := y.(*core.Call); isCall && isDatatype(x.Head) && x.Head == y.Head {
+			as, bs = x.Args, y.Args
+		}
+	case *core.ConVal:
+		if y, isCon := y.(*core.ConVal); isCon && x.Con == y.Con {
+			as, bs = x.Fields, y.Fields
+		}
+	}
+	if y, isVar := y.(*core.Var); isVar && y.Meta != nil {
+		return e.Equate(a, y)
+	}
+	switch {
+	case x == y:
+		return true
+	case len(as) > 0 && len(as) == len(bs) && depth > 0:
+		return slices.EqualFunc(as, bs, func(a, b core.Value) bool { return e.outline(a, b, depth-1) })
+	case !e.Hasty:
+		return e.M.Unify(a, b)
+	case !e.M.Within(hastySteps, func() { ok = e.M.Unify(a, b) }):
+		ok, e.Assumed, e.waitFor = true, true, e.waitFor[:0]
 	}
 	return ok
 }
@@ -58,8 +94,10 @@ func (e *State) AsFlex(v core.Value) (f Flex) {
 				f.Unknown, f.env = Of(x.Meta), x.Env
 			}
 		case *core.Call:
-			v, f.Args = x.Head, append(slices.Clip(x.Args), f.Args...)
-			continue
+			if _, named := x.Head.(*core.Global); !named {
+				v, f.Args = x.Head, append(slices.Clip(x.Args), f.Args...)
+				continue
+			}
 		}
 		return f
 	}
@@ -112,7 +150,8 @@ func (e *State) Equate(a, b core.Value) bool {
 
 func (e *State) equate(a, b core.Value, lenient bool) Outcome {
 	m := e.M
-	f, g := e.AsFlex(a), e.AsFlex(b)
+	x, y := m.Open(a), m.Open(b)
+	f, g := e.AsFlex(x), e.AsFlex(y)
 	if f.Unknown != nil && f.Kind == Broken || g.Unknown != nil && g.Kind == Broken {
 		for _, side := range []Flex{f, g} {
 			if side.solvable() && side.Kind != Goal {
@@ -121,8 +160,8 @@ func (e *State) equate(a, b core.Value, lenient bool) Outcome {
 		}
 		return Solved
 	}
-	_, maxA := m.Open(a).(*core.MaxVal)
-	_, maxB := m.Open(b).(*core.MaxVal)
+	_, maxA := x.(*core.MaxVal)
+	_, maxB := y.(*core.MaxVal)
 	if maxA || maxB {
 		return e.Deducer.EquateLevels(a, b, lenient)
 	}

@@ -20,10 +20,11 @@ type zonker struct {
 	owner *core.Global // if not nil, the term is final, and belongs to this declaration
 	gaps  bool         // an unsolved metavariable is left
 
-	// spare, if not nil, is offered the solutions that are met once those before have passed their allowance.
-	spare  func(*Unknown) bool
-	spared map[*core.Hole]bool
-	excess int
+	// The sparer is made, if it can be, once the solutions have passed their allowance. It is offered the rest.
+	newSparer func(*State) Sparer
+	sparer    Sparer
+	spared    map[*core.Hole]bool
+	excess    int
 
 	rereading []core.Term // the terms around the part in hand that are being read back
 	walk      int32       // marks the metavariables around it; one zonker may run inside another
@@ -69,13 +70,16 @@ const (
 	allowanceEach = 24
 )
 
-// ZonkSparing is Zonk for a closed term, but that it leaves in place each solved unknown that spare takes on.
-func (e *State) ZonkSparing(t core.Term, spare func(*Unknown) bool) core.Term {
+// Sparer takes on the reading back of a solution, or reports false.
+type Sparer interface{ Spare(*Unknown) bool }
+
+// ZonkSparing is Zonk for a closed term, but that it leaves in place each solved unknown that a Sparer takes on.
+func (e *State) ZonkSparing(t core.Term, newSparer func(*State) Sparer) (core.Term, Sparer) {
 	z := e.zonker(e.Decl)
-	z.spare = spare
+	z.newSparer = newSparer
 	defer e.M.Enter(e.M.Scope())
 	z.term(&t, 0)
-	return t
+	return t, z.sparer
 }
 
 func (z *zonker) all(terms []core.Term, depth int) {
@@ -175,10 +179,10 @@ func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 		return
 	case n.Kind != Pending:
 		e.M.Enter(n.Scope)
-		if z.excess > allowance && z.spare != nil && z.spare(n) {
-			if z.spared == nil {
-				z.spared = map[*core.Hole]bool{}
-			}
+		if z.excess > allowance && z.sparer == nil && z.newSparer != nil {
+			z.sparer, z.spared = z.newSparer(e), map[*core.Hole]bool{}
+		}
+		if z.sparer != nil && z.sparer.Spare(n) {
 			z.spared[h] = true
 			return
 		}

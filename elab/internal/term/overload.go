@@ -213,6 +213,25 @@ func (o *overload) known() []core.Value {
 	return slices.DeleteFunc(append(slices.Clone(o.types), o.want), func(v core.Value) bool { return v == nil || v == functionType })
 }
 
+// mostAwaited is how many metavariables of one type an overload waits for at a time.
+const mostAwaited = 16
+
+// unsolvedAmong appends the unsolved metavariables of typ: any one of them may rule a candidate out.
+func (e *Elaborator) unsolvedAmong(found []*meta.Unknown, typ core.Value) []*meta.Unknown {
+	if e.UnsolvedIn(typ) == nil {
+		return found
+	}
+	room := len(found) + mostAwaited
+	search := core.Occurrence{M: e.M, Wanted: func(v core.Value) bool {
+		if x, ok := v.(*core.Var); ok && x.Meta != nil && len(found) < room && !slices.Contains(found, meta.Of(x)) {
+			found = append(found, meta.Of(x))
+		}
+		return len(found) == room
+	}}
+	search.In(typ)
+	return found
+}
+
 // resolve applies the one candidate left, or returns nil to wait.
 func (e *Elaborator) resolve(o *overload, force bool) core.Term {
 	e.narrow(o)
@@ -226,7 +245,7 @@ func (e *Elaborator) resolve(o *overload, force bool) core.Term {
 	var unknown []*meta.Unknown
 	if len(o.left) > 1 {
 		for _, typ := range o.known() {
-			unknown = e.UnsolvedAmong(unknown, typ)
+			unknown = e.unsolvedAmong(unknown, typ)
 		}
 	}
 	own := slices.DeleteFunc(slices.Clone(o.left), func(c scope.Candidate) bool { return !e.isOwn(c) })

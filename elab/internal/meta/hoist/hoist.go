@@ -14,13 +14,10 @@ import (
 
 // Zonk returns the finished body of the declaration in hand.
 func Zonk(state *meta.State, body core.Term) core.Term {
-	var r *reader
-	body = state.ZonkSparing(body, func(n *meta.Unknown) bool {
-		if r == nil {
-			r = &reader{State: state, known: map[key]*piece{}, parts: map[*core.Global]*part{}, solutions: map[*core.Var]core.Term{}}
-		}
-		return r.take(n)
+	body, spared := state.ZonkSparing(body, func(state *meta.State) meta.Sparer {
+		return &reader{State: state, known: map[key]*piece{}, parts: map[*core.Global]*part{}, solutions: map[*core.Var]core.Term{}}
 	})
+	r, _ := spared.(*reader)
 	if r == nil || len(r.solutions) == 0 {
 		return body
 	}

@@ -43,8 +43,8 @@ type reader struct {
 	base int       // the length of that context
 }
 
-// take reads the solution of n, and reports whether it could.
-func (r *reader) take(n *meta.Unknown) bool {
+// Spare implements meta.Sparer: it reads the solution of n, and reports whether it could.
+func (r *reader) Spare(n *meta.Unknown) bool {
 	if r.solutions[&n.Var] == nil {
 		r.env = n.Context().Env
 		r.base = r.env.Len()
