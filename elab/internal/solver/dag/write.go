@@ -80,6 +80,7 @@ func (b *Book) write(t *Term) *written {
 		w := &written{}
 		slot := &w.term
 		if t.Size > worthNaming*worthNaming {
+			b.Spend(int(t.Size) / worthNaming) // the kernel may walk it as a tree
 			w.lets = map[*Term]int{}
 			for _, part := range b.shared(t) {
 				let := &core.Let{Name: "t", Value: b.core(part, len(w.lets), w)}

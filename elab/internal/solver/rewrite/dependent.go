@@ -18,6 +18,7 @@ func (r *Rewriter) pastBinders(f *dag.Term) dag.Equation {
 		if !t.Loose() && t.Kind != dag.Lam {
 			return by(t)
 		}
+		b.Spend(normalCost)
 		parts := slices.Clone(t.Parts)
 		for i, part := range parts {
 			if t.Kind == dag.Lam && i == 1 || b.Slots(t)[i] == dag.Free {

@@ -155,11 +155,11 @@ func (m *matcher) rigid(p, t *dag.Term, fixed bool, rest, later *task) bool {
 		return m.run(&task{p.Parts[n], t.Parts[n], false, &task{p.Parts[n+1], t.Parts[n+1], false, rest}}, later) ||
 			m.run(&task{p.Parts[n], t.Parts[n+1], false, &task{p.Parts[n+1], t.Parts[n], false, rest}}, later)
 	}
-	patterns := flatten(p, p, nil)
+	patterns := m.flatten(p, p, nil)
 	if op.comm != nil { // holes last, since they have the most choice
 		slices.SortStableFunc(patterns, func(p, q *dag.Term) int { return holeRank(p) - holeRank(q) })
 	}
-	return m.operands(op, t, patterns, flatten(t, t, nil), rest, later)
+	return m.operands(op, t, patterns, m.flatten(t, t, nil), rest, later)
 }
 
 func holeRank(p *dag.Term) int {
@@ -170,12 +170,13 @@ func holeRank(p *dag.Term) int {
 }
 
 // flatten appends the operands of t, as a tree of calls of the operation at the head of like.
-func flatten(like, t *dag.Term, into []*dag.Term) []*dag.Term {
+func (m *matcher) flatten(like, t *dag.Term, into []*dag.Term) []*dag.Term {
+	m.b.Spend(1)
 	n := len(like.Parts) - 2
 	if t.Kind != dag.App || len(t.Parts) != n+2 || !slices.Equal(t.Parts[:n], like.Parts[:n]) {
 		return append(into, t)
 	}
-	return flatten(like, t.Parts[n+1], flatten(like, t.Parts[n], into))
+	return m.flatten(like, t.Parts[n+1], m.flatten(like, t.Parts[n], into))
 }
 
 // operands shares the operands of whole out among those of a pattern.
@@ -192,7 +193,7 @@ func (m *matcher) operands(op *laws, whole *dag.Term, patterns, terms []*dag.Ter
 	}
 	p := patterns[0]
 	if p.Kind == dag.Hole && m.values[p.Index] != nil {
-		return m.operands(op, whole, append(flatten(whole, m.values[p.Index], nil), patterns[1:]...), terms, rest, later)
+		return m.operands(op, whole, append(m.flatten(whole, m.values[p.Index], nil), patterns[1:]...), terms, rest, later)
 	}
 	symbol := symbolOf(p)
 	for choice := range choices(op, p.Kind == dag.Hole, len(terms), len(patterns) == 1 && whole != m.top) {

@@ -216,7 +216,27 @@ func (r *Rewriter) step(t *dag.Term) (*dag.Equation, *Rule) {
 			}
 		}
 	}
+	if e, rule := r.partly(rules, t); e != nil {
+		return e, rule
+	}
 	return r.tied(t), nil
+}
+
+// partly rewrites the function of a call, with some of its arguments, by an equation between functions.
+func (r *Rewriter) partly(rules []*Rule, t *dag.Term) (*dag.Equation, *Rule) {
+	b := r.B
+	for _, rule := range rules {
+		cut := max(len(rule.Left.Parts), 1)
+		if rule.Kind != Equal || t.Kind != dag.App || cut >= len(t.Parts) || t.Constructed() {
+			continue
+		}
+		if e := r.apply(rule, b.App(t.Parts[0], t.Parts[1:cut]...)); e != nil {
+			rest := t.Parts[cut:]
+			return &dag.Equation{From: t, To: b.App(e.To, rest...), Proof: b.Along([]dag.Equation{*e},
+				func(ys, _ []*dag.Term) *dag.Term { return b.Eq(b.TypeOf(t), t, b.App(ys[0], rest...)) }, dag.Refl)}, rule
+		}
+	}
+	return nil, nil
 }
 
 // candidates returns the rules whose left sides may match t.

@@ -209,8 +209,21 @@ func (p *Prover) equation(s *State, h Hypothesis, e dag.Equation, queue []Hypoth
 	}
 	if !b.Occurs(e.From, e.To) {
 		h.rules = []*rewrite.Rule{rewrite.Ground(b, h.Name, e)}
+	} else if proof := p.cyclic(e); proof != nil {
+		return proof
 	}
 	return p.overlap(s, h, queue, then)
+}
+
+// cyclic proves any goal from an equation that makes a term a part of itself. The kernel sees that of a variable.
+func (p *Prover) cyclic(e dag.Equation) dag.Proof {
+	b := p.B
+	y := b.Fresh("y", b.TypeOf(e.From))
+	h := b.Fresh("h", b.Eq(b.TypeOf(y), y, p.Replaced(e.To, e.From, y)))
+	if cases := b.Cases(b.Given(h)); cases == nil || len(cases.Branches) > 0 {
+		return nil
+	}
+	return p.Absurd(dag.Fact{Type: p.Falsity(), Proof: b.Cut([]*dag.Term{y, h}, p.Falsity(), p.Absurd(b.Given(h)), b.Proof(e.From), e.Proof)})
 }
 
 // turns reports whether an equation is to rewrite from right to left.
@@ -238,6 +251,13 @@ func (p *Prover) components(e dag.Equation) (facts []dag.Fact) {
 	} else if e.From.Constructed() {
 		for _, i := range p.differing(e.From, e.To) {
 			add(b.Injective(e, i))
+		}
+		// Where later fields depend on the first, that alone can be told equal.
+		if con, fields := e.From.Constructor(); facts == nil && con != nil && con.Data.Record {
+			if other := b.Proj(e.To, con, 0); other != fields[0] {
+				add(dag.Equation{From: fields[0], To: other, Proof: b.Along([]dag.Equation{e},
+					func(ys, _ []*dag.Term) *dag.Term { return b.Eq(b.TypeOf(fields[0]), fields[0], b.Proj(ys[0], con, 0)) }, dag.Refl)})
+			}
 		}
 	}
 	return facts

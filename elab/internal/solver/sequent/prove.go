@@ -15,6 +15,10 @@ func (p *Prover) Prove(s *State, goal *dag.Term, leaf Leaf) dag.Proof {
 
 // prove goes under a binder only if it may assume.
 func (p *Prover) prove(s *State, goal *dag.Term, leaf Leaf, assume bool) dag.Proof {
+	// Computing under the binder would unfold calls before the rules had seen them.
+	if goal = p.B.Current(goal); assume && goal.Kind == dag.Pi && !rewrite.IsEmpty(goal.Parts[1]) && s.assumption(p.B.Compute(goal)) == nil {
+		return p.introduce(s, goal, leaf)
+	}
 	e := s.Rewriter().Normal(goal)
 	return p.B.Backward(e, p.decompose(s, e.To, leaf, assume))
 }
@@ -26,9 +30,7 @@ func (p *Prover) decompose(s *State, goal *dag.Term, leaf Leaf, assume bool) dag
 	}
 	shape := b.Whnf(goal)
 	if shape.Kind == dag.Pi && assume {
-		x, body := b.Open(shape)
-		return dag.Lambda([]*dag.Term{x}, p.Assume(s, []Hypothesis{p.Variable(x, shape.Dependent())},
-			func(s *State) dag.Proof { return p.Prove(s, body, leaf) }))
+		return p.introduce(s, shape, leaf)
 	}
 	if left, right := shape.Sides(); left != nil {
 		if shape != goal {
@@ -62,6 +64,12 @@ func (p *Prover) decompose(s *State, goal *dag.Term, leaf Leaf, assume bool) dag
 		return p.Construct(s, shape, func(field *dag.Term) dag.Proof { return p.Prove(s, field, leaf) })
 	}
 	return leaf(s, goal)
+}
+
+func (p *Prover) introduce(s *State, pi *dag.Term, leaf Leaf) dag.Proof {
+	x, body := p.B.Open(pi)
+	return dag.Lambda([]*dag.Term{x}, p.Assume(s, []Hypothesis{p.Variable(x, pi.Dependent())},
+		func(s *State) dag.Proof { return p.Prove(s, body, leaf) }))
 }
 
 // forced reports whether only one constructor of a family can prove the goal, whose indices tell its variables.
