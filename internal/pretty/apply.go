@@ -14,6 +14,7 @@ type argument struct {
 	name            string
 	implicit, shown bool
 	level           bool
+	blank           bool // an instance that a search finds, and whose value may have private names
 }
 
 // call writes a function applied to arguments.
@@ -71,15 +72,17 @@ func (p *Printer) call(head core.Value, values []core.Value, prec int) {
 		}
 		pi := tele.Next(p.m)
 		if typed = pi != nil; typed {
-			args[i] = argument{v, nil, pi.Name, pi.Implicit, !pi.Implicit || p.Explicit, pi.Dom == core.Term(core.LevelType)}
+			args[i] = argument{v, nil, pi.Name, pi.Implicit, !pi.Implicit || p.Explicit, pi.Dom == core.Term(core.LevelType), false}
 			p.Omitted = p.Omitted || pi.Implicit
 			if p.typing {
 				args[i].typ = tele.Domain(p.m)
 			}
 			if x, ok := p.m.Peel(v).(*core.Var); ok && i < unseen && int(x.Depth) == i {
 				args[i].shown = false
-			} else if !args[i].shown && p.Instances != nil && p.isInstance(tele.Domain(p.m)) {
-				args[i].shown = !p.found(v, tele.Domain(p.m))
+			} else if pi.Implicit && p.Instances != nil && p.isInstance(tele.Domain(p.m)) {
+				_, variable := p.view(v).(*core.Var)
+				found := p.found(v, tele.Domain(p.m))
+				args[i].shown, args[i].blank = p.Explicit || !found, found && !variable
 			}
 			tele.Push(v)
 		}
@@ -184,6 +187,8 @@ func (p *Printer) arguments(args []argument) {
 		write := func(v core.Value, prec int) { p.typed(v, a.typ, prec) }
 		if a.level {
 			write = p.level
+		} else if a.blank {
+			write = func(core.Value, int) { p.write("_") }
 		}
 		if !a.implicit {
 			skipped = false
