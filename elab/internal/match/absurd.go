@@ -5,6 +5,7 @@ import (
 
 	"delc/elab/internal/meta"
 	"delc/internal/core"
+	"delc/kernel"
 	"delc/unify"
 )
 
@@ -58,6 +59,24 @@ func (k *compiler) empty(c meta.Context, s *Subject, slot *core.Term) bool {
 	return true
 }
 
+// emptyField is empty for the fields of s, if that is a record, and for theirs: by η, they are in scope too.
+func (k *compiler) emptyField(c meta.Context, s *Subject, slot *core.Term) bool {
+	m := k.e.M
+	data, params := meta.Datatype(m.Force(s.Type))
+	if data == nil || !data.Record || slices.Contains(k.e.Group, data) {
+		return false
+	}
+	con := data.Cons[0]
+	for i, field := range core.Fields(s.Value, con) {
+		m.Tick()
+		part := &Subject{Term: &core.Proj{Of: s.In(c), Con: con, Field: i}, Value: field, Type: kernel.FieldType(m, s.Value, con, params, i)}
+		if k.unknownIn(part) == nil && k.empty(c, part, slot) || k.emptyField(c, part, slot) {
+			return true
+		}
+	}
+	return false
+}
+
 // refuted is absurd for all the variables in scope. If none will do, it waits for any whose type is not known yet.
 // A recursive function is left out: to match on it would be to call it.
 func (k *compiler) refuted(c meta.Context, slot *core.Term) bool {
@@ -69,7 +88,7 @@ func (k *compiler) refuted(c meta.Context, slot *core.Term) bool {
 		}
 		if s := (&Subject{Var: x, Value: x, Type: x.Type}); k.unknownIn(s) != nil {
 			unknown = k.unknownIn(s)
-		} else if k.empty(c, s, slot) {
+		} else if k.empty(c, s, slot) || k.emptyField(c, s, slot) {
 			return true
 		}
 	}

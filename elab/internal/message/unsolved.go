@@ -70,7 +70,8 @@ func rank(n *meta.Unknown) int {
 func (e *Reporter) blameOthers() {
 	for _, group := range e.Deducer.Independent() {
 		if slices.ContainsFunc(group, func(n *meta.Unknown) bool {
-			return n.Kind == meta.Pending || e.reported[place{n.At, diag.Unsolved}] || e.reported[place{n.At, diag.Literal}]
+			return n.Kind == meta.Pending || e.reported[place{n.At, diag.Unsolved}] || e.reported[place{n.At, diag.Literal}] ||
+				e.reported[place{n.At, diag.Mismatch}]
 		}) {
 			continue
 		}
@@ -127,6 +128,10 @@ func (e *Reporter) UnsolvedError(n *meta.Unknown) diag.Diagnostic {
 	case meta.BinderType:
 		d.Message = fmt.Sprintf("cannot infer the type of `%s`", n.Name)
 		d.Notes = append(d.Notes, Hint("give it, as in `(%s : Type)` or `{%[1]s : Type}`", n.Name))
+		if n.Name == "_" { // it may be a pattern, which takes no type
+			d.Message = "cannot infer the type of this argument"
+			d.Notes[len(d.Notes)-1] = Hint("give the function's type, as in `((function) : Type)`")
+		}
 		if e.Decl.Type == nil && e.Decl.Kind == core.Theorem {
 			d.Notes = append(d.Notes, Hint("the statement of a theorem is settled before its proof is read"))
 		}

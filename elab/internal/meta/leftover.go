@@ -6,7 +6,7 @@ import "slices"
 func (e *State) Unsolved() (left []*Unknown) {
 	for _, n := range e.metas {
 		if n.Def == nil && n.Kind != Broken {
-			left = append(left, n.original())
+			left = append(left, n.Original())
 		}
 	}
 	return left

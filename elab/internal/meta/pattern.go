@@ -14,7 +14,7 @@ import (
 func (e *State) invert(q *quoter, f Flex, sameScope bool) (exact, ok bool) {
 	home := f.info.Env
 	size := home.Len()
-	q.rename = map[*core.Var]int{}
+	q.rename, q.paths = map[*core.Var]int{}, map[*core.Var][]core.Proj{}
 	add := func(x *core.Var, depth int) {
 		if _, twice := q.rename[x]; twice || InContext(q.base, x) {
 			depth = ambiguousVar
@@ -64,30 +64,60 @@ func (e *State) invertArgument(q *quoter, arg core.Value, path []core.Proj, add 
 		return false
 	}
 	if add(x); path != nil {
-		if q.paths == nil {
-			q.paths = map[*core.Var][]core.Proj{}
-		}
 		q.paths[x] = path
 	}
 	return true
 }
 
-// Contracted returns the variable, or the field of one, that v is up to η for functions; or nil.
+// Contracted returns the variable, or the field of one, that v is up to η for functions and their results; or nil.
 func (e *State) Contracted(v core.Value) core.Value {
 	m := e.M
 	body, function := e.Glimpse(v), false
-	for ; m.IsFunction(body); function = true {
-		body = e.Glimpse(core.Apply(body, core.Fresh("")))
+	for {
+		if con, ok := body.(*core.ConVal); ok && function && con.Con.Data.Record {
+			body = e.Glimpse(con.Fields[0])
+		} else if m.IsFunction(body) {
+			body, function = e.Glimpse(core.Apply(body, core.Fresh(""))), true
+		} else {
+			break
+		}
 	}
-	head, args := core.Spine(body)
-	if head = m.Open(head); e.rootOf(head) == nil || !function && len(args) > 0 {
-		return nil
+	for {
+		head, args := core.Spine(body)
+		head, equal := m.Open(head), !function && len(args) == 0
+		if e.rootOf(head) != nil && (equal || function && m.Within(Glance, func() { equal = m.Conv(v, head) }) && equal) {
+			return head
+		}
+		field, ok := head.(*core.Field)
+		if !ok || !function {
+			return nil
+		}
+		body = e.Glimpse(field.Of)
 	}
-	equal := !function
-	if function && !m.Within(Glance, func() { equal = m.Conv(v, head) }) || !equal {
-		return nil
+}
+
+// nameFields lets q read the variables that a match has taken out of a record variable as its fields.
+// It reports whether there are any.
+func (q *quoter) nameFields() (found bool) {
+	var name func(v core.Value, depth int, path []core.Proj)
+	name = func(v core.Value, depth int, path []core.Proj) {
+		switch v := q.e.M.Open(v).(type) {
+		case *core.ConVal:
+			for i := 0; i < len(v.Fields) && v.Con.Data.Record; i++ {
+				name(v.Fields[i], depth, append(slices.Clip(path), core.Proj{Con: v.Con, Field: i}))
+			}
+		case *core.Var:
+			if _, placed := q.place(v); !placed && path != nil && v.Meta == nil {
+				q.rename[v], q.paths[v], q.failed, found = depth, path, nil, true
+			}
+		}
 	}
-	return head
+	for i := range core.Index(q.base.Len()) {
+		if x := q.base.At(i).(*core.Var); x.Learnt() {
+			name(x, int(x.Depth), nil)
+		}
+	}
+	return found
 }
 
 // rootOf returns the variable that v is, or is a field of; or nil.

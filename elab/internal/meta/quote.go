@@ -325,7 +325,12 @@ func (q *quoter) call(v *core.Call) core.Term {
 
 // field keeps a projection folded, unless its record is a constructor, which has no type to infer.
 func (q *quoter) field(v *core.Field) core.Term {
+	flexible := q.flexible
+	if q.solving != nil && len(q.e.AsFlex(v.Of).Args) > 0 {
+		q.flexible++ // the other fields of an unknown may need the arguments that this one cannot use
+	}
 	of := q.value(v.Of)
+	q.flexible = flexible
 	if _, unknown := of.(*core.Hole); of != nil && (Inferable(of) || unknown) {
 		proj := &core.Proj{Of: of, Con: v.Con, Field: v.Field}
 		if unknown {

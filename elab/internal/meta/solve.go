@@ -181,7 +181,7 @@ func (e *State) equate(a, b core.Value, lenient bool) Outcome {
 		if result == Hopeless && m.Conv(a, b) {
 			result = Solved
 		}
-	} else if e.Seeker.Identify(a, b, e.origin) || e.expandRecord(a) || e.expandRecord(b) {
+	} else if e.Seeker.Identify(a, b, e.origin) || e.Deducer.Expand(e.origin, a) || e.Deducer.Expand(e.origin, b) {
 		return e.recurse(a, b)
 	}
 	if result == Waiting {
@@ -213,35 +213,6 @@ func (e *State) recurse(a, b core.Value) Outcome {
 		return Solved
 	}
 	return Hopeless
-}
-
-// expandRecord solves the metavariable in ?p.x by its constructor on new metavariables, by η.
-func (e *State) expandRecord(v core.Value) bool {
-	m := e.M
-	head, _ := core.Spine(m.Open(v))
-	field, ok := m.Open(head).(*core.Field)
-	if !ok {
-		return false
-	}
-	f := e.AsFlex(m.Force(field.Of))
-	if !f.solvable() || len(f.Args) > 0 || f.Type == nil || e.Seeker.IsClass(field.Con.Data) {
-		return e.expandRecord(m.Force(field.Of))
-	}
-	return InScope(m, f.Scope, func() bool {
-		data, params := core.Spine(m.Force(f.Type))
-		if data != core.Value(field.Con.Data) {
-			return false
-		}
-		var tele core.Telescope
-		tele.Over(field.Con.Type, nil, params)
-		fields := make([]core.Value, field.Con.Fields)
-		for i := range fields {
-			fields[i] = &e.NewPart(f.Unknown, f.Context(), tele.Domain(m)).Var
-			tele.Push(fields[i])
-		}
-		e.assign(f.Unknown, &core.ConVal{Con: field.Con, Fields: fields})
-		return true
-	})
 }
 
 // equateSame handles one metavariable on both sides: it cannot depend on where they differ.
@@ -316,7 +287,7 @@ func (e *State) Prune(f Flex, keep []bool, scope *core.Scope) {
 		typ = f.Type
 	}
 	n := e.newPart(Context{Env: env.Drop(size - prefix), Names: f.names}, f.Kind, f.Name, f.At, typ)
-	n.Scope, n.root, n.arity, n.Family, f.pruned = scope, f.original(), len(args), f.Family, n
+	n.Scope, n.root, n.arity, n.Family, f.pruned = scope, f.Original(), f.arity+len(args)-len(f.Args), f.Family, n
 	f.term = lambdas(len(f.Args), &core.App{Fun: &core.Hole{Meta: &n.Var, Skip: len(keep) - prefix}, Args: args})
 	e.assign(f.Unknown, e.M.Eval(f.term, env))
 	if n.Type == nil {
@@ -357,6 +328,9 @@ func (e *State) SolveFlex(f Flex, rhs core.Value, lenient bool) Outcome {
 		return Waiting
 	}
 	body := q.top(rhs)
+	if body == nil && lenient && f.Def == nil && q.nameFields() {
+		body = q.top(rhs)
+	}
 	if m.Enter(outer); body == nil {
 		if q.unsure || !exact && !sameScope {
 			return Waiting

@@ -6,6 +6,8 @@ import "delc/internal/core"
 type Deducer interface {
 	// EquateLevels takes an equation that has a maximum of levels on one side.
 	EquateLevels(a, b core.Value, lenient bool) Outcome
+	// Expand solves the unknown in ?p.x by its constructor on new unknowns, and reports whether v is such a field.
+	Expand(from Origin, v core.Value) bool
 	// Stalled is told of each equation that waits.
 	Stalled(*Equation)
 	// Compared is told of each comparison of types that was made while something was unsolved.
@@ -56,11 +58,14 @@ func (e *State) Solve(n *Unknown, t core.Term) {
 	e.assign(n, e.M.Eval(t, n.info.Env))
 }
 
-// SolveConstant solves what pruning has left of n by a closed term, if that is still open to it.
+// SolveConstant solves what pruning has left of n by a closed term that ignores its arguments, if that is still open to it.
 func (e *State) SolveConstant(n *Unknown, t core.Term) bool {
 	left := n.Remainder()
 	open := left.Def == nil && left.Kind == n.Kind
 	if open {
+		for range -left.arity {
+			t = t.(*core.Lam).Body
+		}
 		e.assign(left, e.M.Eval(lambdas(left.arity, t), nil))
 	}
 	return open
@@ -69,7 +74,7 @@ func (e *State) SolveConstant(n *Unknown, t core.Term) bool {
 // NewPart makes an unknown, in the context c and the scope of whole, that stands for a part of whole.
 func (e *State) NewPart(whole *Unknown, c Context, typ core.Value) *Unknown {
 	n := e.newPart(c, whole.Kind, whole.Name, whole.At, typ)
-	n.Source, n.Scope, n.Literal, n.Nesting = whole.original().Source, whole.Scope, whole.Literal, whole.Nesting+1
+	n.Source, n.Scope, n.Literal, n.Nesting = whole.Original().Source, whole.Scope, whole.Literal, whole.Nesting+1
 	return n
 }
 

@@ -42,8 +42,8 @@ type Unknown struct {
 	term         core.Term // the solution, in its context
 	quoted       quotation
 	waiters      []*Job
-	root, pruned *Unknown // see original and remainder
-	arity        int      // how many arguments pruning has given it
+	root, pruned *Unknown // see Original and Remainder
+	arity        int      // how many more arguments it takes than before any pruning; perhaps fewer
 }
 
 // Of returns the unknown that x is, or nil.
@@ -160,8 +160,8 @@ func (e *State) Instantiate(x *core.Var, env *core.Env) core.Value {
 	return e.M.Eval(n.term, env)
 }
 
-// original returns the metavariable that n is what is left of, after pruning.
-func (n *Unknown) original() *Unknown {
+// Original returns the metavariable that n is what is left of, after pruning.
+func (n *Unknown) Original() *Unknown {
 	if n.root != nil {
 		return n.root
 	}

@@ -138,7 +138,7 @@ func (z *zonker) copy(slot *core.Term, _ int) {
 	if h, ok := (*slot).(*core.Hole); ok && z.spared[h] {
 		return
 	} else if ok { // the term is not finished, so it is being copied into itself
-		z.cycle(Of(h.Meta).original().At)
+		z.cycle(Of(h.Meta).Original().At)
 	}
 	s := z.e.ownSites[*slot]
 	if *slot = core.Clone(*slot); s != nil {
@@ -175,7 +175,7 @@ func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 		z.reread(slot, depth)
 		return
 	case n.filling == z.walk:
-		z.cycle(n.original().At)
+		z.cycle(n.Original().At)
 		return
 	case n.Kind != Pending:
 		e.M.Enter(n.Scope)

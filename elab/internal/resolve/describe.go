@@ -35,7 +35,7 @@ func (e *Resolver) describe(c meta.Context, source any) message.Source {
 
 // outline describes x without looking into it.
 func (e *Resolver) outline(c meta.Context, x syntax.Expr) message.Source {
-	return message.Source{Span: x.Span(), Inner: Unparen(x).Span(), Name: Joined(Path(Unparen(x))), Types: e.typesOfName(c, x)}
+	return message.Source{Span: x.Span(), Inner: Unparen(x).Span(), Name: Joined(Path(Unparen(x))), Types: e.TypesOfName(c, x)}
 }
 
 // DescribeCall describes a function and its arguments.
@@ -71,8 +71,8 @@ func (e *Resolver) Meanings(c meta.Context, x syntax.Expr) []scope.Candidate {
 	return e.inBlock(c, scope.Candidates(nil, symbols, nil))
 }
 
-// typesOfName returns the type of each meaning of x, if it is a name, before its implicit arguments.
-func (e *Resolver) typesOfName(c meta.Context, x syntax.Expr) (types []core.Value) {
+// TypesOfName returns the type of each meaning of x, if it is a name, before its implicit arguments.
+func (e *Resolver) TypesOfName(c meta.Context, x syntax.Expr) (types []core.Value) {
 	names := Path(Unparen(x))
 	if names == nil {
 		return nil

@@ -15,9 +15,15 @@ import (
 
 // This file finds, in the goal, the arguments of an equation that are left open.
 
-// leftSide returns the left side of the equation that typ ends in, with a wildcard for each argument,
+// The places of the sides of an equation among its arguments.
+const (
+	left  = 1
+	right = 2
+)
+
+// sideOf returns one side of the equation that typ ends in, with a wildcard for each argument,
 // and how many of those are explicit. ok is false if it ends in no equation.
-func (e *Rewriter) leftSide(typ core.Value) (side occur.Side, explicit int, ok bool) {
+func (e *Rewriter) sideOf(typ core.Value, which int) (side occur.Side, explicit int, ok bool) {
 	m := e.M
 	var tele core.Telescope
 	tele.OverValue(typ)
@@ -31,12 +37,12 @@ func (e *Rewriter) leftSide(typ core.Value) (side occur.Side, explicit int, ok b
 	if data != core.Eq {
 		return side, 0, false
 	}
-	return occur.Side{Value: args[1], Type: args[0]}, explicit, true
+	return occur.Side{Value: args[which], Type: args[0]}, explicit, true
 }
 
 // chooser returns what narrows the meanings of the lemma in x to those that fit the goal first.
 // Unless x leaves an argument open, the goal has its say only when nothing else does.
-func (e *Rewriter) chooser(x syntax.Expr, places []core.Value) scope.Chooser {
+func (e *Rewriter) chooser(x syntax.Expr, places []core.Value, which int) scope.Chooser {
 	return func(cands []scope.Candidate, last bool) []scope.Candidate {
 		var args []syntax.Arg
 		if app, ok := resolve.Unparen(x).(*syntax.App); ok {
@@ -46,12 +52,12 @@ func (e *Rewriter) chooser(x syntax.Expr, places []core.Value) scope.Chooser {
 		var sides []occur.Side
 		complete := false
 		for _, cand := range cands {
-			if side, explicit, ok := e.leftSide(e.M.Eval(e.FullType(cand.Target), nil)); ok {
+			if side, explicit, ok := e.sideOf(e.M.Eval(e.FullType(cand.Target), nil), which); ok {
 				equations, sides = append(equations, cand), append(sides, side)
 				complete = complete || explicit <= resolve.ExplicitCount(args)
 			}
 		}
-		blank := slices.ContainsFunc(args, func(a syntax.Arg) bool { _, ok := a.X.(*syntax.Wild); return ok })
+		blank := slices.ContainsFunc(args, isBlank)
 		// Where the other arguments settle the blanks, the file's own meaning wins if it fits at all.
 		own := slices.IndexFunc(equations, func(c scope.Candidate) bool { return c.Global.Module == e.Scope.Module && !c.Method })
 		if complete && blank && own >= 0 && (e.leftmost(places, sides[own]) != nil || e.leftmost(places, sides...) == nil) {
@@ -74,13 +80,74 @@ func (e *Rewriter) chooser(x syntax.Expr, places []core.Value) scope.Chooser {
 	}
 }
 
+// reversed elaborates q if it is `sym lemma` and the lemma leaves arguments open, and reports whether it is.
+// Any function counts as sym that has its type.
+func (e *Rewriter) reversed(c meta.Context, q *equation, places []core.Value) bool {
+	app, ok := resolve.Unparen(q.x).(*syntax.App)
+	if !ok || len(app.Args) != 1 || app.Args[0].Implicit || !e.leavesOpen(c, app.Args[0].X) || !e.isSymmetry(c, app.Fun) {
+		return false
+	}
+	lemma := &equation{x: app.Args[0].X}
+	lemma.proof, lemma.typ = e.InferLemma(c, lemma.x, e.chooser(lemma.x, places, right))
+	e.applyRest(c, lemma)
+	q.open = lemma.open
+	q.proof, q.typ = e.Infer(c, &syntax.App{Loc: app.Loc, Fun: app.Fun, Args: resolve.Explicit(e.Known(lemma.x, lemma.proof, lemma.typ))})
+	return true
+}
+
+// leavesOpen reports whether x calls a name that proves an equation, whichever its meaning, and leaves
+// something to the goal: the last arguments, or a choice of meanings by a blank.
+func (e *Rewriter) leavesOpen(c meta.Context, x syntax.Expr) bool {
+	fun := resolve.Unparen(x)
+	var args []syntax.Arg
+	if app, ok := fun.(*syntax.App); ok {
+		fun, args = app.Fun, app.Args
+	}
+	types := e.TypesOfName(c, fun)
+	choice := len(types) > 1 && len(args) > 0 && !slices.ContainsFunc(args, func(a syntax.Arg) bool { return !isBlank(a) })
+	return types != nil && !slices.ContainsFunc(types, func(typ core.Value) bool {
+		_, explicit, ok := e.sideOf(typ, right)
+		return !ok || !choice && explicit <= resolve.ExplicitCount(args)
+	})
+}
+
+func isBlank(a syntax.Arg) bool {
+	_, ok := a.X.(*syntax.Wild)
+	return ok
+}
+
+// isSymmetry reports whether a meaning of x turns an equation round, and none takes a function.
+func (e *Rewriter) isSymmetry(c meta.Context, x syntax.Expr) (found bool) {
+	m := e.M
+	for _, typ := range e.TypesOfName(c, x) {
+		var tele core.Telescope
+		tele.OverValue(typ)
+		pi := tele.Next(m)
+		for ; pi != nil && pi.Implicit; pi = tele.Next(m) {
+			tele.Push(meta.Wildcard(tele.Domain(m)))
+		}
+		if pi == nil {
+			continue
+		}
+		given := m.Force(tele.Domain(m))
+		if meta.HeadOf(given) == meta.FunctionHead {
+			return false
+		}
+		tele.Push(meta.Wildcard(given))
+		from, a := meta.Datatype(given)
+		to, b := meta.Datatype(m.Force(tele.Rest(m)))
+		found = found || from == core.Eq && to == core.Eq && m.Conv(a[left], b[right]) && m.Conv(a[right], b[left])
+	}
+	return found
+}
+
 // applyRest gives q an unknown for each argument that it lacks, if it then proves an equation.
 func (e *Rewriter) applyRest(c meta.Context, q *equation) {
 	m := e.M
 	if meta.HeadOf(m.Force(q.typ)) != meta.FunctionHead {
 		return
 	}
-	if _, _, q.open = e.leftSide(q.typ); !q.open {
+	if _, _, q.open = e.sideOf(q.typ, left); !q.open {
 		return
 	}
 	for pi, ok := m.Force(q.typ).(*core.PiVal); ok; pi, ok = m.Force(q.typ).(*core.PiVal) {

@@ -64,7 +64,9 @@ func (e *Rewriter) rewrite(c meta.Context, x *syntax.Rewrite, first syntax.Expr,
 		places = append(places, l.Var.Type)
 	}
 	q := &equation{x: first}
-	q.proof, q.typ = e.InferLemma(c, first, e.chooser(first, places))
+	if !e.reversed(c, q, places) {
+		q.proof, q.typ = e.InferLemma(c, first, e.chooser(first, places, left))
+	}
 	try := func(force bool) core.Term {
 		e.applyRest(c, q)
 		forced := m.Force(q.typ)

@@ -93,6 +93,9 @@ func (e *Elaborator) arity(typ core.Value) (n int) {
 }
 
 func (e *Elaborator) argument(c meta.Context, x *argument, want core.Value) (core.Term, core.Value) {
+	if e.UnsolvedIn(x.v.Type) != nil {
+		e.guessPairs(c, x.Expr, x.v.Type)
+	}
 	return e.conform(c, x, c.Term(x.v), x.v.Type, want)
 }
 

@@ -90,8 +90,9 @@ func (e *Elaborator) field(c meta.Context, x *syntax.Dot) (core.Term, core.Value
 	}), typ), typ
 }
 
+// tuple elaborates a tuple. If nothing tells its type, it is a Pair; of a type that is stuck, that is the last guess.
 func (e *Elaborator) tuple(c meta.Context, x *syntax.Tuple, want core.Value) core.Term {
-	return e.whenKnown(c, x.Span(), want, meta.StructureTier, "this tuple", func(force bool) core.Term {
+	try := func(force bool) core.Term {
 		typ := e.M.Force(want)
 		var con *core.Constructor
 		if n := meta.Blocker(typ); n == nil {
@@ -99,17 +100,93 @@ func (e *Elaborator) tuple(c meta.Context, x *syntax.Tuple, want core.Value) cor
 				return e.BrokenTerm(c)
 			}
 		} else if con = e.pair(); !force || con == nil || !e.IsFlexible(typ) {
+			if force && con != nil && n.Solvable() {
+				e.guessPairs(c, x, want)
+			}
 			e.Wait(n)
 			return nil
 		} else {
-			n := e.Scope.Entry("Pair")
-			e.Scope.NoteUse(n, n.Symbols[len(n.Symbols)-1])
+			e.usePair()
 		}
 		if e.ShortTuple(diag.Mismatch, x, con) {
 			return e.BrokenTerm(c)
 		}
 		return e.construct(c, x, con, resolve.Nest(x, con.Fields), want)
+	}
+	if t := try(false); t != nil {
+		return t
+	}
+	return e.Postpone(c, x.Span(), want, meta.StructureTier, try, func() bool {
+		notes := []diag.Note{message.Hint("give it, as in `(term : Type)`")}
+		if e.pair() == nil {
+			notes = append(notes, diag.Note{Label: "note", Text: "a tuple with no type is a `Pair`, if one record of that name is in scope; `import Std` brings one"})
+		}
+		e.Errorf(diag.Unsolved, x.Span(), "cannot infer the type of this tuple", notes...)
+		e.brokenCall(call{c: c, args: resolve.Explicit(x.Elems...)})
+		return true
 	})
+}
+
+// guessPairs has typ made a Pair, and likewise the types of the tuples inside x, wherever nothing else tells them.
+func (e *Elaborator) guessPairs(c meta.Context, x syntax.Expr, typ core.Value) {
+	tuple, ok := resolve.Unparen(x).(*syntax.Tuple)
+	if !ok {
+		return
+	}
+	m := e.M
+	e.Suspend(&meta.Job{Tier: meta.GuessTier, Run: func(force bool) bool {
+		if !force {
+			return false
+		}
+		known := m.Force(typ)
+		if n, con := meta.Blocker(known), e.pair(); n != nil && n.Solvable() && con != nil && takesTwoTypes(con.Data) {
+			e.usePair()
+			pair, _ := e.applyTarget(call{c: c, x: x, fun: resolve.NameAt("Pair", x), args: e.elementTypes(c, tuple)}, scope.Target{Global: con.Data})
+			known = m.Force(m.Eval(pair, c.Env))
+			e.Unify(c, x, known, typ)
+		}
+		if data, params := meta.Datatype(known); data != nil && data.Record && len(data.Cons) > 0 && len(tuple.Elems) >= data.Cons[0].Fields {
+			whole := core.Fresh("")
+			for i, elem := range resolve.Nest(tuple, data.Cons[0].Fields) {
+				// A type that may depend on the other fields is none that c can state.
+				field := kernel.FieldType(m, whole, data.Cons[0], params, i)
+				if search := (core.Occurrence{M: m, Wanted: func(v core.Value) bool { return v == core.Value(whole) }}); !search.In(field) {
+					e.guessPairs(c, elem, field)
+				}
+			}
+		}
+		return true
+	}})
+}
+
+// elementTypes returns unknowns for the types of the first element of x and of the rest.
+func (e *Elaborator) elementTypes(c meta.Context, x *syntax.Tuple) (types []syntax.Arg) {
+	for _, elem := range resolve.Nest(x, 2) {
+		n := e.NewUnknown(c, meta.TermType, "", elem.Span(), e.NewSort(c, elem.Span()))
+		if _, ok := elem.(*syntax.Name); ok {
+			n.Kind, n.Name = meta.BinderType, "_"
+		}
+		types = append(types, syntax.Arg{X: &elaborated{elem, &n.Hole, n.Type}})
+	}
+	return types
+}
+
+// takesTwoTypes reports whether the explicit parameters of data are two types.
+func takesTwoTypes(data *core.Global) bool {
+	n := 0
+	for pi, ok := data.Type.(*core.Pi); ok; pi, ok = pi.Cod.(*core.Pi) {
+		if _, isType := pi.Dom.(*core.Sort); !pi.Implicit && !isType {
+			return false
+		} else if !pi.Implicit {
+			n++
+		}
+	}
+	return n == 2
+}
+
+func (e *Elaborator) usePair() {
+	n := e.Scope.Entry("Pair")
+	e.Scope.NoteUse(n, n.Symbols[len(n.Symbols)-1])
 }
 
 // pair returns the constructor of the one record Pair in scope, or of the file's own; or nil.

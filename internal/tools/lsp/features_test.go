@@ -159,6 +159,20 @@ let b := elim a { row {many := n} _ := n }`
 	}
 }
 
+func TestRenameFollowsLabels(t *testing.T) {
+	want := `let a : {m first : Nat} -> Nat := \{first := k}. k
+let Both : Set := {m second : Nat} -> Nat
+let b : Both := \{second := k}. k
+let use (f : {m third : Nat} -> Nat) := f {1} {2}
+let c := use (\{third := k}. k)`
+	c := start(t, "A.del", want)
+	for _, name := range []string{"first", "second", "third"} {
+		same(t, c.rename("A.del", name+" :=", name+"2"), nil)
+		want = strings.ReplaceAll(want, name, name+"2")
+		same(t, c.text(c.uri("A.del")), want)
+	}
+}
+
 func TestDefinitionOfAQualifier(t *testing.T) {
 	c := start(t, "A.del", "import B as N\nimport Std.Bool\nlet a := N.b\nlet t := Std.Bool.true", "B.del", "let b := 1")
 	for piece, want := range map[string]string{"N.b": "B.del:1 ", "N.‸b": "B.del:1 b", "Std.Bo‸ol.true": "Bool.del:1 "} {

@@ -49,6 +49,7 @@ type name struct {
 	text string // in NFC
 	// callee is set for n in f {n := a}, which is bound in the type of f; Con and Field are then f's.
 	callee *core.Global
+	label  bool // it is the n of \{n := x}, which is bound somewhere in callee
 }
 
 // place is where a name is declared, which is its identity. A built-in name has only its text.
@@ -143,19 +144,16 @@ func (v *view) occurrences() []name {
 	for _, d := range file.Decls {
 		syntax.InspectDecl(d, func(x syntax.Expr) bool {
 			if app, ok := x.(*syntax.App); ok {
-				head := app.Fun.Span()
-				if dot, ok := app.Fun.(*syntax.Dot); ok {
-					head = dot.Name.Span()
-				}
 				for _, arg := range app.Args {
-					if callee := bySpan[head]; arg.Name.Name != "" && callee.Global != nil {
-						v.names = append(v.names, name{elab.Ref{Span: arg.Name.Span(), Con: callee.Con, Field: callee.Field}, arg.Name.Name, callee.Global})
+					if callee := bySpan[headSpan(app)]; arg.Name.Name != "" && callee.Global != nil {
+						v.names = append(v.names, name{Ref: elab.Ref{Span: arg.Name.Span(), Con: callee.Con, Field: callee.Field}, text: arg.Name.Name, callee: callee.Global})
 					}
 				}
 			}
 			return true
 		})
 	}
+	v.names = append(v.names, labels(file, bySpan)...)
 	slices.SortStableFunc(v.names, func(a, b name) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 	return v.names
 }
@@ -222,7 +220,10 @@ func (v *view) declared(n name) (_ place, _ *modules.Module, doc string) {
 	m, span := v.module, n.Binder
 	if g := cmp.Or(n.Global, n.callee); g != nil {
 		d, ok := browse.Find(v.result, g, n.Con, n.Field)
-		if ok && n.callee != nil {
+		if ok && n.label {
+			d.Doc = ""
+			d.Name, ok = labelBinder(d.Decl, n)
+		} else if ok && n.callee != nil {
 			d.Doc = ""
 			if d.Name, ok = implicitBinder(d.Decl, n.Con, n.text); !ok {
 				d.Name, ok = sharedBinder(browse.Tree(d.Module).Decls, d.Decl.Span().Start, n.text)

@@ -13,77 +13,161 @@ type bounds struct {
 	from  *meta.Equation
 	lower core.Value
 	upper *core.Level // nil if there is none
+	below []*bounds   // of the unknowns that are at most this one
+}
+
+// mostRounds is through how many equations a bound is carried.
+const mostRounds = 16
+
+// levels is the bounds of the unknown levels of the waiting equations.
+type levels struct {
+	*deducer
+	all       []*bounds
+	byUnknown map[*meta.Unknown][]*bounds
+	changed   bool
 }
 
 // solveBounded solves each level whose lower bound has reached its upper bound, as in
 // ?l = lmax ?l a together with a = lmax ?l a; and reports whether there was one.
 func (d *deducer) solveBounded() (solved bool) {
+	if len(d.levels) == 0 {
+		return false
+	}
 	m := d.M
-	var all []*bounds
-	byUnknown := map[*meta.Unknown][]*bounds{}
-	for _, q := range d.levels {
-		m.Enter(q.Scope)
-		k, l := m.Level(q.A), m.Level(q.B)
-		for _, sides := range [][2]core.Level{{k, l}, {l, k}} {
-			for _, atom := range sides[0].Atoms {
-				f, ok := d.inferred(atom.Of)
-				if !ok {
-					continue
-				}
-				i := slices.IndexFunc(byUnknown[f.Unknown], func(b *bounds) bool { return m.Conv(b.of, atom.Of) })
-				if i < 0 {
-					b := &bounds{of: atom.Of, from: q, lower: core.Numeral(core.Natural{})}
-					i, all, byUnknown[f.Unknown] = len(byUnknown[f.Unknown]), append(all, b), append(byUnknown[f.Unknown], b)
-				}
-				d.narrow(byUnknown[f.Unknown][i], atom.Offset, sides[0], sides[1])
+	s := &levels{deducer: d, byUnknown: map[*meta.Unknown][]*bounds{}, changed: true}
+	for round := 0; round < mostRounds && s.changed && !solved; round++ {
+		s.changed = false
+		for _, q := range d.levels {
+			m.Enter(q.Scope)
+			k, l := m.Level(q.A), m.Level(q.B)
+			s.narrow(q, k, l)
+			s.narrow(q, l, k)
+		}
+		for _, b := range s.all {
+			m.Enter(b.from.Scope)
+			if f, open := d.inferred(b.of); open && b.upper != nil && b.upper.AtMost(m, m.Level(b.lower)) {
+				d.Restate(b.from.Origin, b.of, meta.LevelValue(*b.upper, core.Natural{}))
+				solved = solved || f.Def != nil
 			}
 		}
 	}
-	for _, b := range all {
-		m.Enter(b.from.Scope)
-		if f, open := d.inferred(b.of); open && b.upper != nil && b.upper.AtMost(m, m.Level(b.lower)) {
-			d.Restate(b.from.Origin, b.of, meta.LevelValue(*b.upper, core.Natural{}))
-			solved = solved || f.Def != nil
-		}
-	}
-	return solved
+	return solved || s.solveMutual()
 }
 
-// narrow adds what own = other says of an unknown that stands in own with this offset.
-func (d *deducer) narrow(b *bounds, offset core.Natural, own, other core.Level) {
-	m := d.M
-	known, unknowns := knownPart(own)
-	target, open := knownPart(other)
-	if other.Floor.Cmp(offset) < 0 {
-		return
+// boundsOf returns those of v, which stands in q; or nil if v is no unknown that may be solved.
+func (s *levels) boundsOf(q *meta.Equation, v core.Value) *bounds {
+	f, ok := s.inferred(v)
+	if !ok {
+		return nil
 	}
-	if open == 0 { // it is at most the other side
-		upper := core.Level{Floor: other.Floor.Sub(offset)}
-		for _, a := range other.Atoms {
-			if a.Offset.Cmp(offset) >= 0 {
-				upper.Atoms = append(upper.Atoms, core.Atom{Of: a.Of, Offset: a.Offset.Sub(offset)})
+	if i := slices.IndexFunc(s.byUnknown[f.Unknown], func(b *bounds) bool { return s.M.Conv(b.of, v) }); i >= 0 {
+		return s.byUnknown[f.Unknown][i]
+	}
+	b := &bounds{of: v, from: q, lower: core.Numeral(core.Natural{})}
+	s.all, s.byUnknown[f.Unknown] = append(s.all, b), append(s.byUnknown[f.Unknown], b)
+	return b
+}
+
+// extremes returns the least and the most that l can be without its atom but. most is nil if there is no such bound.
+func (s *levels) extremes(q *meta.Equation, l core.Level, but core.Value) (least core.Level, most *core.Level) {
+	var low, high core.Value = core.Numeral(l.Floor), core.Numeral(l.Floor)
+	bounded := true
+	for _, a := range l.Atoms {
+		lower, upper := a.Of, a.Of
+		if a.Of == but {
+			continue
+		} else if meta.Blocker(a.Of) != nil {
+			b := s.boundsOf(q, a.Of)
+			if lower = core.Numeral(core.Natural{}); b != nil {
+				lower = b.lower
+			}
+			if bounded = bounded && b != nil && b.upper != nil; bounded {
+				upper = meta.LevelValue(*b.upper, core.Natural{})
 			}
 		}
-		b.upper = d.meet(b.upper, upper)
+		low, high = core.Max(low, core.Successors(a.Offset, lower)), core.Max(high, core.Successors(a.Offset, upper))
 	}
-	if unknowns > 1 {
-		return
+	if bounded {
+		level := s.M.Level(high)
+		most = &level
 	}
-	// It is the only unknown of its side, so it must supply what the rest of that side does not.
-	if known.Floor.Cmp(target.Floor) < 0 {
-		b.lower = core.Max(b.lower, core.Numeral(target.Floor.Sub(offset)))
-	}
-	for _, a := range target.Atoms {
-		if needed := (core.Level{Atoms: []core.Atom{a}}); !needed.AtMost(m, known) && a.Offset.Cmp(offset) >= 0 {
-			b.lower = core.Max(b.lower, core.Successors(a.Offset.Sub(offset), a.Of))
+	return s.M.Level(low), most
+}
+
+// narrow adds what own = other says of each unknown of own.
+func (s *levels) narrow(q *meta.Equation, own, other core.Level) {
+	m := s.M
+	least, most := s.extremes(q, other, nil)
+	for _, atom := range own.Atoms {
+		b, offset := s.boundsOf(q, atom.Of), atom.Offset
+		if b == nil {
+			continue
+		}
+		if len(own.Atoms) == 1 && own.Floor.Cmp(offset) == 0 {
+			for _, a := range other.Atoms {
+				if lesser := s.boundsOf(q, a.Of); lesser != nil && lesser != b && a.Offset.Cmp(offset) >= 0 && !slices.Contains(b.below, lesser) {
+					b.below = append(b.below, lesser)
+				}
+			}
+		}
+		if most != nil && most.Floor.Cmp(offset) >= 0 { // it is at most the other side
+			upper := core.Level{Floor: most.Floor.Sub(offset)}
+			for _, a := range most.Atoms {
+				if a.Offset.Cmp(offset) >= 0 {
+					upper.Atoms = append(upper.Atoms, core.Atom{Of: a.Of, Offset: a.Offset.Sub(offset)})
+				}
+			}
+			if b.upper == nil || !b.upper.AtMost(m, upper) {
+				b.upper, s.changed = s.meet(b.upper, upper), true
+			}
+		}
+		// It must supply what the rest of its side cannot.
+		_, rest := s.extremes(q, own, atom.Of)
+		if rest == nil {
+			continue
+		}
+		if rest.Floor.Cmp(least.Floor) < 0 {
+			s.raise(b, core.Numeral(least.Floor.Sub(offset)))
+		}
+		for _, a := range least.Atoms {
+			if needed := (core.Level{Atoms: []core.Atom{a}}); !needed.AtMost(m, *rest) && a.Offset.Cmp(offset) >= 0 {
+				s.raise(b, core.Successors(a.Offset.Sub(offset), a.Of))
+			}
 		}
 	}
 }
 
-// knownPart returns l without its atoms that wait for unknowns, and how many those are.
-func knownPart(l core.Level) (known core.Level, unknowns int) {
-	known = core.Level{Floor: l.Floor, Atoms: slices.DeleteFunc(slices.Clone(l.Atoms), func(a core.Atom) bool { return meta.Blocker(a.Of) != nil })}
-	return known, len(l.Atoms) - len(known.Atoms)
+func (s *levels) raise(b *bounds, lower core.Value) {
+	if !s.M.Level(lower).AtMost(s.M, s.M.Level(b.lower)) {
+		b.lower, s.changed = core.Max(b.lower, lower), true
+	}
+}
+
+// solveMutual equates two unknown levels of which each is at most the other, and reports whether that has solved one.
+func (s *levels) solveMutual() bool {
+	for _, b := range s.all {
+		for _, c := range b.below {
+			if c.reaches(b, map[*bounds]bool{}) {
+				before := s.Solutions()
+				s.M.Enter(b.from.Scope)
+				if s.Restate(b.from.Origin, b.of, c.of); s.Solutions() > before {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// reaches reports whether a chain of equations puts lesser at or below b.
+func (b *bounds) reaches(lesser *bounds, seen map[*bounds]bool) bool {
+	seen[b] = true
+	for _, next := range b.below {
+		if next == lesser || !seen[next] && next.reaches(lesser, seen) {
+			return true
+		}
+	}
+	return false
 }
 
 // meet returns the greatest level that is at most k and l. A nil k is no bound.

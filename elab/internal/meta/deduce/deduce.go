@@ -57,6 +57,9 @@ func (d *deducer) Force() bool {
 				return true
 			}
 		}
+		if d.expandApplied(q) {
+			return true
+		}
 	}
 	d.levels = slices.DeleteFunc(d.levels, func(q *meta.Equation) bool { return !q.Waits() })
 	return d.solveBounded()

@@ -1,6 +1,7 @@
 package deduce_test
 
 import (
+	"math/rand/v2"
 	"testing"
 
 	"delc/elab/internal/elabtest"
@@ -67,5 +68,63 @@ func TestIndependentGroups(t *testing.T) {
 	p.Unify(p.Context, nil, core.Apply(plus, &x.Var, &y.Var), core.Numeral(core.Small(2)))
 	if groups := p.Deducer.Independent(); len(groups) != 2 || len(groups[0]) != 2 {
 		t.Errorf("got %v, want the two of the equation together, and the third alone", groups)
+	}
+}
+
+// Over random systems of equations between two unknown levels, whatever is solved is the same in every solution.
+func TestChainedBoundsAreForced(t *testing.T) {
+	const largest = 5 // above any numeral or offset here
+	rng := rand.New(rand.NewPCG(1, 2))
+	solved := 0
+	for range 300 {
+		side := func() func(x, y core.Value) core.Value {
+			floor, dx, dy := rng.IntN(3), rng.IntN(3)-1, rng.IntN(3)-1
+			return func(x, y core.Value) core.Value {
+				var v core.Value = core.Numeral(core.Small(uint64(floor)))
+				if dx >= 0 {
+					v = core.Max(v, core.Successors(core.Small(uint64(dx)), x))
+				}
+				if dy >= 0 {
+					v = core.Max(v, core.Successors(core.Small(uint64(dy)), y))
+				}
+				return v
+			}
+		}
+		p := elabtest.In(t, "(n : Nat)")
+		system := [][2]func(x, y core.Value) core.Value{{side(), side()}, {side(), side()}}
+		var solutions [][2]core.Value
+		for i := range uint64(largest * largest) {
+			x, y := core.Numeral(core.Small(i/largest)), core.Numeral(core.Small(i%largest))
+			if p.M.Conv(system[0][0](x, y), system[0][1](x, y)) && p.M.Conv(system[1][0](x, y), system[1][1](x, y)) {
+				solutions = append(solutions, [2]core.Value{x, y})
+			}
+		}
+		if solutions == nil {
+			continue
+		}
+		var unknowns [2]core.Value
+		for i := range unknowns {
+			unknowns[i] = &p.NewUnknown(p.Context, meta.Level, "", meta.Span{}, core.LevelType).Var
+		}
+		for _, q := range system {
+			p.Unify(p.Context, p.Parse("n"), &core.SortVal{Level: q[0](unknowns[0], unknowns[1])}, &core.SortVal{Level: q[1](unknowns[0], unknowns[1])})
+		}
+		if p.ApplyDefaults(meta.GuessTier); p.Failed {
+			t.Fatalf("a system that has a solution is refused: %v", p.Diagnostics)
+		}
+		for i, x := range unknowns {
+			if p.UnsolvedIn(x) != nil {
+				continue
+			}
+			solved++
+			for _, solution := range solutions {
+				if !p.M.Conv(x, solution[i]) {
+					t.Fatalf("got %s, but %s fits too", p.Text(x), p.Text(solution[i]))
+				}
+			}
+		}
+	}
+	if solved == 0 {
+		t.Error("nothing was solved")
 	}
 }

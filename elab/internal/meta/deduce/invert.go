@@ -26,6 +26,17 @@ func (d *deducer) invert(origin meta.Origin, stuck, target core.Value) bool {
 	}
 	fits := func(v core.Value) bool { return d.mayEqual(v, target, mostSplits) }
 	for {
+		head, rest := core.Spine(stuck)
+		if field, ok := d.M.Open(head).(*core.Field); ok { // the record must have such a field
+			inner := fits
+			stuck, fits = d.Glimpse(field.Of), func(v core.Value) bool {
+				return inner(core.Apply(&core.Field{Of: v, Con: field.Con, Field: field.Field}, slices.Clone(rest)...))
+			}
+			if f, ok := d.inferred(stuck); ok {
+				return !d.Seeker.IsClass(field.Con.Data) && d.imitate(origin, f, field.Con)
+			}
+			continue
+		}
 		split, args := d.stuckElim(stuck)
 		if split == nil || split.Elim.Width.Cmp(core.Small(1)) > 0 {
 			return false
@@ -153,48 +164,4 @@ func (d *deducer) mayEqual(a, b core.Value, depth int) bool {
 	_, as := core.Spine(a)
 	_, bs := core.Spine(b)
 	return meta.HeadOf(a) == meta.HeadOf(b) && headVariable(a) == headVariable(b) && all(as, bs)
-}
-
-// imitate solves f by a function of its arguments that returns con, on new unknowns.
-func (d *deducer) imitate(origin meta.Origin, f meta.Flex, con *core.Constructor) bool {
-	if f.Type == nil && con.Data.Params+con.Data.Indices > 0 || f.Nesting >= mostNesting {
-		return false
-	}
-	m := d.M
-	m.Enter(f.Scope)
-	c, typ := f.Context(), f.Type
-	var solution core.Term
-	slot := &solution
-	for range f.Args {
-		lam := &core.Lam{Name: "x"}
-		if typ == nil { // pruning has left it without one
-			c, _ = c.Hidden(lam.Name, nil, nil)
-		} else if pi, ok := m.Force(typ).(*core.PiVal); ok {
-			var x *core.Var
-			c, x = c.Hidden(pi.Pi.Name, m.Eval(pi.Pi.Dom, pi.Env), nil)
-			lam.Implicit, typ = pi.Pi.Implicit, m.Under(pi.Pi.Cod, pi.Env, x)
-		} else {
-			return false
-		}
-		*slot, slot = lam, &lam.Body
-	}
-	if typ == nil {
-		typ = con.Data
-	}
-	data, args := meta.Datatype(m.Force(typ))
-	if data != con.Data {
-		return false
-	}
-	var tele core.Telescope
-	tele.Over(con.Type, nil, args[:data.Params])
-	fields := make([]core.Term, con.Fields)
-	for i := range fields {
-		part := d.NewPart(f.Unknown, c, tele.Domain(m))
-		fields[i] = &part.Hole
-		tele.Push(&part.Var)
-	}
-	*slot = meta.Construct(con, fields)
-	d.Solve(f.Unknown, solution)
-	d.Restate(origin, tele.Rest(m), typ) // the indices
-	return true
 }
