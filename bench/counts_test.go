@@ -161,7 +161,7 @@ func TestComputationIsDoneOnce(t *testing.T) {
 	// The operands are swapped so that the test is not one of fast arithmetic's.
 	source := strings.NewReplacer("suc b := below a b", "suc b := above b a", "let rec below", `mutual {
 		let rec above (n m : Nat) : Bool := below m n
-		let rec below`, "let rec insert", "} let rec insert").Replace(template(t, "sort", 150))
+		let rec below`, "let rec insert", "} let rec insert").Replace(template(t, "sort", 300))
 	got := measure(t, source)
 	if got.elab > got.kernel/5 {
 		t.Errorf("the elaborator computes too: %+v", got)

@@ -195,7 +195,9 @@ func TestCosts(t *testing.T) {
 	}{
 		{"chains are walked once", `(sum (onto (iterates (\ n (suc n)) 30000 0) nil))`, "449985000", 200_000},
 		{"what is not needed is not computed", "(after (const 1 (slow 1000000000)))", "1", 60_000},
-		{"nor is a huge power", "(after (const 1 (pow 3 60000000)))", "1", 60_000},
+		{"nor what a product's definition would not reach", "(after (below 0 (mul 2 (suc (slow 1000000000)))))", "true", 200_000},
+		{"but a long link of an operand is", "(mul (suc (suc (const 1 0))) (suc (swap 400000 1000000 0)))", "6000003", 600_000},
+		{"a huge power is not guessed at", "(after (const 1 (pow 3 60000000)))", "1", 60_000},
 		{"nor a field beside the one compared", "(pair (after 1) (slow 1000000000))", "(pair 1 (slow 1000000000))", 60_000},
 		{"nor an argument that is chosen against", "(after (all (\\ x (not (and false (below 0 (slow 200))))) (from 10000 0)))", "true", 100_000},
 		{"sharing is kept", "(after (shared 60))", "(after (id Tree (shared 60)))", 200_000},
@@ -217,7 +219,7 @@ func TestCosts(t *testing.T) {
 // The second evaluator looks ahead in a product. When that uses up its fuel, the general one still has all of its own.
 func TestWasteFailsNoCheck(t *testing.T) {
 	names, m := library(t), coretest.Machines(600_000)[0]
-	if steps, _ := cost(t, m, names, "(below 0 (mul (suc (slow 50000)) (suc (slow 1000000000))))", "true"); steps < m.Fuel {
+	if steps, _ := cost(t, m, names, "(below 0 (mul (suc (slow 50000)) (count 1000000000)))", "true"); steps < m.Fuel {
 		t.Errorf("only %d steps are taken", steps)
 	}
 }

@@ -58,53 +58,52 @@ func (vm *machine) successors(n core.Natural, w word) word {
 	return vm.alloc(suc, vm.numeral(n), rest)
 }
 
-// arithmetic takes many steps of the equations of p at once. It returns the result; or a thunk
-// that it needs computed first; or pending, if p's body must take over, perhaps with smaller args.
-func (vm *machine) arithmetic(p *proc, args []word) word {
-	g := p.term.(*core.Global)
-	op := g.Fast.Op
+// arithmetic takes many steps of the equations of g at once. It returns the result; or a thunk
+// that it needs computed first; or pending, if g's body must take over, perhaps with smaller args.
+func (vm *machine) arithmetic(in *instr, g *core.Global, args []word) word {
+	op, p := g.Fast.Op, in.proc
 	// The definition recurses on this argument, so it is needed. If it is 0, the body is quick.
 	n, rest := vm.number(args[[...]int{core.Pow: 1, core.Quot: 2, core.Rem: 2}[op]])
 	if n.IsZero() {
-		return needed(rest)
-	}
-	if op == core.Cancel || op == core.Lift {
+		return vm.wanted(in, n, rest)
+	} else if op == core.Cancel || op == core.Lift {
 		k, other := vm.number(args[1])
 		if k.IsZero() {
-			return needed(other)
+			return vm.wanted(in, k, other)
 		}
 		common := n.Min(k)
 		args[0], args[1] = vm.successors(n.Sub(common), rest), vm.successors(k.Sub(common), other)
 		if op == core.Cancel {
-			return vm.arithmetic(p, args) // one argument has no successor left, so this is the last time
+			return vm.arithmetic(in, g, args) // one argument has no successor left, so this is the last time
 		}
 		return vm.successors(common, vm.alloc(p.thunk, pending, args[0], args[1]))
 	}
-	switch {
-	case rest.isThunk():
-		return rest
-	case op == core.Add && rest == zero:
+	if op == core.Add && rest == zero {
 		return vm.successors(n, args[1])
-	case op == core.Add:
+	} else if op == core.Add {
 		return vm.successors(n, vm.alloc(p.thunk, pending, rest, args[1]))
 	}
 	for i, arg := range args {
-		if !arg.isSmall() {
-			if n, rest = vm.number(arg); rest != zero {
-				return needed(rest)
-			}
-			args[i] = vm.numeral(n)
+		if n, rest = vm.number(arg); rest != zero {
+			return vm.wanted(in, n, rest)
 		}
+		args[i] = vm.numeral(n)
 	}
 	return vm.operate(g, args)
 }
 
-// needed returns w if it has yet to be computed, and else pending.
-func needed(w word) word {
-	if w.isThunk() {
-		return w
+// wanted returns the thunk that an operand waits for under n successors, or pending if there is none to compute.
+// The definition may never need what is under successors, so that is a guess, twice as long after each failure.
+func (vm *machine) wanted(in *instr, n core.Natural, rest word) word {
+	if !rest.isThunk() || vm.heap[rest.at()] != pending {
+		return pending
+	} else if !n.IsZero() && vm.guessing == 0 {
+		if in.skip--; in.skip >= 0 {
+			return pending
+		}
+		vm.guess(0, vm.m.LookAhead<<min(in.failures, 20))
 	}
-	return pending
+	return rest
 }
 
 // operate multiplies, divides or raises numerals. It leaves all but the commonest cases to the general

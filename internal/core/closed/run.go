@@ -84,9 +84,7 @@ func (vm *machine) force(w word) word {
 				goto build
 			}
 			if vm.guessing == 0 {
-				vm.guessing, vm.lastGuess = len(vm.frames)+1, vm.calls+vm.m.Guess
-				vm.giveUp, vm.before = vm.lastGuess+vm.m.Guess, len(vm.heap)
-				vm.alarm = min(vm.alarm, vm.giveUp)
+				vm.guess(vm.m.Guess, 2*vm.m.Guess)
 			}
 			fallthrough
 		case opCall:
@@ -103,9 +101,7 @@ func (vm *machine) force(w word) word {
 			goto call
 		case opSwapJump:
 			vm.gather(in, base, base+in.top)
-			for i := range in.args {
-				vm.stack[base+i] = vm.stack[base+in.top+i]
-			}
+			copy(vm.stack[base:], vm.stack[base+in.top:][:len(in.args)])
 			p = in.proc
 			goto call
 		case opApply:
@@ -119,7 +115,7 @@ func (vm *machine) force(w word) word {
 		case opEnter:
 			g := in.proc.term.(*core.Global)
 			if w = pending; g.Fast.Op != core.NoOp {
-				w = vm.arithmetic(in.proc, vm.stack[base:base+in.top])
+				w = vm.arithmetic(in, g, vm.stack[base:base+in.top])
 			}
 			if w.isThunk() {
 				goto compute
@@ -194,6 +190,12 @@ func (vm *machine) force(w word) word {
 	}
 }
 
+// guess makes the next frame the outermost guess. Others may start inside it for some calls, and it may take more.
+func (vm *machine) guess(some, more int64) {
+	vm.guessing, vm.before, vm.lastGuess, vm.giveUp = len(vm.frames)+1, len(vm.heap), vm.calls+some, vm.calls+more
+	vm.alarm = min(vm.alarm, vm.giveUp)
+}
+
 // judge notes whether a guess was cheap. The more often it was not, the more seldom it is tried.
 func (in *instr) judge(cheap bool) {
 	if in.failures = max(in.failures-1, 0); !cheap {
@@ -257,20 +259,19 @@ func (vm *machine) reserve(base int) {
 	vm.roof = len(vm.stack) - margin
 }
 
-// abandon gives up the innermost guess, which then builds its thunk after all.
+// abandon gives up the innermost guess, whose instruction then does without.
 // Outside a guess, the computation is stuck.
 func (vm *machine) abandon() (*instr, int) {
 	if vm.guessing == 0 {
 		panic(stuck{})
 	}
 	last := len(vm.frames) - 1
-	for vm.frames[last].at.op != opGuess {
+	for last >= vm.guessing && vm.frames[last].at.op != opGuess {
 		last--
 	}
 	f := vm.frames[last]
 	f.at.judge(false)
-	vm.giveUp = max(vm.giveUp, vm.calls+vm.m.Guess)
-	vm.alarm = min(vm.alarm, vm.giveUp)
+	vm.giveUp, vm.alarm = max(vm.giveUp, vm.calls+vm.m.Guess), 0
 	if vm.frames = vm.frames[:last]; last < vm.guessing {
 		vm.guessing = 0
 	}
