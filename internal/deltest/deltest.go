@@ -28,7 +28,14 @@ func Check(t testing.TB, text string) *modules.Result {
 		Tools: modules.Tools{Scratch: []byte(text), Keep: func(m *modules.Module) bool { return m.Own }}})
 	if r.Status != modules.Proved && r.Status != modules.Wrong {
 		var b strings.Builder
-		r.WriteDiagnostics(&b, false)
+		// What ended it must not be lost among goals that are merely unproved.
+		for _, d := range r.Diagnostics {
+			if d.Severity == diag.Error && d.Code != diag.Unproved {
+				start := min(max(int(d.Span.Start), 0), len(text))
+				line, _, _ := strings.Cut(text[strings.LastIndex(text[:start], "\n")+1:], "\n")
+				fmt.Fprintf(&b, "error[%s]: %s\n%s\n", d.Code, d.Message, line)
+			}
+		}
 		t.Fatalf("status %d:\n%.4000s", r.Status, b.String())
 	}
 	return r

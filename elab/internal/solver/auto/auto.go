@@ -158,11 +158,18 @@ func (a *Search) finiteTerm(s *sequent.State, goal *dag.Term) *dag.Term {
 			left, right := fact.Sides()
 			return left == t && right.Constructed() || right == t && left.Constructed()
 		})
-		if typ := b.TypeOf(t); !decided && typ != b.Level && a.Finite(typ) && a.CanSplit(s, t) {
+		if typ := b.TypeOf(t); !decided && typ != b.Level && a.Finite(typ) && !a.structure(typ) && a.CanSplit(s, t) {
 			return t
 		}
 	}
 	return nil
+}
+
+// structure reports whether typ is a record with a field that is not finite. Splitting one gains nothing.
+func (a *Search) structure(typ *dag.Term) bool {
+	typ = a.B.Whnf(typ)
+	return typ.Datatype().Record &&
+		slices.ContainsFunc(a.B.Fields(typ.Datatype().Cons[0], typ), func(x *dag.Term) bool { return !a.Finite(a.B.TypeOf(x)) })
 }
 
 // equalArguments looks for two calls of one function on numbers that arithmetic shows to be equal.

@@ -333,6 +333,11 @@ func (b *Book) lifted(v core.Value) *Term {
 		}
 		b.leaf(function, Term{Kind: Const, Name: "_", typ: typ, value: m.Eval(function, nil), closed: function})
 	}
+	// In a branch of a stuck elim, the function relies on what that branch learns, and v does not.
+	same := false
+	if m.Within(patience, func() { same = m.Conv(core.Apply(b.leaves[function].value, args...), v) }); !same {
+		return nil
+	}
 	return b.readArgs(b.leaves[function], args)
 }
 

@@ -106,8 +106,11 @@ func (p *prover) inward(c *scheme, conjecture sequent.Conjecture, depth int) dag
 			continue
 		}
 		data := p.datatype(x)
-		if data == nil || data == own || !b.Recursive(data) ||
-			!(data.Mutual && own.Mutual || b.Occurs(b.Const(own), b.TypeOf(x)) || b.Occurs(b.Const(data), b.TypeOf(c.vars[c.first])) && b.Mentions(data, own)) {
+		if data == nil || data == own || !b.Recursive(data) {
+			continue
+		}
+		leadsBack := data.Mutual && own.Mutual || b.Occurs(b.Const(own), b.TypeOf(x)) || b.Mentions(data, own)
+		if !leadsBack {
 			continue
 		}
 		statement := p.Statement(conjecture)

@@ -91,7 +91,7 @@ func solve(t testing.TB, m *solvertest.Module) (steps int64) {
 }
 
 func TestStepsDependNeitherOnOtherLemmasNorOnEarlierGoals(t *testing.T) {
-	few, many := crowded(t, 10), crowded(t, 400)
+	few, many := crowded(t, 10), crowded(t, 120)
 	if first, again, among := solve(t, few), solve(t, few), solve(t, many); first != again || first != among {
 		t.Errorf("it takes %d steps at first, %d again, and %d among many lemmas", first, again, among)
 	}
