@@ -16,7 +16,8 @@ const (
 type guesses struct {
 	nextStalled, nextCompared int
 	found                     bool
-	spent                     map[meta.Origin]bool // where a guess has solved nothing; each further one would only repeat it
+	spent                     map[meta.Origin]bool    // where a guess has solved nothing; each further one would only repeat it
+	split                     map[*meta.Equation]bool // where a family has been guessed, though that may have had to wait
 }
 
 // Guess implements meta.Deducer.
@@ -213,7 +214,7 @@ func (d *deducer) GuessFamily(awaited []*meta.Unknown) bool {
 
 func (d *deducer) guessConstructor(q *meta.Equation, side, other core.Value, awaited []*meta.Unknown) bool {
 	f, ok := d.inferred(side)
-	if !ok || len(f.Args) == 0 || !slices.Contains(awaited, f.Unknown) || d.IsFlexible(other) {
+	if !ok || len(f.Args) == 0 || !slices.Contains(awaited, f.Unknown) || d.split[q] || meta.Blocker(d.Glimpse(other)) != nil {
 		return false
 	}
 	unknown := d.M.Open(side)
@@ -223,6 +224,10 @@ func (d *deducer) guessConstructor(q *meta.Equation, side, other core.Value, awa
 	for _, form := range d.unfoldings(other) {
 		head, args := core.Spine(form)
 		if kept := len(args) - len(f.Args); kept >= 0 {
+			if d.split == nil {
+				d.split = map[*meta.Equation]bool{}
+			}
+			d.split[q] = true
 			d.Restate(q.Origin, unknown, core.Apply(head, args[:kept:kept]...))
 			if f.Def != nil {
 				d.equateAll(q, f.Args, args[kept:])
