@@ -143,10 +143,9 @@ func (u *unifier) all(as, bs []core.Value, types core.Term) Outcome {
 		if !waits {
 			outcome = core.Nested(u.m, (*unifier).one, u, as[i], bs[i])
 		}
-		switch outcome {
-		case Impossible:
+		if outcome == Impossible {
 			return Impossible
-		case Stuck:
+		} else if outcome == Stuck {
 			if stuck == nil {
 				stuck = map[int]bool{}
 			}
@@ -182,11 +181,10 @@ func (u *unifier) one(a, b core.Value) Outcome {
 		}
 	case *core.NumVal:
 		if q, ok := y.(*core.NumVal); ok {
+			common := p.N.Min(q.N)
 			if p.N.IsZero() && q.N.IsZero() {
 				return Solved
-			}
-			common := p.N.Min(q.N)
-			if common.IsZero() {
+			} else if common.IsZero() {
 				return Impossible
 			}
 			return u.all([]core.Value{m.Less(p, common)}, []core.Value{m.Less(q, common)}, nil)
@@ -196,11 +194,14 @@ func (u *unifier) one(a, b core.Value) Outcome {
 		return Solved // by K
 	}
 	// Of two variables, the later is solved if it can be, so that the user's names stay.
-	first, second := [2]core.Value{y, a}, [2]core.Value{x, b}
-	if p, q := variable(x), variable(y); p != nil && q != nil && p.Depth > q.Depth {
-		first, second = second, first
+	sides := [][2]core.Value{{y, a}, {x, b}}
+	if p, q := variable(x), variable(y); p != nil && q != nil {
+		sides = [][2]core.Value{{y, x}, {x, y}} // not by way of others, so that no chain grows
+		if p.Depth > q.Depth {
+			slices.Reverse(sides)
+		}
 	}
-	for _, side := range [][2]core.Value{first, second} {
+	for _, side := range sides {
 		v, t := variable(side[0]), side[1]
 		switch {
 		case v == nil:

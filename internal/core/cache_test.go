@@ -229,3 +229,16 @@ func TestSuccessorsOfALargeNumeralCostItsSize(t *testing.T) {
 		t.Errorf("a successor of 2^20 bits takes %d steps", m.Steps())
 	}
 }
+
+// Comparing folded calls takes steps too, so the fuel bounds it, and its answers are kept.
+func TestSharedCallsCostTheirSizeAsGraphs(t *testing.T) {
+	m, x := machine(), core.Fresh("x")
+	var a, b core.Value = x, x
+	constant := withLoops(t).Globals["const"]
+	for range 60 {
+		a, b = core.Apply(constant, a, a), core.Apply(constant, b, b)
+	}
+	if !m.Conv(a, b) || m.Steps() == 0 || m.Steps() > 100_000 {
+		t.Errorf("the comparison takes %d steps", m.Steps())
+	}
+}

@@ -67,6 +67,8 @@ func (m *Machine) noted(pair [2]Value) bool {
 // compare loops on the last part of its values, so that long chains need no stack.
 func (m *Machine) compare(a, b Value) bool {
 	for since := m.steps; ; {
+		m.deadline += min(1, never-m.deadline) // walking is free to speculation; computing is not
+		m.Tick()
 		givenA, givenB := a, b
 		for steps := 0; ; steps++ {
 			if a, b = m.Open(a), m.Open(b); a == b || steps == 0 && m.noted([2]Value{a, b}) {
@@ -98,8 +100,6 @@ func (m *Machine) compare(a, b Value) bool {
 				b = m.advance(b, mode, a)
 			}
 		}
-		m.deadline += min(1, never-m.deadline) // walking is free to speculation; computing is not
-		m.Tick()
 		var equal bool
 		if a, b, equal = m.compareHeads(a, b); a == nil {
 			return equal
