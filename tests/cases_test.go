@@ -23,6 +23,7 @@ import (
 //	// exit: N              the exit status; by default 1 if an error is marked, and else 0
 //
 // Each case runs with a cold cache, with a warm one, and on one core with none, to the same output.
+// The second kernel must accept each case that is proved.
 func TestCases(t *testing.T) {
 	found := 0
 	err := filepath.WalkDir("cases", func(path string, d fs.DirEntry, err error) error {
@@ -123,7 +124,15 @@ func runCase(t *testing.T, path string, isPackage bool) {
 	if want := strings.Join(marks["prints"], " "); !slices.Equal(strings.Fields(got.Stdout), strings.Fields(want)) {
 		t.Errorf("printed %q, want %q", got.Stdout, want)
 	}
-	for _, more := range [][]string{nil, {"--no-cache", "-j", "1"}} {
+	afresh := []string{"--no-cache", "-j", "1"}
+	if args[0] == "check" {
+		afresh = append(afresh, "--recheck")
+	} else if status == 0 {
+		if again := delc(t, root, cache, slices.Concat([]string{"check", "--recheck"}, args[1:])...); again.Status != 0 {
+			t.Errorf("the second kernel does not accept it:\n%s", again.Stderr)
+		}
+	}
+	for _, more := range [][]string{nil, afresh} {
 		if diff := cmp.Diff(got, delc(t, root, cache, append(args, more...)...)); diff != "" {
 			t.Errorf("run again with %q (-first +second):\n%s", more, diff)
 		}

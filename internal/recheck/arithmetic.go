@@ -46,20 +46,25 @@ func (m *machine) minus(a, b *big.Int) *big.Int { return m.sized(new(big.Int).Su
 func least(a, b *big.Int) *big.Int { return slices.MinFunc([]*big.Int{a, b}, (*big.Int).Cmp) }
 
 // count takes successors off v until it has enough; or all of them, if enough is nil. What is left is nil for zero.
-// Short of enough, it is in weak head normal form and no number.
+// Short of enough, it is in weak head normal form and no number. So that a chain is not walked twice, each link
+// takes in the next, and v takes in them all; but not under a substitution, which no thunk may depend on.
 func (m *machine) count(s *substitution, v value, enough *big.Int) (n *big.Int, rest value) {
-	n, rest = zero, v
-	for rest != nil && (enough == nil || n.Cmp(enough) < 0) {
-		m.spend(1)
+	var earlier *thunk
+	for n, rest = zero, v; rest != nil && (enough == nil || n.Cmp(enough) < 0); m.spend(1) {
+		link, _ := rest.(*thunk)
 		rest = m.whnf(s, rest)
 		next, ok := rest.(*number)
 		if !ok {
 			break
 		}
 		n, rest = m.plus(n, next.n), next.rest
-		if t, ok := v.(*thunk); ok && s == nil && n != next.n {
-			t.value = &number{n, rest} // so that they are counted once
+		if earlier != nil && s == nil {
+			earlier.value = &number{m.plus(earlier.value.(*number).n, next.n), rest}
 		}
+		if t, ok := v.(*thunk); ok && s == nil && n != next.n {
+			t.value = &number{n, rest}
+		}
+		earlier = link
 	}
 	return n, rest
 }
@@ -195,8 +200,9 @@ func (m *machine) calculate(s *substitution, f *function, args []value) value {
 			b = m.sized(new(big.Int).Exp(b, a, nil))
 		}
 		return numeral(b)
-	case (f.claim == cancelling || f.claim == lifting) && shown(s, args[0]) != nil && shown(s, args[1]) != nil:
-		common, restA, restB := m.dropCommon(shown(s, args[0]), shown(s, args[1]))
+	case (f.claim == cancelling || f.claim == lifting) && shown(s, args[0]) && shown(s, args[1]):
+		counted := func(v value) *number { n, rest := m.operand(s, v); return &number{n, rest} }
+		common, restA, restB := m.dropCommon(counted(args[0]), counted(args[1]))
 		if f.claim == cancelling {
 			return f.on([]value{restA, restB})
 		}
@@ -207,17 +213,14 @@ func (m *machine) calculate(s *substitution, f *function, args []value) value {
 	return nil
 }
 
-// shown gives v if it is known to be a successor without computing anything. A body that cancels may not need both arguments.
-func shown(s *substitution, v value) *number {
+// shown says whether v is known to be a successor without computing anything. A body that cancels may not need both arguments.
+func shown(s *substitution, v value) bool {
 	if t, ok := v.(*thunk); ok {
 		v = t.value
 	} else if is[*variable](v) {
 		v = s.of(v)
 	}
-	if n, ok := v.(*number); ok && n.n.Sign() > 0 {
-		return n
-	}
-	return nil
+	return is[*number](v) && v.(*number).n.Sign() > 0
 }
 
 // divide gives f first d n j, for a quotient or a remainder; or nil if d is needed and is no numeral.

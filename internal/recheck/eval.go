@@ -143,6 +143,7 @@ func (m *machine) choose(s *substitution, x *elimTerm, e env, scrutinee value) (
 func (m *machine) unfold(s *substitution, c *call) value {
 	m.unviewed++
 	f := c.fun
+	m.spend(1 + f.arity)
 	if f.fix != nil && !f.fix.node.settled {
 		return &stuckCall{call: *c}
 	}
@@ -152,7 +153,6 @@ func (m *machine) unfold(s *substitution, c *call) value {
 			return m.apply(result, further...)
 		}
 	}
-	m.spend(f.arity)
 	t, e := f.body, f.inside.pushAll(args)
 	for range f.arity {
 		t = t.(*lambdaTerm).body

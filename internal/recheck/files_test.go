@@ -191,6 +191,22 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+// Each number of a range is one successor of the one before, so counting each from scratch would be quadratic.
+func TestChainsOfSuccessorsAreCountedOnce(t *testing.T) {
+	data := fileOf(`
+		(data List 0 Set (nil List) (cons (-> Nat List List)))
+		(fast add _ (rec add (-> Nat Nat Nat) (\ m n (elim m Nat [n] [k (suc (add k n))]))))
+		(fast cancel _ (rec sub (-> Nat Nat Nat) (\ m n (elim m Nat [0] [j (elim n Nat [m] [k (sub j k)])]))))
+		(rec up (-> Nat Nat List) (\ n x (elim n Nat [nil] [k (cons x (up k (suc x)))])))
+		(rec down (-> Nat Nat List List) (\ n x l (elim n Nat [l] [k (down k (suc x) (cons x l))])))
+		(rec sum (-> (-> Nat Nat) List Nat) (\ f l (elim l List [0] [x r (add (f x) (sum f r))])))
+		(def compared (= Nat (sum (\ x (sub x 3000)) (up 3000 0)) 0) refl)
+		(def added (= Nat (sum (\ x x) (down 3000 0 nil)) 4498500) refl)`, nil)
+	if _, failure := recheck.Check(t.Context(), data, recheck.Limits{Fuel: 1_000_000}); failure != nil {
+		t.Errorf("%+v", failure)
+	}
+}
+
 func TestFailureSaysWhere(t *testing.T) {
 	_, failure := recheck.Check(t.Context(), fileOf(`(def a Nat 0) (mutual (def b Nat 0) (def c Nat Nat)) (def d Nat Nat)`, nil), recheck.Limits{})
 	if failure == nil || failure.Verdict != recheck.Refused || failure.Declaration != "Test.c" || failure.Accepted != 1 {

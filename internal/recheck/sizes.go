@@ -134,7 +134,9 @@ func (z *sizes) argument(a argument, parameter *variable) relation {
 }
 
 func (z *sizes) compare(a, w value, match int) relation {
-	w = z.whnf(z.known, w)
+	if w = z.whnf(z.known, w); z.view(a) == w { // a stands for that very value, so it is no larger and no smaller
+		return noLarger
+	}
 	return memo(z.machine, z.answers, question{a, w, match}, func() relation {
 		switch w := w.(type) {
 		case *constructed:
@@ -174,10 +176,6 @@ func (z *sizes) withNumber(a, w value, match int) relation {
 
 func (z *sizes) withLeaf(a, w value, match int) (best relation) {
 	switch s := z.view(a).(type) {
-	case *variable: // Same. No match makes a variable smaller than itself.
-		if s == w {
-			return noLarger
-		}
 	case *projected: // Field: r.i < w, if r ≤ w.
 		best = smaller.and(z.compare(s.record, w, match))
 	case *applied: // Apply: f b … ≤ w, if f ≤ w.

@@ -103,3 +103,15 @@
 (rec f (-> Lazy Nat) (\ t (elim t Lazy [g (elim (g 0) List [0] [u r (elim (cycle u t) = [(f (lazy (\ i (g i))))])])])))
 (rec f (-> (Pair Nat Nat) Nat)
   (\ p (elim (. p pair 0) Nat [0] [k (elim (undef (= Nat k (. p pair 0))) = [(f (pair (. p pair 0) (. p pair 1)))])])))
+
+; A variable is itself, even if what it has learnt is not viewed.
+(rec f (-> Nat Nat Nat) (\ n m (elim n 2 [0] [k (elim (undef (= Nat (suc (id Nat k)) m)) = [(f m 1)])])))
+(rec f (-> Nat (List Nat) Nat) (\ k l (elim l List [0] [x r (elim r List [0] [y s (elim (undef (= Nat (suc (id Nat k)) x)) = [(f 0 (cons x s))])])])))
+(rec f (-> Nat Nat Nat Nat Nat) (\ n m k z (elim n 2 [0] [j (elim (undef (= Nat (suc (id Nat k)) m)) = [(elim (undef (= Nat z m)) = [(f z 1 0 0)])])])))
+(data Chain 0 (-> Nat Set) (end (-> [n Nat] (Chain n))) (link (-> [n Nat] (Chain n) (Chain n))))
+(refuse termination "may not terminate"
+  (rec f (-> [k Nat] (Chain (id Nat k)) Nat) (\ k c (elim c Chain [j 0] [j r (elim r Chain [i 0] [i s (f k (link j s))])]))))
+(rec f (-> [k Nat] (Chain (suc (id Nat k))) Nat) (\ k c (elim c Chain [j 0] [j r (elim r Chain [i 0] [i s (f k (link i s))])])))
+(rec f (-> [k Nat] (Chain (pred k)) Nat) (\ k c (elim c Chain [j 0] [j r (elim r Chain [i 0] [i s (f k (link i s))])])))
+(refuse termination "may not terminate"
+  (rec f (-> [k Nat] (Chain (add 1 k)) Nat) (\ k c (elim c Chain [j 0] [j r (elim r Chain [i 0] [i s (f k (link j s))])]))))
