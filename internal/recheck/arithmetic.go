@@ -20,8 +20,6 @@ func successors(n *big.Int, rest value) value {
 	return &number{n, rest}
 }
 
-func numeral(n *big.Int) value { return &number{n: n} }
-
 // sized charges for a numeral that has been made.
 func (m *machine) sized(n *big.Int) *big.Int {
 	within(n.BitLen() <= maxNumeralBits, "a numeral is too large")
@@ -42,8 +40,8 @@ func (m *machine) plus(a, b *big.Int) *big.Int {
 	return m.sized(new(big.Int).Add(a, b))
 }
 func (m *machine) minus(a, b *big.Int) *big.Int { return m.sized(new(big.Int).Sub(a, b)) }
-
-func least(a, b *big.Int) *big.Int { return slices.MinFunc([]*big.Int{a, b}, (*big.Int).Cmp) }
+func numeral(n *big.Int) value                  { return &number{n: n} }
+func least(a, b *big.Int) *big.Int              { return slices.MinFunc([]*big.Int{a, b}, (*big.Int).Cmp) }
 
 // count takes successors off v until it has enough; or all of them, if enough is nil. What is left is nil for zero.
 // Short of enough, it is in weak head normal form and no number. So that a chain is not walked twice, each link
@@ -127,7 +125,6 @@ func (m *machine) checkClaim(d *declaration) {
 	require(d.arity == 2 && d.claim < quotient || d.arity == 4 && d.claim >= quotient, "its arity is not that of the operation it claims")
 	domains, result := telescope(d.typ, d.arity)
 	require(!slices.ContainsFunc(domains, func(t term) bool { return !isGlobal(t, m.nat) }), "the operation it claims takes numbers")
-
 	var q, k, a, b, z value = m.fresh(nil), m.fresh(nil), m.fresh(nil), m.fresh(nil), numeral(zero)
 	suc := func(v value) value { return successors(one, v) }
 	f := func(args ...value) value { return &thunk{value: m.apply(d.value, args...)} }

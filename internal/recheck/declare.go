@@ -39,7 +39,6 @@ func (m *machine) checkFunctions(group []*declaration) {
 		}
 	}
 	m.settle(group[0].node)
-
 	// Only now do the definitions unfold, and only after that by their claims.
 	functions := map[*declaration]*function{}
 	for _, d := range group {

@@ -68,13 +68,15 @@ func (r *reader) below(bound uint64, otherwise string) int {
 	return int(n)
 }
 
-func (r *reader) int() int { return r.below(1<<31, "a number is too large") }
-
 func pick[T any](r *reader, xs []T) T {
 	return xs[r.below(uint64(len(xs)), "a number refers to nothing")]
 }
 
-func (r *reader) flag() bool { return r.below(2, "a flag is neither 0 nor 1") == 1 }
+func (r *reader) int() int             { return r.below(1<<31, "a number is too large") }
+func (r *reader) text() string         { return string(r.bytes()) }
+func (r *reader) natural() *big.Int    { return r.sized(new(big.Int).SetBytes(r.bytes())) }
+func (r *reader) global() *declaration { return pick(r, r.globals) }
+func (r *reader) flag() bool           { return r.below(2, "a flag is neither 0 nor 1") == 1 }
 
 func (r *reader) bytes() []byte {
 	n := r.int()
@@ -84,10 +86,6 @@ func (r *reader) bytes() []byte {
 	return taken
 }
 
-func (r *reader) text() string { return string(r.bytes()) }
-
-func (r *reader) natural() *big.Int { return r.sized(new(big.Int).SetBytes(r.bytes())) }
-
 func many[T any](r *reader, one func() T) (xs []T) {
 	for range r.int() {
 		r.spend(1)
@@ -95,8 +93,6 @@ func many[T any](r *reader, one func() T) (xs []T) {
 	}
 	return xs
 }
-
-func (r *reader) global() *declaration { return pick(r, r.globals) }
 
 func (r *reader) head(modules []module) *declaration {
 	r.refuel()

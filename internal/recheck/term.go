@@ -106,7 +106,6 @@ func (m *machine) declareBuiltins() {
 		return d
 	}
 	m.level, m.nat, m.equality = builtin(0, "Level", builtinLevel), builtin(1, "Nat", datatype), builtin(2, "=", datatype)
-
 	nat := &globalTerm{m.nat}
 	m.nat.typ, m.nat.typeValue = &setTerm{&numberTerm{n: zero}}, &universe{&number{n: zero}}
 	m.nat.constructors = []*constructor{{m.nat, "zero", 0, 0, nat}, {m.nat, "suc", 1, 1, &piTerm{false, nat, nat}}}

@@ -27,8 +27,6 @@ type place struct {
 	named  **node     // a `let` names the term; if it is a fix, its node goes here
 }
 
-func (c scope) value(t term) value { return delay(t, c.env) }
-
 // bind adds a fresh variable, which names n if that is not nil.
 func (c scope) bind(typ value, n *node) (scope, *variable) {
 	x := c.fresh(typ)
@@ -36,6 +34,7 @@ func (c scope) bind(typ value, n *node) (scope, *variable) {
 	return c, x
 }
 
+func (c scope) value(t term) value      { return delay(t, c.env) }
 func (c scope) check(t term, typ value) { c.checkAt(place{}, t, typ) }
 func (c scope) infer(t term) value      { return c.inferAt(place{}, t) }
 

@@ -94,7 +94,6 @@ func (u *unifier) equateNormal(a, b value) outcome {
 		types, _ := telescope(c.con.typ, c.con.fields)
 		return memo(u.machine, u.done, equation{a, b, u.known}, func() outcome { return u.each(types, c.fields, d.fields) })
 	}
-
 	// Convertible sides are dropped, by K. Otherwise a variable is solved, or shows a cycle.
 	if u.equal(u.known, a, b) || u.assign(a, b, (*search).occurs) {
 		return solved
