@@ -347,7 +347,7 @@ func (g *generator) split(s scope, on binder, depth int) *tree {
 	bare := g.slips(claimEmpty, 4)
 	for _, c := range constructors {
 		inner, pattern, got := g.enter(s, on, c)
-		t.stuck = t.stuck || got == stuck
+		t.stuck = t.stuck || got == stuck && !slices.ContainsFunc(s.vars, func(v binder) bool { return g.isEmpty(s, v) })
 		switch {
 		case got == stuck && g.slip != stuckSplit:
 			return nil

@@ -76,7 +76,7 @@ type tree struct {
 	known    substitution // what the splits above a leaf have learnt
 	gaps     []gap        // the constructors that are left out, though they may be possible
 	on       string
-	stuck    bool // some constructor can be neither matched nor ruled out
+	stuck    bool // some constructor can be neither matched nor ruled out, and no variable in scope is empty
 	patterns []*term
 	branches []*tree
 }
