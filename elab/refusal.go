@@ -57,10 +57,18 @@ func (e declarer) variableHint(decl syntax.Decl, err *kernel.Error) []diag.Note 
 	return nil
 }
 
-// followsFailure reports whether a datatype was refused for an occurrence that a failed definition hides.
+// followsFailure reports whether a refusal comes of a failed definition, which does not compute: it may hide an
+// occurrence in a datatype, or stop the computation that a solver's proof rests on.
 func (e declarer) followsFailure(err *kernel.Error) bool {
-	return err.Code == kernel.Positivity && positivity.Reason(err.Message) == positivity.InStuckType &&
-		slices.ContainsFunc(terms.Uses(err.Decl), e.IsTainted)
+	stuck := false
+	switch err.Code {
+	case kernel.Termination, kernel.Limit, kernel.Universe, kernel.Constructor:
+	case kernel.Positivity:
+		stuck = positivity.Reason(err.Message) == positivity.InStuckType
+	default:
+		stuck = err.Decl != nil && e.Doubt == nil
+	}
+	return stuck && slices.ContainsFunc(terms.Uses(err.Decl), e.IsTainted)
 }
 
 // fieldSpan finds the type of a constructor's field, or its result, as far as it is written out.

@@ -18,11 +18,16 @@ import (
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
+	"delc/kernel"
 )
 
 // Terms elaborates the terms that a solver is given.
 type Terms interface {
 	Infer(c meta.Context, x syntax.Expr) (core.Term, core.Value)
+	// General is Infer, but leaves the implicit arguments of a field still to be given.
+	General(c meta.Context, x syntax.Expr) (core.Term, core.Value)
+	// FieldFunction returns a field as a function of its record, and of that record's parameters.
+	FieldFunction(t scope.Target) core.Term
 }
 
 // Prover runs solvers for one module.
@@ -65,7 +70,11 @@ func (e *Prover) By(c meta.Context, x *syntax.By, want core.Value) core.Term {
 			return e.BrokenTerm(inner) // a given term has an error of its own
 		}
 		g.On = on
-		return e.run(inner, x, entry, g)
+		var t core.Term
+		if !e.withLibrary(func() { t = e.run(inner, x, entry, g) }) {
+			return e.BrokenTerm(inner)
+		}
+		return t
 	}
 	if *slot = try(false); *slot == nil {
 		*slot = e.Postpone(inner, x.Span(), want, meta.LastTier, try, func() bool {
@@ -117,41 +126,51 @@ func (e *Prover) subjects(c meta.Context, x *syntax.By, entry *entry) (on []*cor
 // given returns the context and the slot inside those lets.
 func (e *Prover) given(c meta.Context, terms []syntax.Expr, slot *core.Term) (meta.Context, *core.Term, []solver.Fact) {
 	var facts []solver.Fact
-	for _, x := range terms {
-		if named := e.named(c, resolve.Unparen(x)); named != nil {
-			facts = append(facts, named...)
-			continue
-		}
-		t, typ := e.Terms.Infer(c, x)
+	bind := func(t core.Term, typ core.Value) {
 		let := &core.Let{Name: "given", Value: e.Typed(c, t, typ)}
 		var v *core.Var
 		c, v = c.Hidden("", typ, e.M.Lazy(t, c.Env))
 		*slot, slot, facts = let, &let.Body, append(facts, solver.Fact{Proof: v, Type: typ, Given: true})
 	}
+	for _, x := range terms {
+		x = resolve.Unparen(x)
+		local, cands := e.meanings(c, x)
+		if local != nil {
+			e.NoteLocal(c, x.Span(), local)
+			facts = append(facts, solver.Fact{Proof: local.Var, Type: local.Var.Type, Given: true})
+			continue
+		}
+		if len(cands) == 0 {
+			bind(e.Terms.General(c, x))
+		}
+		for _, cand := range cands {
+			e.Chosen(resolve.NameSpan(x), cand)
+			switch params := cand.Global.Params; {
+			case cand.Con == nil:
+				facts = append(facts, solver.Fact{Proof: cand.Global, Type: e.M.Eval(cand.Global.Type, nil), Given: true})
+			case len(cand.Given) > params: // a field of an imported record
+				record := cand.Given[params]
+				facts = append(facts, solver.Fact{Proof: &core.Field{Of: record, Con: cand.Con, Field: cand.Field - 1},
+					Type: kernel.FieldType(e.M, record, cand.Con, cand.Given[:params], cand.Field-1), Given: true})
+			default:
+				bind(e.Terms.FieldFunction(cand.Target), e.M.Eval(e.FullType(cand.Target), nil))
+			}
+		}
+	}
 	return c, slot, facts
 }
 
-// named returns what x means, if it is a variable or the name of definitions.
-func (e *Prover) named(c meta.Context, x syntax.Expr) (facts []solver.Fact) {
-	var cands []scope.Candidate
+// meanings returns the variable that x names, or else the definitions and fields.
+func (e *Prover) meanings(c meta.Context, x syntax.Expr) (local *meta.Local, cands []scope.Candidate) {
 	switch x := x.(type) {
 	case *syntax.Name:
-		if l := c.Lookup(x.Name); l != nil {
-			e.NoteLocal(c, x.Span(), l)
-			return []solver.Fact{{Proof: l.Var, Type: l.Var.Type, Given: true}}
-		}
-		n := e.Scope.Entry(x.Name)
-		cands = scope.Candidates(nil, n.Symbols, n)
+		local, cands, _ = e.Bare(c, x.Name, nil)
 	case *syntax.Dot:
 		cands, _ = e.QualifiedName(c, x)
 	}
-	for _, cand := range cands {
-		if g := cand.Global; cand.Con == nil && g.Type != nil {
-			e.Chosen(resolve.NameSpan(x), cand)
-			facts = append(facts, solver.Fact{Proof: g, Type: e.M.Eval(g.Type, nil), Given: true})
-		}
-	}
-	return facts
+	return local, slices.DeleteFunc(cands, func(cand scope.Candidate) bool {
+		return cand.Global.Type == nil || cand.Con != nil && cand.Field == 0
+	})
 }
 
 // goal returns the goal want in the context c. It leaves out the facts whose types have unknowns, and returns one of those.

@@ -145,8 +145,11 @@ func (e *Prover) Counterexample(c meta.Context, want core.Value) []diag.Note {
 	if unknown != nil {
 		return nil
 	}
-	if values, found := e.counterexample(c, g, openGoalSteps, nil); found {
-		return []diag.Note{{Label: "counterexample", Text: values}}
-	}
-	return nil
+	var notes []diag.Note
+	e.withLibrary(func() {
+		if values, found := e.counterexample(c, g, openGoalSteps, nil); found {
+			notes = []diag.Note{{Label: "counterexample", Text: values}}
+		}
+	})
+	return notes
 }

@@ -14,6 +14,23 @@ type host struct {
 	marked  map[string][]*core.Global
 }
 
+// brokenLibrary stops a solver that asks for a declaration with an error, which happens while Std itself is being written.
+type brokenLibrary struct{}
+
+// withLibrary runs work, and reports false if that was stopped by a brokenLibrary. Its error has been reported.
+func (e *Prover) withLibrary(work func()) (whole bool) {
+	learnt := e.M.Scope()
+	defer func() {
+		if r := recover(); r == (brokenLibrary{}) {
+			e.M.Enter(learnt)
+		} else if r != nil {
+			panic(r)
+		}
+	}()
+	work()
+	return true
+}
+
 func (h *host) LevelOf(typ core.Value) core.Value {
 	if level := h.State.LevelOf(typ); level != meta.NoSet {
 		return level
@@ -29,7 +46,10 @@ func (h *host) Global(module, name string) *core.Global {
 	}
 	for _, from := range h.Scope.Reachable(module) {
 		for _, s := range from.Lookup(name) {
-			if s.Ready(); s.Con == 0 && s.Global != nil && s.Global.Module.Name == module {
+			if s.Ready(); s.Global == nil || s.Global.Kind == core.Failed {
+				panic(brokenLibrary{})
+			}
+			if s.Con == 0 && s.Global.Module.Name == module {
 				g = s.Global
 			}
 		}

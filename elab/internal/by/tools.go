@@ -20,11 +20,14 @@ func (e *Prover) Closes(name string, c meta.Context, want core.Value) bool {
 		return false
 	}
 	g, _ := e.goal(c, want, nil)
-	if entry := find(name); isProposition(g) && refute.Find(g, openGoalSteps) == nil {
-		_, failure := e.attempt(entry, g, entry.steps)
-		return failure == nil
-	}
-	return false
+	closes := false
+	e.withLibrary(func() {
+		if entry := find(name); isProposition(g) && refute.Find(g, openGoalSteps) == nil {
+			_, failure := e.attempt(entry, g, entry.steps)
+			closes = failure == nil
+		}
+	})
+	return closes
 }
 
 // isProposition reports whether any term of the goal's type is as good as another. A number or a list is the user's to choose.

@@ -330,3 +330,16 @@ func (e *Elaborator) asFunction(t scope.Target) core.Term {
 	}
 	return meta.Abstract(pis, body)
 }
+
+// FieldFunction implements by.Terms.
+func (e *Elaborator) FieldFunction(t scope.Target) core.Term { return e.asFunction(t) }
+
+// General implements by.Terms.
+func (e *Elaborator) General(c meta.Context, x syntax.Expr) (core.Term, core.Value) {
+	if dot, ok := x.(*syntax.Dot); ok {
+		if _, isName := e.QualifiedName(c, dot); !isName {
+			return e.field(c, dot)
+		}
+	}
+	return e.Infer(c, x)
+}

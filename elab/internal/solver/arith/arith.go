@@ -33,6 +33,8 @@ type problem struct {
 	*solver.Goal
 	z     *polynomial.Integers
 	facts []fact
+	// either is a disjunction among the hypotheses that is no claim as a whole, or nil.
+	either *solver.Fact
 
 	monomials []polynomial.Monomial // by the number of the variable that stands for each
 	variables map[polynomial.Monomial]omega.Var
@@ -67,10 +69,80 @@ func Solve(g *solver.Goal) (solver.Proof, *solver.Failure) {
 		}
 	}
 	proof, failure := p.prove(target)
-	if failure != nil {
+	if failure != nil && p.either != nil {
+		proof = p.byCases(*p.either)
+	}
+	if proof == nil {
 		return nil, failure
 	}
 	return solver.Lambda(vars, proof), nil
+}
+
+// byCases proves the target from each side of a disjunction, or returns nil.
+func (p *problem) byCases(either solver.Fact) solver.Proof {
+	rest := *p.Goal
+	rest.Facts = nil
+	for _, f := range p.Facts {
+		rest.Facts = append(rest.Facts, p.without(f, either.Proof.(core.Value))...)
+	}
+	data, args := p.Datatype(either.Type)
+	elim := &solver.Elim{Scrut: either.Proof, Data: data, Plain: true}
+	for _, side := range args[2:] {
+		inner, h := rest.Bind("h", side, nil)
+		proof, _ := Solve(inner)
+		if proof == nil {
+			return nil
+		}
+		elim.Branches = append(elim.Branches, solver.Branch{Fields: []*core.Var{h}, Body: proof})
+	}
+	return elim
+}
+
+// without returns what is left of a fact if part, which may be a field inside it, is taken out.
+func (p *problem) without(f solver.Fact, part core.Value) []solver.Fact {
+	if f.Proof == solver.Proof(part) {
+		return nil
+	}
+	field, ok := part.(*core.Field)
+	if !ok {
+		return []solver.Fact{f}
+	}
+	others := p.without(f, field.Of)
+	if len(others) == 1 && others[0].Proof == f.Proof {
+		return others
+	}
+	_, args := p.Datatype(p.TypeOf(field.Of))
+	for i := range field.Con.Fields {
+		if i != field.Field {
+			others = append(others, solver.Fact{Proof: &core.Field{Of: field.Of, Con: field.Con, Field: i}, Type: kernel.FieldType(p.M, field.Of, field.Con, args, i)})
+		}
+	}
+	return others
+}
+
+// unless proves a disjunction with a claim on one side, by proving the other side where the claim fails; or returns nil.
+func (p *problem) unless(data *core.Global, sides []core.Value, side int) solver.Proof {
+	prop := sides[side]
+	if p.claim(prop) == nil {
+		return nil
+	}
+	level := p.LevelOf(prop)
+	denial := core.Apply(p.Std(logic, "Not"), level, prop)
+	inner, fails := p.To(sides[1-side]).Bind("h", denial, nil)
+	other, _ := Solve(inner)
+	if other == nil {
+		return nil
+	}
+	middle := core.Apply(data, level, level, prop, denial)
+	decided, _ := Solve(p.To(middle))
+	if decided == nil {
+		return nil
+	}
+	_, holds := p.Bind("h", prop, nil)
+	return &solver.Elim{Scrut: &solver.Ann{Proof: decided, Type: middle}, Data: data, Plain: true, Branches: []solver.Branch{
+		{Fields: []*core.Var{holds}, Body: &solver.Con{Con: data.Cons[side], Fields: []solver.Proof{holds}}},
+		{Fields: []*core.Var{fails}, Body: &solver.Con{Con: data.Cons[1-side], Fields: []solver.Proof{other}}},
+	}}
 }
 
 // byParts proves a connective that is no claim as a whole, since it has a quantifier or something foreign inside.
@@ -83,6 +155,9 @@ func (p *problem) byParts() (solver.Proof, *solver.Failure) {
 		for side, con := range data.Cons {
 			if proof, _ := Solve(p.To(args[2+side])); proof != nil {
 				return &solver.Con{Con: con, Fields: []solver.Proof{proof}}, nil
+			}
+			if proof := p.unless(data, args[2:], side); proof != nil {
+				return proof, nil
 			}
 		}
 	case solver.Is(data, logic, "Pair") || solver.Is(data, logic, "Iff"):
@@ -136,6 +211,12 @@ func (p *problem) hypothesis(f solver.Fact, depth int) {
 		return
 	}
 	record, isValue := f.Proof.(core.Value)
+	if data != nil && isValue && solver.Is(data, "Std.Fin", "Fin") {
+		p.z.Read(p.z.Pos(core.Apply(p.Std("Std.Fin", "to_nat"), args[0], record))) // describe bounds the atom
+	}
+	if data != nil && isValue && solver.Is(data, logic, "Either") && p.either == nil {
+		p.either = &f
+	}
 	if data == nil || !data.Record || !isValue || depth == 0 {
 		return
 	}
@@ -183,6 +264,8 @@ func (p *problem) failure(isClaim bool, model omega.Model) *solver.Failure {
 		case variable:
 			failure.Guesses[x] = p.z.Number(value)
 		case p.specification(a) != nil:
+		case solver.Is(a.Head, polynomial.ArithModule, "bit"):
+			failure.Atoms = append(failure.Atoms, a.Args[0])
 		case a.Nat != nil:
 			failure.Atoms = append(failure.Atoms, a.Nat)
 		default:

@@ -1,8 +1,9 @@
 // Package derive is the solver behind `by derive`: it writes the function that decides equality on a datatype.
 //
-// For a few constructors the function matches on both values. For more, that would be quadratic, so it
-// compares their numbers and matches only once (tags.go). A field is compared by a recursive call, by an instance,
-// or by a function derived on the spot, which is how nested and mutual datatypes pass the termination check.
+// For a few constructors the function matches on both values. For more, that would be quadratic, and where an index
+// is computed it would be stuck; so it compares their numbers and matches only once (tags.go). A field is compared by
+// a recursive call, by an instance, or by a function derived on the spot, which is how nested and mutual datatypes pass
+// the termination check. A parameter that the recursion changes is an argument of the function (parameters.go).
 package derive
 
 import (
@@ -16,8 +17,8 @@ const (
 	classes = "Std.Decidable.Class"
 	// fewConstructors is the most for which every pair gets a branch.
 	fewConstructors = 6
-	// deepest bounds the nesting of derived functions, which is endless where recursion varies a parameter.
-	deepest = 16
+	// deepest bounds the nesting of derived functions.
+	deepest = 64
 )
 
 // deriver holds the state of one run.
@@ -25,13 +26,18 @@ type deriver struct {
 	dec     *core.Global
 	open    []function // those being written, outermost first
 	failure *solver.Failure
+	stuckIn *core.Var // the function in which a match was stuck, if that is the failure
 }
 
-// function decides equality on data applied to params. It takes the indices, and then the two values.
+// function decides equality on data applied to params. It takes the parameters that vary, a test for each of those
+// that is a type, the indices, and then the two values.
 type function struct {
 	data   *core.Global
 	params []core.Value
+	varies []bool // by parameter
 	self   *core.Var
+	// encoded, if not nil, turns a proof of an equation between values with their indices into one that can be matched.
+	encoded func(equation core.Value, p *core.Var) solver.Proof
 }
 
 // Solve proves DecidableEq T, or Dec (x = y) under any binders.
@@ -79,11 +85,16 @@ func (d *deriver) decision(g *solver.Goal, equation core.Value) core.Value {
 func (d *deriver) compared(g *solver.Goal, typ, x, y core.Value) solver.Proof {
 	data, args := g.Datatype(typ)
 	for _, f := range d.open {
-		if f.data == data && slices.EqualFunc(f.params, args[:data.Params], g.Alike) {
-			return call(f.self, args[data.Params:], x, y)
+		if f.data == data && f.serves(g, args) {
+			return d.use(g, f, f.self, args, x, y)
 		}
 	}
-	recursive := core.Occurrence{M: g.M, Wanted: func(v core.Value) bool { return v == core.Value(d.open[0].data) }}
+	for _, f := range slices.Backward(g.Facts) {
+		if pi, ok := g.M.Force(f.Type).(*core.PiVal); ok && data == nil && g.Alike(pi, d.testType(g, typ)) {
+			return solver.Apply(f.Proof, x, y)
+		}
+	}
+	recursive := core.Occurrence{M: g.M, Wanted: func(v core.Value) bool { return len(d.open) > 0 && v == core.Value(d.open[0].data) }}
 	if class := g.Global(classes, "DecidableEq"); class != nil && data != core.Nat && !recursive.In(typ) {
 		if instance := g.Instance(g.Env, core.Apply(class, g.LevelOf(typ), typ)); instance != nil {
 			test := core.Apply(&core.Field{Of: instance, Con: class.Cons[0]}, x, y)
@@ -126,39 +137,48 @@ func (d *deriver) derived(g *solver.Goal, typ, x, y core.Value) solver.Proof {
 		return core.Apply(g.Std("Std.Nat", "eq_dec"), x, y)
 	case data == nil || data == core.Nat:
 		return d.fail(g, equation, "it meets a type that is no datatype and has no instance of `DecidableEq`",
-			"for a parameter `A`, add the argument `{_ : DecidableEq A}`; equality of functions is not decidable")
+			"for a parameter `A`, add the argument `{_ : DecidableEq A}`; equality of functions and of types is not decidable")
 	case len(d.open) == deepest:
-		return d.fail(g, solver.Equal(core.Apply(d.open[0].data, d.open[0].params...), x, y), "the recursion of the datatype changes its parameters without end")
+		return d.fail(g, equation, "the datatypes are nested too deeply", "derive an instance for one of the inner types first")
 	}
-	params := args[:data.Params]
-	over := func(g *solver.Goal) (*solver.Goal, []*core.Var, core.Value) {
-		g, vars, typ := indexed(g, data, params)
+	f := function{data: data, varies: varying(g, data)}
+	over := func(g *solver.Goal) (_ *solver.Goal, vars []*core.Var, equation core.Value) {
+		g, vars, f.params = d.parameters(g, f, args)
+		g, indices, typ := indexed(g, data, f.params)
 		g, a := g.Bind("x", typ, nil)
 		g, b := g.Bind("y", typ, nil)
-		return g, append(vars, a, b), solver.Equal(typ, a, b)
+		return g, append(append(vars, indices...), a, b), solver.Equal(typ, a, b)
 	}
-	_, vars, general := over(g)
-	signature := &solver.Pi{Vars: vars, Body: d.decision(g, general)}
-	inner, self := g.Bind("decide", value(g, signature), nil)
-	inner, vars, general = over(inner)
-	f := function{data, params, self}
+	inner, vars, general := over(g)
+	signature := &solver.Pi{Vars: vars, Body: d.decision(inner, general)}
+	inner, f.self = g.Bind("decide", value(g, signature), nil)
+	inner.Facts = g.Facts // only compared may call it
+	inner, vars, _ = over(inner)
 	d.open = append(d.open, f)
 	a, b := vars[len(vars)-2], vars[len(vars)-1]
 	var body solver.Proof
-	if len(data.Cons) > fewConstructors {
+	if len(data.Cons) <= fewConstructors {
+		body = d.byPairs(inner, a, b)
+	}
+	if len(data.Cons) > fewConstructors || d.stuckIn == f.self {
+		d.failure, d.stuckIn = nil, nil
 		body = d.byTags(inner, f, a, b)
-	} else {
-		body = d.cases(inner, a, general, func(g *solver.Goal, left solver.Case, _ int) solver.Proof {
-			return d.cases(g, b, general, func(g *solver.Goal, right solver.Case, _ int) solver.Proof {
-				if left.Pattern.(*core.ConVal).Con != right.Pattern.(*core.ConVal).Con {
-					return d.refuted(g, general, nil)
-				}
-				return d.fields(g, general, left.Fields, right.Fields)
-			})
-		})
 	}
 	d.open = d.open[:len(d.open)-1]
-	return call(&solver.Ann{Proof: &solver.Fix{Self: self, Body: solver.Lambda(vars, body)}, Type: signature}, args[data.Params:], x, y)
+	return d.use(g, f, &solver.Ann{Proof: &solver.Fix{Self: f.self, Body: solver.Lambda(vars, body)}, Type: signature}, args, x, y)
+}
+
+// byPairs decides x = y with a branch for every two constructors.
+func (d *deriver) byPairs(g *solver.Goal, x, y *core.Var) solver.Proof {
+	equation := solver.Equal(x.Type, x, y)
+	return d.cases(g, x, equation, func(g *solver.Goal, left solver.Case, _ int) solver.Proof {
+		return d.cases(g, y, equation, func(g *solver.Goal, right solver.Case, _ int) solver.Proof {
+			if left.Pattern.(*core.ConVal).Con != right.Pattern.(*core.ConVal).Con {
+				return d.refuted(g, equation, nil)
+			}
+			return d.fields(g, equation, left.Fields, right.Fields)
+		})
+	})
 }
 
 // value returns what a proof stands for, in the context of g.
@@ -168,7 +188,10 @@ func value(g *solver.Goal, p solver.Proof) core.Value { return g.M.Eval(g.Term(p
 func (d *deriver) cases(g *solver.Goal, x *core.Var, equation core.Value, body func(g *solver.Goal, c solver.Case, tag int) solver.Proof) solver.Proof {
 	data, cases := g.Cases(x, x.Type)
 	if data == nil {
-		return d.fail(g, equation, "matching is stuck on an index that is computed by a function")
+		if d.failure == nil {
+			d.stuckIn = d.open[len(d.open)-1].self
+		}
+		return d.fail(g, equation, "matching is stuck on an index")
 	}
 	elim, outer := &solver.Elim{Scrut: x, Data: data}, g.M.Scope()
 	for tag, c := range cases {
@@ -185,7 +208,12 @@ func (d *deriver) cases(g *solver.Goal, x *core.Var, equation core.Value, body f
 // refuted returns the answer no to an equation. Where that holds, so does the one that denial refutes.
 func (d *deriver) refuted(g *solver.Goal, equation core.Value, denial *core.Var) solver.Proof {
 	g, p := g.Bind("p", equation, nil)
-	absurd := d.cases(g, p, equation, func(*solver.Goal, solver.Case, int) solver.Proof { return solver.Apply(denial, solver.Refl()) })
+	var absurd solver.Proof
+	if encoded := d.open[len(d.open)-1].encoded; encoded != nil {
+		absurd = &solver.Elim{Scrut: encoded(equation, p), Data: core.Eq, Branches: []solver.Branch{{Body: solver.Apply(denial, solver.Refl())}}}
+	} else {
+		absurd = d.cases(g, p, equation, func(*solver.Goal, solver.Case, int) solver.Proof { return solver.Apply(denial, solver.Refl()) })
+	}
 	return solver.Make(d.dec, "no", &solver.Lam{Vars: []*core.Var{p}, Body: absurd})
 }
 

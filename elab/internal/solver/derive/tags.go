@@ -14,7 +14,11 @@ import (
 //	apply P y   Step P (tag y) -> P y
 //
 // It matches on x alone. Where x has the k-th constructor and tag y = k, a Step P k gives P y, for P y = Dec (x = y).
-// P must make sense at any indices, so there it compares the values together with their indices.
+// P must make sense at any indices, so there it compares the values together with their indices. A proof that two
+// of those are equal cannot be matched if the indices are computed, so an indexed datatype has two more functions:
+//
+//	Fields k    the tuples of fields of the k-th constructor
+//	encode y    (tag y, the fields of y)
 func (d *deriver) byTags(g *solver.Goal, f function, x, y *core.Var) solver.Proof {
 	equation := solver.Equal(x.Type, x, y)
 	natEq, subst := g.Std("Std.Nat", "eq_dec"), g.Std("Std.Eq", "subst")
@@ -38,7 +42,11 @@ func (d *deriver) byTags(g *solver.Goal, f function, x, y *core.Var) solver.Proo
 			_, vars, other := t.any(g)
 			motive := solver.Lambda(vars, d.decision(g, withIndices(other, other.Type)))
 			inside, fields, right, rightType := t.constructed(g, k)
+			if len(indices) > 0 {
+				d.open[len(d.open)-1].encoded = t.encoded(inside)
+			}
 			step := solver.Lambda(fields, d.fields(inside, withIndices(right, rightType), left.Fields, fields))
+			d.open[len(d.open)-1].encoded = nil
 			moved := solver.Apply(subst, solver.Nat(0), t.level, core.Nat, solver.Apply(t.step, motive), solver.Nat(k), tagOfY, p, step)
 			decision := call(solver.Apply(t.apply, motive), indices, y, moved)
 			if len(indices) == 0 {
@@ -60,6 +68,7 @@ type tagging struct {
 	*deriver
 	function
 	tag, step, apply *core.Var
+	tuples, encode   *core.Var
 	lets             []*solver.Let
 	total, level     core.Value // the type of values with their indices, and its level
 }
@@ -117,9 +126,33 @@ func (t *tagging) define(g *solver.Goal, equation core.Value) *solver.Goal {
 
 	inner, motive := g.Bind("P", family, nil)
 	inner, number := inner.Bind("k", core.Nat, nil)
-	t.step = let("Step", []*core.Var{motive, number}, sort, t.steps(inner, motive, number))
+	t.step = let("Step", []*core.Var{motive, number}, sort, t.chain(inner, number, func(fields []*core.Var, v, typ core.Value) solver.Proof {
+		_, args := g.Datatype(typ)
+		return &solver.Pi{Vars: fields, Body: core.Apply(motive, append(slices.Clone(args[t.data.Params:]), v)...)}
+	}))
 	if t.failure != nil {
 		return g
+	}
+
+	if t.data.Indices > 0 {
+		sigma := g.Std("Std.Logic", "Sigma")
+		inner, number = g.Bind("k", core.Nat, nil)
+		// Each tuple ends in the value with its indices, which puts them all at one level.
+		t.tuples = let("Fields", []*core.Var{number}, sort, t.chain(inner, number, func(fields []*core.Var, _, _ core.Value) solver.Proof {
+			var tuple solver.Proof = t.total
+			for _, x := range slices.Backward(fields) {
+				tuple = solver.Apply(sigma, g.LevelOf(x.Type), t.level, x.Type, solver.Lambda([]*core.Var{x}, tuple))
+			}
+			return tuple
+		}))
+		inner, vars, y = t.any(g)
+		t.encode = let("encode", vars, t.codes(g), t.cases(inner, y, equation, func(g *solver.Goal, c solver.Case, k int) solver.Proof {
+			var tuple solver.Proof = t.packed(g, y, y.Type)
+			for _, x := range slices.Backward(c.Fields) {
+				tuple = &solver.Con{Con: sigma.Cons[0], Fields: []solver.Proof{x, tuple}}
+			}
+			return &solver.Con{Con: sigma.Cons[0], Fields: []solver.Proof{solver.Nat(k), tuple}}
+		}))
 	}
 
 	inner, motive = g.Bind("P", family, nil)
@@ -136,13 +169,33 @@ func (t *tagging) define(g *solver.Goal, equation core.Value) *solver.Goal {
 	return g
 }
 
-// steps returns the body of Step: a chain of elims on the number, whose last branch takes all that are left.
-func (t *tagging) steps(g *solver.Goal, motive, number *core.Var) (chain solver.Proof) {
+// codes returns the type of what encode gives.
+func (t *tagging) codes(g *solver.Goal) core.Value {
+	return core.Apply(g.Std("Std.Logic", "Sigma"), solver.Nat(0), t.level, core.Nat, t.tuples)
+}
+
+// encoded returns the function that applies encode to both sides of an equation between values with their indices.
+func (t *tagging) encoded(g *solver.Goal) func(core.Value, *core.Var) solver.Proof {
+	return func(equation core.Value, p *core.Var) solver.Proof {
+		pair := g.Std("Std.Logic", "Sigma").Cons[0]
+		whole := &core.Var{Name: "t", Type: t.total, Depth: -1}
+		var parts []solver.Proof
+		var rest solver.Proof = whole
+		for range t.data.Indices {
+			parts, rest = append(parts, &solver.Proj{Of: rest, Con: pair}), &solver.Proj{Of: rest, Con: pair, Field: 1}
+		}
+		encode := solver.Lambda([]*core.Var{whole}, solver.Apply(t.encode, append(parts, rest)...))
+		_, left, right, _ := g.Equation(equation)
+		return solver.Apply(g.Std("Std.Eq", "cong"), t.level, t.level, t.total, t.codes(g), encode, left, right, p)
+	}
+}
+
+// chain returns a type for each constructor, by its number: a chain of elims, whose last branch takes all numbers that are left.
+func (t *tagging) chain(g *solver.Goal, number *core.Var, each func(fields []*core.Var, v, typ core.Value) solver.Proof) (chain solver.Proof) {
 	slot := &chain
 	for k := range t.data.Cons {
 		_, fields, v, typ := t.constructed(g, k)
-		_, args := g.Datatype(typ)
-		step := &solver.Pi{Vars: fields, Body: core.Apply(motive, append(slices.Clone(args[t.data.Params:]), v)...)}
+		step := each(fields, v, typ)
 		if k == len(t.data.Cons)-1 {
 			*slot = step
 			break
