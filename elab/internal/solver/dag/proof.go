@@ -250,6 +250,10 @@ func (b *Book) Cases(f Fact) *Cases {
 			continue
 		}
 		c := &Branch{Con: con, scope: b.M.Scope(), outer: outer, known: b.env.Len()}
+		// The kernel sees what a named proof mentions, which may be the very variable that is to be learnt.
+		if s.Data.Indices > 0 && c.Refines() && slices.ContainsFunc(b.Variables(typ), func(x *Term) bool { return x.proof != nil }) {
+			return nil
+		}
 		b.env = match.Env
 		for _, field := range match.Fields {
 			x := field.(*core.Var)

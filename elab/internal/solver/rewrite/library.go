@@ -221,7 +221,8 @@ func (x *index) keeps(g *core.Global) bool {
 			result = pi.Cod
 		}
 		_, isType := result.(*core.Sort)
-		kept = !isType && (g.Module.Name == "Std.Int" || callsInternal(g.Body))
+		decides := dag.HeadOf(result) != nil && solver.Is(dag.HeadOf(result), "Std.Logic", "Dec")
+		kept = !isType && (g.Module.Name == "Std.Int" || decides || callsInternal(g.Body))
 		x.kept[g] = kept
 	}
 	return kept

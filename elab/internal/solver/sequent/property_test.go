@@ -30,7 +30,9 @@ const binders = "(a b n : Nat) (x y : Bool) (xs ys : List Nat) (u v : Vec Nat n)
 var forms = map[byte][]string{
 	'N': {"a", "b", "0", "2", "$N + $N", "$N * $N", "$N - $N", "suc $N", "min $N $N", "f $N", "length $L", "sum $L", "lookup $V $F", "to_nat $F",
 		"if $B then $N else $N", "from_maybe $N $M", "twice $N", "first $L", "(pick $B).snd", "local $N", "$N % 3", "sum $V", "n",
-		"(elim $M { none := $N ; some z := z + $N } : Nat)", "(($N, $B) : Pair Nat Bool).fst", "to_nat (from_lt $N= (lt_suc_self $N=))"},
+		"(elim $M { none := $N ; some z := z + $N } : Nat)", "(($N, $B) : Pair Nat Bool).fst", "to_nat (from_lt $N= (lt_suc_self $N=))",
+		"(elim $L { [] := $N ; z :: _ := z + $N } : Nat)", "(elim a { 0 := $N ; suc z := z * $N } : Nat)", "foldr (\\z w. z + w * $N) $N $L",
+		"(elim eq_dec $N $N { yes _ := $N ; no _ := $N } : Nat)", "(elim v { [] := b ; z :: _ := z + b } : Nat) + $N", "(let w := $N in w + w)"},
 	'B': {"x", "y", "true", "false", "not $B", "$B && $B", "$B || $B", "$N <=? $N", "$N == $N", "is_some $M", "all (\\z. z <? $N) $L", "$F == $F"},
 	'L': {"xs", "ys", "xs", "[]", "$L ++ $L", "$N :: $L", "reverse $L", "map (\\z. z + $N) $L", "take $N $L", "filter (\\z. $B) $L", "to_list $V",
 		"if $B then $L else $L", "copy $L", "to_list ($V ++ $V)"},
