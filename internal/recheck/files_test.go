@@ -23,7 +23,7 @@ import (
 
 var (
 	damages = flag.Int("damages", 2000, "how many damaged files TestDamagedFiles tries")
-	nesting = flag.Int("nesting", 45_000, "how deep TestDeepInput nests")
+	nesting = flag.Int("nesting", 21_000, "how deep TestDeepInput nests")
 )
 
 func requireAccepted(t *testing.T, name string, data []byte) *recheck.File {

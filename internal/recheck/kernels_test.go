@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -13,6 +14,11 @@ import (
 	"delc/internal/recheck"
 	"delc/kernel"
 )
+
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800) // the heap is small and the garbage is not
+	m.Run()
+}
 
 // An answer is what a kernel makes of a group. A file that cannot be read is refused.
 type answer string
@@ -62,7 +68,7 @@ func secondAnswer(failure *recheck.Failure) (answer, string) {
 
 // kernels hands the same groups to both: as terms to the first, and as bytes to the second.
 type kernels struct {
-	fuel    int64
+	fuel    int64 // of the second
 	first   *kernel.Checker
 	second  *recheck.Session
 	numbers map[*core.Global]int // of what the second has kept

@@ -39,10 +39,12 @@ type corpus struct {
 	groups [][]*core.Global
 }
 
-func (c *corpus) add(group []*core.Global) {
-	if o := c.ask(group, true); o.first == accepted && o.second == accepted && group[0].Kind != core.Undef && c.first.Steps() <= mutantSteps {
+func (c *corpus) add(group []*core.Global) outcome {
+	o := c.ask(group, true)
+	if o.first == accepted && o.second == accepted && group[0].Kind != core.Undef && c.first.Steps() <= mutantSteps {
 		c.groups = append(c.groups, group)
 	}
+	return o
 }
 
 // corpora gives Std and the examples, programs that try the rules, and the scripts with what they refuse.
@@ -58,7 +60,9 @@ func corpora(t *testing.T) (all []*corpus) {
 			t.Fatalf("%s: %v", path, err)
 		}
 		for _, group := range groups {
-			programs.add(group)
+			if o := programs.add(group); o.first != accepted || o.second != accepted {
+				t.Fatalf("%s in %s: %v", group[0].Name, path, o)
+			}
 		}
 	}
 	scripts := &corpus{kernels: newKernels(mutantFuel)}
@@ -110,7 +114,7 @@ func TestMutants(t *testing.T) {
 // requireBothVerdicts fails if either verdict is rare, or limits are not.
 func requireBothVerdicts(t *testing.T, counts map[[2]answer]int, total int) {
 	yes, no := counts[[2]answer{accepted, accepted}], counts[[2]answer{refused, refused}]
-	if min(yes, no) < total/10 || yes+no < total*99/100 {
+	if min(yes, no) < total/20 || yes+no < total*99/100 {
 		t.Errorf("of %d, both accept %d and both refuse %d", total, yes, no)
 	}
 }

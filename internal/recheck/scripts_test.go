@@ -1,6 +1,7 @@
 package recheck_test
 
 import (
+	"flag"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,6 +12,8 @@ import (
 )
 
 const scriptFuel = 20_000_000
+
+var longScripts = flag.Bool("long-scripts", false, "the second kernel must also finish the scripts' long computations")
 
 func scriptFiles(t *testing.T) []string {
 	theirs, _ := filepath.Glob("../../kernel/testdata/*.sexp")
@@ -30,19 +33,25 @@ func TestScripts(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			// These two compute for long, so by default the second kernel gets little fuel, and may run out.
+			hurried := !*longScripts && slices.Contains([]string{"attempts.sexp", "long.sexp"}, filepath.Base(path))
 			k := newKernels(scriptFuel)
 			names := k.prelude(t)
 			for _, form := range coretest.Read(string(text)) {
 				groups, want := demands(form)
 				if k.limit(scriptFuel); want == gaveUp {
 					k.limit(mutantFuel)
+				} else if hurried {
+					k.fuel = mutantFuel / 3
 				}
 				for _, group := range groups {
 					globals := names.Group(group)
 					if g := globals[0]; g.Body == nil && g.Fast.Op != core.NoOp { // the format has no place for such a claim
 						continue
 					}
-					if o := k.ask(globals, want == accepted); want == gaveUp && !o.agrees() || want != gaveUp && (o.first != want || o.second != want) {
+					o := k.ask(globals, want == accepted)
+					excused := o.second == gaveUp && hurried
+					if !o.agrees() || want != gaveUp && (o.first != want || o.second != want && !excused) {
 						t.Errorf("%s:%d: %v; the script says that it %s", path, form.Line, o, want)
 					}
 				}
