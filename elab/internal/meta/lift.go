@@ -226,7 +226,7 @@ func (q *quoter) lifted(node core.Term, s *site, env *core.Env) core.Term {
 		return t
 	}
 	if s.lifted == nil {
-		s.lifted = InScope(q.e.M, s.Scope, func() core.Term { return q.e.lift(node, s) })
+		s.lifted = InScope(q.e.M, s.Scope, func() core.Term { return q.e.lift(node, s, q.solving) })
 	}
 	vals := make([]core.Value, len(s.needs))
 	for k, i := range s.needs {
@@ -241,7 +241,7 @@ func (q *quoter) lifted(node core.Term, s *site, env *core.Env) core.Term {
 
 // lift closes a node over the variables that it and their types need, in an order in which each
 // type mentions only earlier ones.
-func (e *State) lift(node core.Term, s *site) core.Term {
+func (e *State) lift(node core.Term, s *site, solving *Unknown) core.Term {
 	var order []*core.Var
 	state := map[*core.Var]bool{} // false while its type is being looked at
 	var need func(x *core.Var) bool
@@ -287,8 +287,8 @@ func (e *State) lift(node core.Term, s *site) core.Term {
 	}
 	*typeSlot = quote(s.Type)
 	*bodySlot, _ = q.rebuilt(node, s, func(x *core.Var) *core.Let {
-		// A variable with a value may be mentioned by the types inside the node.
-		if !wanted[x] && !state[x] && (x.Def == nil || e.Selves[x] || q.top(x) == nil || q.top(x.Type) == nil) {
+		// A variable with a value may be mentioned by the types inside the node, unless the node is to be a part of that value.
+		if !wanted[x] && !state[x] && (x.Def == nil || e.Selves[x] || solving != nil && slices.Contains(e.UnknownsIn(x), solving) || q.top(x) == nil || q.top(x.Type) == nil) {
 			return nil
 		}
 		let := &core.Let{Value: quote(x)}

@@ -166,7 +166,7 @@ func (e *State) equate(a, b core.Value, lenient bool) Outcome {
 		return e.Deducer.EquateLevels(a, b, lenient)
 	}
 	if f.Unknown != nil && f.Unknown == g.Unknown {
-		return e.equateSame(f, g)
+		return e.equateSame(f, g, lenient)
 	}
 	if g.solvable() && (!f.solvable() || g.soonerThan(f)) {
 		f, g, a, b = g, f, b, a
@@ -216,12 +216,12 @@ func (e *State) recurse(a, b core.Value) Outcome {
 }
 
 // equateSame handles one metavariable on both sides: it cannot depend on where they differ.
-func (e *State) equateSame(f, g Flex) Outcome {
+func (e *State) equateSame(f, g Flex, lenient bool) Outcome {
 	if len(f.Args) != len(g.Args) {
 		return Hopeless
 	}
 	xs, ys := f.Inputs(), g.Inputs()
-	keep, pattern := make([]bool, len(xs)), f.solvable()
+	keep, pattern := make([]bool, len(xs)), f.solvable() && (lenient || e.AllInert(f.Args))
 	for i := range xs {
 		keep[i] = e.M.Conv(xs[i], ys[i])
 		pattern = pattern && (keep[i] || e.RigidVar(xs[i]) != nil && e.RigidVar(ys[i]) != nil)
