@@ -19,6 +19,9 @@ type bounds struct {
 // mostRounds is through how many equations a bound is carried.
 const mostRounds = 16
 
+// progress counts the solutions and the stalled equations. While it stays the same, so do the bounds.
+type progress struct{ solutions, stalled int }
+
 // levels is the bounds of the unknown levels of the waiting equations.
 type levels struct {
 	*deducer
@@ -30,9 +33,11 @@ type levels struct {
 // solveBounded solves each level whose lower bound has reached its upper bound, as in
 // ?l = lmax ?l a together with a = lmax ?l a; and reports whether there was one.
 func (d *deducer) solveBounded() (solved bool) {
-	if len(d.levels) == 0 {
+	now := progress{d.Solutions(), len(d.stalled)}
+	if len(d.levels) == 0 || d.bounded == now {
 		return false
 	}
+	d.bounded = now
 	m := d.M
 	s := &levels{deducer: d, byUnknown: map[*meta.Unknown][]*bounds{}, changed: true}
 	for round := 0; round < mostRounds && s.changed && !solved; round++ {
@@ -143,31 +148,31 @@ func (s *levels) raise(b *bounds, lower core.Value) {
 	}
 }
 
-// solveMutual equates two unknown levels of which each is at most the other, and reports whether that has solved one.
+// solveMutual equates two unknown levels that are on a cycle of which each is at most the next.
+// It reports whether that has solved one.
 func (s *levels) solveMutual() bool {
-	for _, b := range s.all {
-		for _, c := range b.below {
-			if c.reaches(b, map[*bounds]bool{}) {
+	onPath := map[*bounds]bool{} // false once it has been left
+	var visit func(b *bounds) bool
+	visit = func(b *bounds) bool {
+		if _, seen := onPath[b]; seen {
+			return false
+		}
+		onPath[b] = true
+		for _, lesser := range b.below {
+			if onPath[lesser] {
 				before := s.Solutions()
 				s.M.Enter(b.from.Scope)
-				if s.Restate(b.from.Origin, b.of, c.of); s.Solutions() > before {
+				if s.Restate(b.from.Origin, b.of, lesser.of); s.Solutions() > before {
 					return true
 				}
+			} else if visit(lesser) {
+				return true
 			}
 		}
+		onPath[b] = false
+		return false
 	}
-	return false
-}
-
-// reaches reports whether a chain of equations puts lesser at or below b.
-func (b *bounds) reaches(lesser *bounds, seen map[*bounds]bool) bool {
-	seen[b] = true
-	for _, next := range b.below {
-		if next == lesser || !seen[next] && next.reaches(lesser, seen) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(s.all, visit)
 }
 
 // meet returns the greatest level that is at most k and l. A nil k is no bound.

@@ -19,6 +19,7 @@ type deducer struct {
 	stalled []*meta.Equation // in the order in which they stalled
 	forced  int              // how many of them Force has looked at
 	levels  []*meta.Equation // those between levels
+	bounded progress         // when their bounds were last worked out
 
 	compared []meta.Equation
 	guesses
@@ -38,6 +39,7 @@ func (d *deducer) Compared(q meta.Equation) { d.compared = append(d.compared, q)
 // Forget implements meta.Deducer.
 func (d *deducer) Forget() {
 	d.stalled, d.forced, d.levels, d.compared, d.guesses = nil, 0, nil, d.compared[:0], guesses{}
+	d.bounded = progress{}
 }
 
 // Force implements meta.Deducer. It looks at an equation once: one that can go on stalls anew.
