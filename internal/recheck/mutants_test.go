@@ -330,10 +330,10 @@ func (m mutator) elim(t *core.Elim, n int) bool {
 func show(group []*core.Global) string {
 	var out strings.Builder
 	for _, g := range group {
-		out.WriteString(fmt.Sprintf("; kind %d, mutual %t, recursive %t, arity %d, claim %d, record %t, %d parameters, %d indices\n(%s %s %s",
-			g.Kind, g.Mutual, g.Rec, g.Arity, g.Fast.Op, g.Record, g.Params, g.Indices, g.Name, showTerm(g.Type, 0), showTerm(g.Body, 0)))
+		fmt.Fprintf(&out, "; kind %d, mutual %t, recursive %t, arity %d, claim %d, record %t, %d parameters, %d indices\n(%s %s %s",
+			g.Kind, g.Mutual, g.Rec, g.Arity, g.Fast.Op, g.Record, g.Params, g.Indices, g.Name, showTerm(g.Type, 0), showTerm(g.Body, 0))
 		for _, con := range g.Cons {
-			out.WriteString(fmt.Sprintf(" (%s/%d %s)", con.Name, con.Fields, showTerm(con.Type, g.Params)))
+			fmt.Fprintf(&out, " (%s/%d %s)", con.Name, con.Fields, showTerm(con.Type, g.Params))
 		}
 		out.WriteString(")\n")
 	}
