@@ -62,8 +62,12 @@ func (u *unifier) each(types []term, lefts, rights []value) outcome {
 // equate decides one equation between values of one type, by the first rule that fits.
 func (u *unifier) equate(a, b value) outcome {
 	isField := func(v value) bool { return is[*variable](v) && v.(*variable).id >= u.first && u.known.of(v) == nil }
+	takes := func(x, t, written value) bool { // any variable takes what computes to a constructor as it is
+		return is[*variable](x) && (is[*constructed](t) || is[*number](t)) && u.assign(x, written, (*search).occurs)
+	}
 	for a != b && (!isField(a) && !isField(b) || !u.assign(a, b, (*search).mayOccur)) { // a field takes a value as it is
-		if a, b = u.newComparison(u.known, false).compute(a, b); a == b {
+		left, right := a, b
+		if a, b = u.newComparison(u.known, false).compute(a, b); a == b || takes(a, b, right) || takes(b, a, left) {
 			break
 		}
 		m, leftNumber := a.(*number)
@@ -74,20 +78,19 @@ func (u *unifier) equate(a, b value) outcome {
 		// Common successors are taken off; zero is no successor.
 		if m.n.Sign() != n.n.Sign() {
 			return impossible
-		} else if m.n.Sign() == 0 {
-			break
 		}
 		u.spend(1)
-		_, a, b = u.dropCommon(m, n)
+		if _, a, b = u.dropCommon(m, n); m.n.Sign() == 0 {
+			break
+		}
 	}
 	return solved
 }
 
 func (u *unifier) equateNormal(a, b value) outcome {
 	// One constructor on both sides: the fields are equated. Different constructors: impossible.
-	c, leftCon := a.(*constructed)
-	d, rightCon := b.(*constructed)
-	if leftCon && rightCon {
+	if c, ok := a.(*constructed); ok && is[*constructed](b) {
+		d := b.(*constructed)
 		if c.con != d.con {
 			return impossible
 		}

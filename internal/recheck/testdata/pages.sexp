@@ -68,7 +68,7 @@
   (rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (let g (-> Nat Nat) (fix g (\ m (elim m Nat [0] [j (f k)]))) (let e (= Nat (g 0) 0) refl 0))]))))
 (rec f (-> Nat Nat) (\ n (elim n Nat [0] [k (let h Nat (f k) (let g (-> Nat Nat) (fix g (\ m (elim m Nat [0] [j h]))) (let e (= Nat (g 0) 0) refl 0)))])))
 
-; A field takes a value as it is, and that is only viewed. Any other variable takes a computed one.
+; A field takes a value as it is, and that is only viewed.
 (rec f (-> [n m Nat] (= Nat m (pred n)) Nat) (\ n m p (elim n Nat [0] [k (elim p = [(f m 0 (undef (= Nat 0 (pred m))))])])))
 (data Named 0 (-> Nat Set) (named (-> [n Nat] (Named n))))
 (refuse termination "may not terminate"
@@ -115,3 +115,13 @@
 (rec f (-> [k Nat] (Chain (pred k)) Nat) (\ k c (elim c Chain [j 0] [j r (elim r Chain [i 0] [i s (f k (link i s))])])))
 (refuse termination "may not terminate"
   (rec f (-> [k Nat] (Chain (add 1 k)) Nat) (\ k c (elim c Chain [j 0] [j r (elim r Chain [i 0] [i s (f k (link j s))])]))))
+
+; What computes to a constructor is learnt as it is written.
+(rec f (-> Nat Nat Nat) (\ n m (elim n Nat [0] [k (elim (undef (= Nat m (id Nat k))) = [(f m (id Nat m))])])))
+(refuse termination "may not terminate"
+  (rec f (-> Nat Nat Nat) (\ n m (elim n Nat [0] [k (elim (undef (= Nat m (id Nat 0))) = [(f m (id Nat m))])]))))
+(refuse termination "may not terminate"
+  (rec f (-> Nat Nat Nat) (\ n m (elim n 2 [0] [k (elim (undef (= Nat m (id Nat (suc k)))) = [(f m (id Nat m))])]))))
+(refuse termination "may not terminate"
+  (rec f (-> Nat Nat Nat) (\ n m (elim n Nat [0] [k (elim (undef (= Nat m (id Nat 5))) = [(f m k)])]))))
+(rec f (-> Nat Nat Nat) (\ n m (elim n Nat [0] [k (elim (undef (= Nat m 5)) = [(f m k)])])))
