@@ -178,7 +178,9 @@ func (vm *machine) loadParts(m *core.Machine, v core.Value) word {
 		static := vm.global(v)
 		return vm.statics[^static]
 	case *core.Var:
-		if v.InBranch() { // what is computed from it must keep its calls, for rule Same
+		// What is computed from a branch's variable must keep its calls, for rule Same. And the elaborator
+		// reads an open term back by the very environment that it was made in.
+		if v.InBranch() || m.Solver != nil {
 			panic(stuck{})
 		}
 	case *core.ConVal:
