@@ -145,7 +145,7 @@ func (u *unifier) all(as, bs []core.Value, types core.Term) Outcome {
 		}
 		if outcome == Impossible {
 			return Impossible
-		} else if outcome == Stuck {
+		} else if outcome != Solved {
 			if stuck == nil {
 				stuck = map[int]bool{}
 			}
