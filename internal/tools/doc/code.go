@@ -94,7 +94,7 @@ func (l *listing) piece(text string, t *token) {
 	case t.module != nil:
 		l.link(t.class, t.module.page, text)
 	case t.binder != nil && !l.whole && t.binder.shared: // this page does not declare it
-		l.link(t.class, l.page.module.lineAddress(t.binder.Start), text)
+		l.link(t.class, l.module.lineAddress(t.binder.Start), text)
 	case t.binder == t && t.used:
 		l.f(`<a class="v" id="v-%[1]d" href="#v-%[1]d">%s</a>`, int(t.Start), text)
 	case t.binder != nil && t.binder != t:
