@@ -5,6 +5,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/inspect"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -53,7 +54,7 @@ func (e declarer) datatypes(decls []syntax.Decl) {
 			}
 			for _, member := range d.(*syntax.Data).Constructors {
 				b := e.member(sigs[i], sigs[i].c, member.Type)
-				typ := meta.Chain(b.pis, e.CheckType(b.c, member.Type))
+				typ := build.Chain(b.pis, e.CheckType(b.c, member.Type))
 				e.repeatParameters(sigs[i].c, member.Type, typ)
 				if con := add(member.Name, member.Type, typ); b.pis != nil {
 					e.leading[con] = len(b.pis)
@@ -157,7 +158,7 @@ func (e declarer) recordType(s signature, r *syntax.Record) core.Term {
 		pis[i], seen[f.Name.Name] = core.Pi{Name: f.Name.Name, Dom: e.FieldType(b.c, b.pis, f.Type)}, true
 		c, _ = e.Bind(c, f.Name, e.M.Eval(pis[i].Dom, c.Env), nil)
 	}
-	return meta.Chain(pis, meta.Apply(e.Decl, meta.Variables(e.Decl.Params, len(pis))))
+	return build.Chain(pis, meta.Apply(e.Decl, build.Variables(e.Decl.Params, len(pis))))
 }
 
 // constructor fills in con from its finished type, in the context c of the parameters.

@@ -5,6 +5,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/hoist"
 	"delc/elab/internal/term"
 	"delc/elab/internal/variable"
@@ -73,7 +74,7 @@ func (e declarer) signature(h *syntax.Header, result syntax.Expr) (signature, bo
 	s.implied = e.variables.Signature(h.Params, result)
 	params := term.Flatten(h.Params)
 	s.binding = e.bind(s.implied, params, nil)
-	typ := meta.Chain(s.pis, e.CheckType(s.c, result))
+	typ := build.Chain(s.pis, e.CheckType(s.c, result))
 	if !e.Settle() {
 		return s, false
 	}
@@ -105,7 +106,7 @@ func (e declarer) functions(decls []syntax.Decl) {
 		for i, d := range decls {
 			if body := d.(*syntax.Def).Body; body != nil {
 				e.Decl, e.Failed = e.Group[i], false
-				bodies[i] = meta.Abstract(sigs[i].pis, e.Check(sigs[i].c, body, sigs[i].result))
+				bodies[i] = build.Abstract(sigs[i].pis, e.Check(sigs[i].c, body, sigs[i].result))
 				if e.Settle() {
 					bodies[i] = hoist.Zonk(e.State, bodies[i])
 				}
@@ -131,7 +132,7 @@ func (e declarer) plainLet(d *syntax.Def) {
 		e.ApplyDefaults(meta.OwnTier) // what the statement means does not depend on its proof
 		body = e.Check(b.c, d.Body, e.M.Eval(typ, b.c.Env))
 	}
-	typ, body = meta.Chain(b.pis, typ), meta.Abstract(b.pis, body)
+	typ, body = build.Chain(b.pis, typ), build.Abstract(b.pis, body)
 	if e.Settle() {
 		e.Decl.Type = e.Zonk(typ, 0)
 		e.define(e.Decl, hoist.Zonk(e.State, body))

@@ -6,6 +6,7 @@ import (
 
 	"delc/elab"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/trial"
 	"delc/elab/scope"
 	"delc/internal/core"
@@ -280,7 +281,7 @@ func (s *searcher) apply(c meta.Context, locals []hypothesis, h hypothesis, want
 	if con := h.target.Con; con == nil {
 		p.value = core.Apply(h.value, all...)
 	} else {
-		p.value = m.Eval(meta.Construct(con, meta.Variables(con.Fields, 0)), (*core.Env)(nil).Push(all...))
+		p.value = m.Eval(build.Construct(con, build.Variables(con.Fields, 0)), (*core.Env)(nil).Push(all...))
 	}
 	var fill func(args []*argument, left int) bool
 	fill = func(args []*argument, left int) bool {

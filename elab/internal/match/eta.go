@@ -207,7 +207,7 @@ func (k *compiler) postponeIndex(c meta.Context, s *Subject, con *core.Construct
 		next.Value = next.Var
 		return next
 	}
-	y, h := bind(general), bind(meta.Equality(indexType, index, i))
+	y, h := bind(general), bind(build.Equality(indexType, index, i))
 	h.then = s.then
 	switch m.Force(s.Value).(type) {
 	case *core.Var, *core.ConVal:
@@ -217,8 +217,8 @@ func (k *compiler) postponeIndex(c meta.Context, s *Subject, con *core.Construct
 		h.then = bind(m.Eval(written, inner.Env))
 		h.then.then, pis[len(pis)-1].Dom, given = s.then, written, append(given, meta.ReflTerm)
 	}
-	fun := meta.Abstract(pis, nil)
-	*slot = &core.App{Fun: &core.Ann{Term: fun, Type: meta.Chain(pis, e.Later(inner, k.want))}, Args: given}
+	fun := build.Abstract(pis, nil)
+	*slot = &core.App{Fun: &core.Ann{Term: fun, Type: build.Chain(pis, e.Later(inner, k.want))}, Args: given}
 	for range pis {
 		slot = &fun.(*core.Lam).Body
 		fun = *slot

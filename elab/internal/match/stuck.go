@@ -5,6 +5,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/internal/core"
@@ -122,7 +123,7 @@ func (k *compiler) reportStuck(c meta.Context, s *Subject, con *core.Constructor
 	if unrefined != nil {
 		advice = "matching on `" + p.Print(unrefined) + "` does not refine this type; `elim " + p.Print(unrefined) + " with h { … }` gives an equation to use"
 	}
-	d.Notes = []diag.Note{{Label: "stuck on", Text: p.Print(meta.Equality(core.Nat, left, right))}, {Label: "matching", Text: typ}}
+	d.Notes = []diag.Note{{Label: "stuck on", Text: p.Print(build.Equality(core.Nat, left, right))}, {Label: "matching", Text: typ}}
 	if data != core.Eq {
 		d.Notes = append(d.Notes, diag.Note{Label: "against", Text: p.Print(alt.Pattern) + " : " + p.Print(k.resultOf(con, args, alt))})
 	}

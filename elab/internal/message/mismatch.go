@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/inspect"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -118,7 +119,7 @@ func (e *Reporter) wrongRefl(o comparison, d diag.Diagnostic) diag.Diagnostic {
 	d.Message = "`refl` cannot prove this: the two sides do not compute to the same term"
 	left, right := e.difference(args[1], args[2])
 	leftText, rightText := e.partsApart(c, left, right)
-	if sides := e.Show(c, meta.Equality(args[0], left, right)); leftText != e.Show(c, left) || rightText != e.Show(c, right) ||
+	if sides := e.Show(c, build.Equality(args[0], left, right)); leftText != e.Show(c, left) || rightText != e.Show(c, right) ||
 		!slices.ContainsFunc(d.Notes, func(n diag.Note) bool { return n.Text == sides }) {
 		d.Notes = append(d.Notes, because(leftText, rightText))
 	}

@@ -208,7 +208,35 @@ func (z *zonker) solution(n *Unknown) core.Term {
 	}
 	e.reader = quoter{e: e, base: n.info.Env, depth: n.info.Env.Len(), lenient: true, bound: e.reader.bound[:0]}
 	t := e.reader.must(&n.Var)
+	if _, function := t.(*core.Lam); function && z.newSparer != nil {
+		t = e.contracted(t, n)
+	}
 	z.excess = max(z.excess+e.reader.size-allowanceEach, 0)
+	return t
+}
+
+// contracted returns F for the solution \x y. F x y of n, where F is a variable whose type n has too.
+// A recursive function that passes F on would otherwise wrap it once more in each round.
+func (e *State) contracted(t core.Term, n *Unknown) core.Term {
+	body, count := t, 0
+	for lam, ok := body.(*core.Lam); ok; lam, ok = body.(*core.Lam) {
+		body, count = lam.Body, count+1
+	}
+	app, ok := body.(*core.App)
+	if !ok || len(app.Args) != count || n.Type == nil {
+		return t
+	}
+	for i, arg := range app.Args {
+		if arg != core.Term(core.Index(count-1-i)) {
+			return t
+		}
+	}
+	if f, ok := app.Fun.(core.Index); ok && int(f) >= count {
+		f -= core.Index(count)
+		if typ := n.info.Env.At(f).(*core.Var).Type; typ != nil && e.M.Within(Glance, func() { ok = e.M.Conv(n.Type, typ) }) && ok {
+			return f
+		}
+	}
 	return t
 }
 

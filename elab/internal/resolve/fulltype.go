@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/scope"
 	"delc/internal/core"
 )
@@ -33,12 +34,12 @@ func (e *Resolver) FullType(t scope.Target) core.Term {
 		if t.Method {
 			name = "self"
 		}
-		result = &core.Pi{Name: name, Implicit: t.Method, Dom: meta.Apply(t.Global, meta.Variables(t.Global.Params, 0)), Cod: projectedType(t.Con, t.Field-1)}
+		result = &core.Pi{Name: name, Implicit: t.Method, Dom: meta.Apply(t.Global, build.Variables(t.Global.Params, 0)), Cod: projectedType(t.Con, t.Field-1)}
 	}
 	if e.fullTypes == nil {
 		e.fullTypes = map[scope.Target]core.Term{}
 	}
-	e.fullTypes[t] = meta.Chain(pis, result)
+	e.fullTypes[t] = build.Chain(pis, result)
 	return e.fullTypes[t]
 }
 

@@ -32,10 +32,10 @@ func (e *Rewriter) Calc(c meta.Context, x *syntax.Calc, want core.Value) core.Te
 		values[i] = m.Lazy(t, c.Env)
 	}
 	last := len(x.Steps)
-	ok := e.Unify(c, &resolve.Marked{Expr: x, Role: message.CalcEnds, Blame: x.From.Span()}, meta.Equality(typ, values[0], values[last]), want)
+	ok := e.Unify(c, &resolve.Marked{Expr: x, Role: message.CalcEnds, Blame: x.From.Span()}, build.Equality(typ, values[0], values[last]), want)
 	proofs := make([]core.Term, last)
 	for i := range x.Steps {
-		proofs[i] = e.Check(c, e.proofOf(c, &x.Steps[i]), meta.Equality(typ, values[i], values[i+1]))
+		proofs[i] = e.Check(c, e.proofOf(c, &x.Steps[i]), build.Equality(typ, values[i], values[i+1]))
 	}
 	if !ok {
 		return e.BrokenTerm(c)
@@ -72,9 +72,9 @@ func (e *Rewriter) transitivity(c meta.Context, typ core.Value) core.Term {
 		return bind("x", typ, func(x *core.Var) build.Expr {
 			return bind("y", typ, func(y *core.Var) build.Expr {
 				return bind("z", typ, func(z *core.Var) build.Expr {
-					return bind("p", meta.Equality(typ, x, y), func(p *core.Var) build.Expr {
-						return bind("q", meta.Equality(typ, y, z), func(q *core.Var) build.Expr {
-							return end(p, q, meta.Equality(typ, x, z))
+					return bind("p", build.Equality(typ, x, y), func(p *core.Var) build.Expr {
+						return bind("q", build.Equality(typ, y, z), func(q *core.Var) build.Expr {
+							return end(p, q, build.Equality(typ, x, z))
 						})
 					})
 				})

@@ -135,7 +135,7 @@ func (e *Rewriter) transport(c meta.Context, equation link, proof core.Term, mot
 				if backwards {
 					from, to = y, x
 				}
-				return bind("h", meta.Equality(typ, x, y), func(h *core.Var) build.Expr {
+				return bind("h", build.Equality(typ, x, y), func(h *core.Var) build.Expr {
 					return bind("p", motive(from), func(p *core.Var) build.Expr { return end(h, p, motive(to)) })
 				})
 			})

@@ -3,6 +3,7 @@ package rewrite
 import (
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/occur"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -129,5 +130,5 @@ func (g *general) applied(body core.Term) core.Term {
 	if g.pis == nil {
 		return body
 	}
-	return &core.App{Fun: &core.Ann{Term: meta.Abstract(g.pis, body), Type: meta.Chain(g.pis, g.goal)}, Args: g.args}
+	return &core.App{Fun: &core.Ann{Term: build.Abstract(g.pis, body), Type: build.Chain(g.pis, g.goal)}, Args: g.args}
 }

@@ -11,6 +11,7 @@ import (
 	"delc/elab/internal/match"
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/occur"
 	"delc/elab/scope"
 	"delc/internal/core"
@@ -140,7 +141,7 @@ func (e *Rewriter) replace(c meta.Context, x *syntax.Rewrite, q *equation, hypot
 	occurs := false
 	g := e.generalise(c, q.x, a, places[0], func(g *general) {
 		y := g.replace("y", a, typ, e.Later(c, a))
-		g.assume("h", meta.Equality(typ, y, b), q.proof)
+		g.assume("h", build.Equality(typ, y, b), q.proof)
 		occurs, changed = g.search.InEither(places...), nil
 		for _, l := range hypotheses {
 			if g.changes(l.Var.Type) {

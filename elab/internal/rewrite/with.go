@@ -4,6 +4,7 @@ import (
 	"delc/elab/internal/match"
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
@@ -69,7 +70,7 @@ func (e *Rewriter) with(c meta.Context, x *syntax.Elim, subjects []*match.Subjec
 			inner, slot = e.LetSubject(inner, s, slot)
 		}
 		if col.name.Name != "" {
-			typ := meta.Equality(s.Type, s.Value, s.Var)
+			typ := build.Equality(s.Type, s.Value, s.Var)
 			let := &core.Let{Name: col.name.Name, Type: e.Later(inner, typ), Value: meta.ReflTerm}
 			inner, _ = e.Bind(inner, col.name, typ, &core.ConVal{Con: meta.ReflTerm.Con})
 			*slot, slot = let, &let.Body
@@ -90,7 +91,7 @@ func (g *general) column(name syntax.Ident, s *match.Subject, term core.Term) co
 		}
 	}
 	if col.y = g.replace("y", s.Value, s.Type, term); !col.retyped && name.Name != "" {
-		col.h = g.assume("h", meta.Equality(s.Type, s.Value, col.y), meta.ReflTerm)
+		col.h = g.assume("h", build.Equality(s.Type, s.Value, col.y), meta.ReflTerm)
 	}
 	return col
 }

@@ -7,6 +7,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/elab/scope"
@@ -266,7 +267,7 @@ func (e *Elaborator) assemble(s *spine) core.Term {
 	given := s.terms[min(s.params, len(s.terms)):]
 	switch {
 	case s.Global == scope.LevelSuc && len(given) == 1:
-		return meta.Successor(given[0])
+		return build.Successor(given[0])
 	case s.Global == scope.LevelMax && len(given) == 2:
 		return &core.LevelMax{A: given[0], B: given[1]}
 	case s.Global == scope.LevelSuc || s.Global == scope.LevelMax:
@@ -279,7 +280,7 @@ func (e *Elaborator) assemble(s *spine) core.Term {
 	case s.Field > 0 && len(given) > 0:
 		return meta.Apply(&core.Proj{Of: given[0], Con: s.Con, Field: s.Field - 1}, given[1:])
 	case s.Field == 0 && len(given) == s.Con.Fields:
-		return meta.Construct(s.Con, given)
+		return build.Construct(s.Con, given)
 	case len(s.terms) == 0 && s.want != nil:
 		return e.asFunction(s.Target)
 	}
@@ -320,7 +321,7 @@ func (e *Elaborator) overApplied(s *spine, args []syntax.Arg) (core.Term, core.V
 func (e *Elaborator) asFunction(t scope.Target) core.Term {
 	arity, body := 1, core.Term(&core.Proj{Of: core.Index(0), Con: t.Con, Field: t.Field - 1})
 	if t.Field == 0 {
-		arity, body = t.Con.Fields, meta.Construct(t.Con, meta.Variables(t.Con.Fields, 0))
+		arity, body = t.Con.Fields, build.Construct(t.Con, build.Variables(t.Con.Fields, 0))
 	}
 	pis := make([]core.Pi, t.Global.Params+arity)
 	typ := e.FullType(t)
@@ -328,7 +329,7 @@ func (e *Elaborator) asFunction(t scope.Target) core.Term {
 		pi := typ.(*core.Pi)
 		pis[i].Implicit, typ = pi.Implicit, pi.Cod
 	}
-	return meta.Abstract(pis, body)
+	return build.Abstract(pis, body)
 }
 
 // FieldFunction implements by.Terms.

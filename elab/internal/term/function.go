@@ -3,6 +3,7 @@ package term
 import (
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/resolve"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -99,7 +100,7 @@ func (e *Elaborator) Definition(c meta.Context, params []Param, result, body syn
 		typ = e.CheckType(inner, result)
 		value = e.Check(inner, body, e.M.Eval(typ, inner.Env))
 	}
-	return meta.Chain(pis, typ), meta.Abstract(pis, value)
+	return build.Chain(pis, typ), build.Abstract(pis, value)
 }
 
 func (e *Elaborator) refuseLevel(x syntax.Expr, typ core.Value) {
@@ -117,9 +118,9 @@ func (e *Elaborator) let(c meta.Context, x *syntax.Let, want core.Value) core.Te
 	case x.Rec:
 		inner, pis := e.Telescope(c, params)
 		if x.Type == nil {
-			let.Type = meta.Chain(pis, &e.NewUnknown(inner, meta.TermType, "", x.Name.Span(), nil).Hole)
+			let.Type = build.Chain(pis, &e.NewUnknown(inner, meta.TermType, "", x.Name.Span(), nil).Hole)
 		} else {
-			let.Type = meta.Chain(pis, e.CheckType(inner, x.Type))
+			let.Type = build.Chain(pis, e.CheckType(inner, x.Type))
 		}
 		for i := range params {
 			params[i].Type = nil

@@ -6,6 +6,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/elab/scope"
@@ -53,7 +54,7 @@ func (e *Elaborator) CheckType(c meta.Context, x syntax.Expr) core.Term {
 		return &core.Sort{Level: e.Check(c, x.Level, core.LevelType)}
 	case *syntax.Pi:
 		inner, pis := e.Telescope(c, Flatten(x.Binders))
-		return meta.Chain(pis, e.CheckType(inner, x.Body))
+		return build.Chain(pis, e.CheckType(inner, x.Body))
 	case *syntax.Arrow:
 		pi := &core.Pi{Dom: e.domain(c, x.From)}
 		inner, _ := e.Bind(c, syntax.Ident{}, m.Lazy(pi.Dom, c.Env), nil)
@@ -106,7 +107,7 @@ func (e *Elaborator) domain(c meta.Context, x syntax.Expr) core.Term {
 
 // FieldType elaborates the type of a record's field, under the binders pis, which c has.
 func (e *Elaborator) FieldType(c meta.Context, pis []core.Pi, x syntax.Expr) core.Term {
-	t := meta.Chain(pis, e.domain(c, x))
+	t := build.Chain(pis, e.domain(c, x))
 	if inspect.BindsLevel(t) {
 		e.noSetError(x)
 	}

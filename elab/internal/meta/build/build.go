@@ -49,7 +49,7 @@ func App(fun Expr, args ...Expr) Expr {
 
 // Con is a constructor with all its fields, and without its datatype's parameters.
 func Con(con *core.Constructor, fields ...Expr) Expr {
-	return func(c meta.Context) core.Term { return meta.Construct(con, all(c, fields)) }
+	return func(c meta.Context) core.Term { return Construct(con, all(c, fields)) }
 }
 
 // Field is the i-th field of a record.

@@ -2,6 +2,7 @@ package deduce
 
 import (
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/internal/core"
 )
 
@@ -101,7 +102,7 @@ func (d *deducer) imitate(origin meta.Origin, f meta.Flex, con *core.Constructor
 		fields[i] = &part.Hole
 		tele.Push(&part.Var)
 	}
-	if *slot = meta.Construct(con, fields); whole == f.Unknown {
+	if *slot = build.Construct(con, fields); whole == f.Unknown {
 		d.Solve(whole, solution)
 	} else if d.SolveFlex(left, m.Eval(*slot, c.Env), true) != meta.Solved {
 		return false

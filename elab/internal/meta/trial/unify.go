@@ -3,7 +3,7 @@ package trial
 import (
 	"slices"
 
-	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/internal/core"
 )
 
@@ -81,10 +81,10 @@ func (t Trial) unifyContext(f, arg, v core.Value) bool {
 		last := len(v.Args) - 1
 		return t.unify(f, core.Apply(v.Head, v.Args[:last:last]...)) && t.unify(arg, v.Args[last])
 	case *core.ConVal:
-		body, parts = meta.Construct(v.Con, meta.Variables(len(v.Fields), 0)), v.Fields
+		body, parts = build.Construct(v.Con, build.Variables(len(v.Fields), 0)), v.Fields
 	case *core.NumVal:
 		if v.Base != nil {
-			body, parts = meta.Successor(core.Index(0)), []core.Value{m.Less(v, core.Small(1))}
+			body, parts = build.Successor(core.Index(0)), []core.Value{m.Less(v, core.Small(1))}
 		}
 	}
 	last := len(parts) - 1
