@@ -99,11 +99,11 @@ func TestAddImport(t *testing.T) {
 
 func TestAnImportThatFitsHidesOneThatDoesNot(t *testing.T) {
 	for _, text := range []string{
-		"let a : Nat := let x := one in let y := one in x",
-		"let a : Nat := let x := one in x\nlet mistake : Set := let x := one in 1",
+		"let a : Nat := let x := unity in let y := unity in x",
+		"let a : Nat := let x := unity in x\nlet mistake : Set := let x := unity in 1",
 	} {
-		c := start(t, "A.del", text, "Right.del", "let one := 1", "Wrong.del", "let one := Nat")
-		_, titles := c.actions("A.del", "one", "Import")
+		c := start(t, "A.del", text, "Right.del", "let unity := 1", "Wrong.del", "let unity := Nat")
+		_, titles := c.actions("A.del", "unity", "Import")
 		same(t, titles, []string{"Import Right"})
 	}
 }

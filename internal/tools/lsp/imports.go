@@ -27,8 +27,14 @@ func (v *view) addImports(at diag.Span) (actions []action) {
 		if slices.ContainsFunc(candidates, func(module string) bool { return offered[module] }) {
 			continue // an import for an earlier name brings this one too
 		}
-		if slices.ContainsFunc(candidates, func(module string) bool { return strings.HasPrefix(module, "Std.") }) {
-			candidates = append(candidates, "Std") // an overloaded name may need several of its modules at once
+		// A name may need more of the library than its own module: other overloads, instances, a solver's lemmas.
+		for _, module := range candidates {
+			for parts := strings.Split(module, "."); parts[0] == "Std" && len(parts) > 1; {
+				parts = parts[:len(parts)-1]
+				if around := strings.Join(parts, "."); !slices.Contains(candidates, around) {
+					candidates = append(candidates, around)
+				}
+			}
 		}
 		// An unknown name hides other mistakes in its declaration, which are not the import's.
 		// An import that leaves more errors than another does is the wrong one, though.

@@ -17,10 +17,13 @@ import (
 func LibraryModules(name string) []string { return libraryIndex()[name] }
 
 // PromisedModule returns the module of the built-in library to import a module's names by,
-// since the topics of a Properties may change.
+// since the topics of a Properties may change, and a Class lacks its instances.
 func PromisedModule(module string) string {
 	if base, _, isTopic := strings.Cut(module, ".Properties."); isTopic && manifest.IsStd(module) {
 		return base + ".Properties"
+	}
+	if manifest.IsStd(module) {
+		return strings.TrimSuffix(module, ".Class")
 	}
 	return module
 }
@@ -38,7 +41,7 @@ var libraryIndex = sync.OnceValue(func() map[string][]string {
 		file, _ := syntax.Parse(string(text))
 		if module == "Std" {
 			for _, line := range file.Imports {
-				gathered[line.Module.Name] = true
+				gathered[line.Module.Name] = line.Public
 			}
 		}
 		module = PromisedModule(module)

@@ -8,7 +8,8 @@ import (
 
 func TestLibraryModules(t *testing.T) {
 	for name, want := range map[string][]string{
-		"add_comm":     {"Std", "Std.Nat.Properties", "Std.Int.Properties"},
+		"add_comm":     {"Std", "Std.Nat.Properties", "Std.Algebra", "Std.Int.Properties"},
+		"Decidable":    {"Std.Decidable"}, // Std imports it for its instances alone
 		"funext":       {"Std.Axioms"},
 		"no_such_name": nil,
 	} {
