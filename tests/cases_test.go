@@ -22,8 +22,8 @@ import (
 //	// flags: ARGS          further arguments
 //	// exit: N              the exit status; by default 1 if an error is marked, and else 0
 //
-// Each case runs with a cold cache, with a warm one, and on one core with none, to the same output.
-// The second kernel must accept each case that is proved.
+// Each case runs before it is cached, again after, and on one core with no cache, to the same output.
+// The second kernel must accept each case that is proved. The short form has only the first run.
 func TestCases(t *testing.T) {
 	found := 0
 	err := filepath.WalkDir("cases", func(path string, d fs.DirEntry, err error) error {
@@ -86,7 +86,7 @@ func readMarks(t *testing.T, root string) (paragraphs []paragraph, marks map[str
 }
 
 func runCase(t *testing.T, path string, isPackage bool) {
-	root, cache := t.TempDir(), t.TempDir()
+	root, cache := t.TempDir(), filepath.Join(binDir, "cases-cache") // shared, so that Std is checked once
 	args := []string{"check"}
 	if !isPackage {
 		writeFiles(t, root, map[string]string{filepath.Base(path): strings.Join(readLines(t, path), "\n")})
@@ -123,6 +123,9 @@ func runCase(t *testing.T, path string, isPackage bool) {
 	}
 	if want := strings.Join(marks["prints"], " "); !slices.Equal(strings.Fields(got.Stdout), strings.Fields(want)) {
 		t.Errorf("printed %q, want %q", got.Stdout, want)
+	}
+	if testing.Short() {
+		return
 	}
 	afresh := []string{"--no-cache", "-j", "1"}
 	if args[0] == "check" {

@@ -206,7 +206,8 @@ func (m *Machine) compareHeads(a, b Value) (Value, Value, bool) {
 	p, maxA := a.(*MaxVal)
 	q, maxB := b.(*MaxVal)
 	switch {
-	case maxA && maxB && m.Open(p.A) == m.Open(q.A) && m.Conv(p.B, q.B): // written alike, they need no normal forms
+	case maxA && maxB && !m.solving && m.Open(p.A) == m.Open(q.A) && Nested(m, (*Machine).compare, m, p.B, q.B):
+		// Levels that are written alike need no normal forms.
 		return nil, nil, true
 	case maxA || maxB:
 		k, l := m.Level(a), m.Level(b)

@@ -185,7 +185,11 @@ func TestMutatedExportIsNoFault(t *testing.T) {
 func FuzzVerify(f *testing.F) {
 	whole, opts := version1(f), lenient(f)
 	f.Add(whole[:len(whole)-sha256.Size])
-	paths, _ := filepath.Glob("../../tests/cases/*/*.del")
+	var paths []string
+	for _, folder := range []string{"core", "language", "rules", "developments"} { // between them, every form of term
+		found, _ := filepath.Glob("../../tests/cases/" + folder + "/*.del")
+		paths = append(paths, found...)
+	}
 	for _, path := range paths {
 		seed := engine.Options{Paths: []string{path}, NoCache: true, Fuel: opts.Fuel, Tools: engine.Tools{Proofs: true}}
 		if r := engine.Check(f.Context(), seed); r.Status == engine.Proved {

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	callsPerStep = 4    // a call here takes that much less time than a step of the general evaluator
+	callsPerStep = 2    // a call here mostly takes that much less time than a step of the general evaluator
 	pollCalls    = 1024 // calls between looks at the fuel and at the heap
 	maxBackoff   = 40
 )
