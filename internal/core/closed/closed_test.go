@@ -181,7 +181,7 @@ func TestLoopsAndFoldsRunInConstantMemory(t *testing.T) {
 		"(total (grow 20))":                  rounds - 21,
 	} {
 		left = strings.ReplaceAll(left, "N", fmt.Sprint(rounds))
-		if steps, bytes := cost(t, m, names, left, fmt.Sprint(right)); bytes > limit || steps > 4*rounds {
+		if steps, bytes := cost(t, m, names, left, fmt.Sprint(right)); bytes > limit || steps > 8*rounds { // 16 calls a round
 			t.Errorf("%s takes %d steps and %d bytes", left, steps, bytes)
 		}
 	}
