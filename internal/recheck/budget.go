@@ -14,8 +14,6 @@ const (
 	maxNumeralBits = 1 << 26
 	stackDepth     = 20_000  // how much of the depth one goroutine's stack holds
 	pollSteps      = 1 << 17 // steps between two looks at the memory and the context
-	guessCredit    = 100_000 // steps that guesses may waste before any other work is done
-	leastGuess     = 200     // steps that a guess gets when there is no credit
 	never          = math.MaxInt64
 )
 
@@ -23,13 +21,13 @@ const (
 type budget struct {
 	ctx                   context.Context
 	limits                Limits
-	steps, start, wasted  int64 // in all; before this declaration; in its failed guesses
+	steps, start, wasted  int64 // in all; before this declaration; in failed guesses
 	deadline, poll, alarm int64 // the step at which a guess ends, memory is looked at, and anything is due
 	depth                 int
 }
 
 // refuel starts a declaration.
-func (b *budget) refuel() { b.start, b.wasted, b.alarm = b.steps, 0, 0 }
+func (b *budget) refuel() { b.start, b.alarm = b.steps, 0 }
 
 func (b *budget) spend(steps int) {
 	if b.steps += int64(steps); b.steps > b.alarm {
@@ -63,15 +61,15 @@ func memoryInUse() int64 {
 	return int64(used[0].Value.Uint64() + used[1].Value.Uint64())
 }
 
-// guess runs a short cut, which may cost more than the long way. Failed guesses get about as many steps
+// guess runs a short cut, which may cost more than the long way. Failed guesses get about twice as many steps
 // as all other work has taken. A guess inside another shares its allowance.
 func (b *budget) guess(shortCut func() bool) (holds, gaveUp bool) {
 	if b.deadline != never {
 		return shortCut(), false
 	}
 	began, depth := b.steps, b.depth
-	useful := began - b.start - b.wasted
-	b.deadline = began + max(leastGuess, guessCredit+useful-b.wasted)
+	useful := began - b.wasted
+	b.deadline = began + max(0, useful-b.wasted/2)
 	b.alarm = min(b.alarm, b.deadline)
 	defer func() {
 		b.deadline, b.depth = never, depth

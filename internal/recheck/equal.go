@@ -2,9 +2,6 @@ package recheck
 
 import "slices"
 
-// worthRemembering is the least number of steps after which the answer for a pair is kept.
-const worthRemembering = 24
-
 // A comparison decides conversion under one substitution.
 type comparison struct {
 	*machine
@@ -34,10 +31,9 @@ func (m *machine) equalAll(s *substitution, as, bs []value) bool {
 // remembered keeps answers, so that values with shared parts are compared as graphs, not as trees.
 func (q *comparison) remembered(a, b any, compare func() bool) bool {
 	answer, known := q.answers[[2]any{a, b}]
-	if began := q.steps; !known {
-		if q.deeper(func() { answer = compare() }); q.steps-began > worthRemembering {
-			q.answers[[2]any{a, b}] = answer
-		}
+	if !known {
+		q.deeper(func() { answer = compare() })
+		q.answers[[2]any{a, b}] = answer
 	}
 	return answer
 }
