@@ -114,8 +114,7 @@ func elaborates(s *scope.Scope, text string, original, typ core.Term) (checks, s
 	}
 	e := asker{term.New(s)}
 	decls := []syntax.Decl{&syntax.Def{}}
-	e.Begin(decls, true)
-	e.Guarded(decls, func() {
+	attempt := func() {
 		var t core.Term
 		if typ == nil {
 			t = e.CheckType(meta.Context{}, x)
@@ -126,6 +125,12 @@ func elaborates(s *scope.Scope, text string, original, typ core.Term) (checks, s
 		if same = checks; checks && original != nil {
 			e.M.Within(message.Explaining, func() { same = e.M.Conv(e.M.Eval(t, nil), e.M.Eval(original, nil)) })
 		}
-	})
+	}
+	e.Begin(decls, true)
+	// A comparison that was cut short may have been the one to solve an unknown.
+	if e.Guarded(decls, attempt); !checks && e.Assumed {
+		e.Begin(decls, false)
+		e.Guarded(decls, attempt)
+	}
 	return checks, same
 }
