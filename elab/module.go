@@ -68,10 +68,10 @@ func checkModule(file *syntax.File, cfg Config, pipelined bool) *Result {
 	if !queue.wait() {
 		return nil
 	}
+	marks := k.Prover.Marks()
 	k.Release()
 	queue.checker.Release()
 	k.exportFixities()
-	marks := top.OwnMarks()
 	iface.Beyond = func() ([]*scope.Interface, []scope.Mark) { return cfg.Imports, marks }
 	if clean && !diag.HasErrors(k.result.Diagnostics) {
 		k.warnOfUnusedImports()

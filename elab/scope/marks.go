@@ -26,6 +26,8 @@ type Mark struct {
 	Symbol *Symbol
 	// Private keeps the mark to its own module.
 	Private bool
+	// Digest, which may be empty, tells the simplifier where a lemma may apply, so that it need not be loaded.
+	Digest []byte
 }
 
 // IsNameless reports whether g is an instance `_`, which has a made-up name such as instance(Monoid,Pair).
@@ -36,6 +38,7 @@ func IsNameless(g *core.Global) bool { return strings.HasPrefix(g.Name, "instanc
 type reach struct {
 	modules map[string][]*Interface // by name; two packages may each have one
 	marked  [roles][]*Symbol
+	lemmas  []Mark // those with the role Simp
 	has     map[marking]bool
 }
 
@@ -48,6 +51,9 @@ type marking struct {
 func (r *reach) add(mark Mark) {
 	if key := (marking{mark.Role, mark.Symbol.Global, mark.Symbol.Con, mark.Symbol.Field}); key.global != nil && !r.has[key] {
 		r.has[key], r.marked[mark.Role] = true, append(r.marked[mark.Role], mark.Symbol)
+		if mark.Role == Simp {
+			r.lemmas = append(r.lemmas, mark)
+		}
 	}
 }
 
@@ -98,6 +104,9 @@ func (s *Scope) OwnMarks() []Mark {
 // Marked returns each symbol that has a role once: those of the imports, deepest first, and then the
 // module's own. The list only ever grows at its end. The symbols may not be Ready. Do not change it.
 func (s *Scope) Marked(role Role) []*Symbol { return s.reached().marked[role] }
+
+// Lemmas returns the marks behind Marked(Simp).
+func (s *Scope) Lemmas() []Mark { return s.reached().lemmas }
 
 // Has reports whether a declaration has a role.
 func (s *Scope) Has(g *core.Global, role Role) bool {

@@ -175,9 +175,7 @@ func (e *Prover) meanings(c meta.Context, x syntax.Expr) (local *meta.Local, can
 
 // goal returns the goal want in the context c. It leaves out the facts whose types have unknowns, and returns one of those.
 func (e *Prover) goal(c meta.Context, want core.Value, given []solver.Fact) (g *solver.Goal, unknown *meta.Unknown) {
-	if e.host == nil {
-		e.host, e.memo = &host{Resolver: e.Resolver}, map[any]any{}
-	}
+	e.prepare()
 	g = &solver.Goal{Session: &solver.Session{Host: e.host, M: e.M, Defer: e.deferred, Memo: e.memo}, Env: c.Env, Target: want}
 	isGiven := map[solver.Proof]bool{}
 	for _, f := range given {

@@ -1,8 +1,11 @@
 package by
 
 import (
+	"slices"
+
 	"delc/elab/internal/meta"
 	"delc/elab/internal/resolve"
+	"delc/elab/internal/solver/rewrite"
 	"delc/elab/scope"
 	"delc/internal/core"
 )
@@ -11,7 +14,6 @@ import (
 type host struct {
 	*resolve.Resolver
 	globals map[[2]string]*core.Global
-	marked  map[string][]*core.Global
 }
 
 // brokenLibrary stops a solver that asks for a declaration with an error, which happens while Std itself is being written.
@@ -65,16 +67,21 @@ func (h *host) Instance(env *core.Env, class core.Value) core.Value {
 	return h.FindInstance(env, class).Value
 }
 
-func (h *host) Marked(mark string) []*core.Global {
-	role := map[string]scope.Role{"simp": scope.Simp, "trans": scope.Trans}[mark]
-	list := h.marked[mark]
-	for _, s := range h.Scope.Marked(role)[len(list):] {
-		s.Ready()
-		list = append(list, s.Global)
+func (h *host) Lemmas() []scope.Mark { return h.Scope.Lemmas() }
+
+// prepare makes what the goals of a module share.
+func (e *Prover) prepare() {
+	if e.host == nil {
+		e.host, e.memo = &host{Resolver: e.Resolver}, map[any]any{}
 	}
-	if h.marked == nil {
-		h.marked = map[string][]*core.Global{}
+}
+
+// Marks returns the marks that a checked module has made for its importers, with their digests.
+func (e *Prover) Marks() []scope.Mark {
+	marks := e.Scope.OwnMarks()
+	if slices.ContainsFunc(marks, func(m scope.Mark) bool { return m.Role == scope.Simp }) {
+		e.prepare()
+		rewrite.Digest(e.memo, e.Scope.Lemmas(), marks)
 	}
-	h.marked[mark] = list
-	return list
+	return marks
 }

@@ -10,6 +10,7 @@ package solver
 import (
 	"slices"
 
+	"delc/elab/scope"
 	"delc/internal/core"
 )
 
@@ -29,9 +30,8 @@ type Host interface {
 	Global(module, name string) *core.Global
 	// Instance returns an instance of a class, from the variables of env or the imports; or nil.
 	Instance(env *core.Env, class core.Value) core.Value
-	// Marked returns the declarations that carry a mark such as "simp", those of imports first.
-	// Within a module the list only grows.
-	Marked(mark string) []*core.Global
+	// Lemmas returns the marks of @simp, those of imports first. Within a module the list only grows.
+	Lemmas() []scope.Mark
 }
 
 // Session is shared by a goal and all that are derived from it.

@@ -39,6 +39,7 @@ func (e *encoder) encodeMarks(w *codec.Writer) {
 		writeSymbol(w, m.Symbol)
 		w.Int(ref.Module)
 		w.Int(ref.Index)
+		w.Bytes(m.Digest)
 	}
 }
 
@@ -51,8 +52,10 @@ func (l *Linked) beyond(data []byte) (imports []*scope.Interface, marks []scope.
 		return imports, nil
 	}
 	r := codec.NewReader(data)
-	for range r.Count() {
-		role, s := scope.Role(r.Int()), new(scope.Symbol)
+	symbols := make([]scope.Symbol, r.Count())
+	marks = make([]scope.Mark, 0, len(symbols))
+	for i := range symbols {
+		role, s := scope.Role(r.Int()), &symbols[i]
 		readSymbol(r, s)
 		in := l
 		if module, _ := r.Below(1 + len(l.others)); module > 0 {
@@ -61,7 +64,7 @@ func (l *Linked) beyond(data []byte) (imports []*scope.Interface, marks []scope.
 		}
 		if index, ok := r.Below(len(in.globals)); ok {
 			s.Global, s.Load = &in.globals[index], func() { in.load(index) }
-			marks = append(marks, scope.Mark{Role: role, Symbol: s})
+			marks = append(marks, scope.Mark{Role: role, Symbol: s, Digest: r.Bytes()})
 		}
 	}
 	must(r)

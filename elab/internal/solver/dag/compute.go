@@ -242,7 +242,7 @@ func (b *Book) compute(t *Term) *Term {
 			u = b.With(t, []*Term{dom, b.compute(t.Parts[1])})
 		}
 	default:
-		parts := slices.Clone(t.Parts)
+		parts := append(make([]*Term, 0, usualParts), t.Parts...)
 		for i, p := range parts {
 			if t.Guarded(i) {
 				continue

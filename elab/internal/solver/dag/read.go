@@ -77,7 +77,7 @@ func (b *Book) readParts(v core.Value, typ func() *Term) *Term {
 		return b.readNext(v, typ)
 	case *core.Call:
 		if head := b.read(v.Head, untyped); head != nil {
-			return b.readArgs(head, slices.Clone(v.Args))
+			return b.readArgs(head, append(make([]core.Value, 0, usualParts), v.Args...))
 		}
 		return b.readNext(v, typ)
 	case *core.Case:
@@ -115,14 +115,14 @@ func (b *Book) readPi(v *core.PiVal) *Term {
 	}
 	t = b.abstracted(t, vars)
 	for i, x := range slices.Backward(vars) {
-		t = b.intern(Term{Kind: Pi, Name: x.Name, Implicit: x.Implicit}, b.abstracted(x.typ, vars[:i]), t)
+		t = b.intern(node{Kind: Pi, Name: x.Name, Implicit: x.Implicit}, b.abstracted(x.typ, vars[:i]), t)
 	}
 	return t
 }
 
 // plain copies a part of a closed type, under depth binders, if it is made of names alone, as most signatures are. Else it returns nil.
 func (b *Book) plain(t core.Term, depth int) *Term {
-	var parts []*Term
+	parts := make([]*Term, 0, usualParts)
 	ok := true
 	switch t := t.(type) {
 	case core.Index:
@@ -150,7 +150,7 @@ func (b *Book) plain(t core.Term, depth int) *Term {
 	}
 	switch t := t.(type) {
 	case *core.Pi:
-		return b.intern(Term{Kind: Pi, Name: t.Name, Implicit: t.Implicit}, parts...)
+		return b.intern(node{Kind: Pi, Name: t.Name, Implicit: t.Implicit}, parts...)
 	case *core.App:
 		return b.App(parts[0], parts[1:]...)
 	case *core.Sort:
@@ -202,7 +202,7 @@ func (b *Book) readVariable(x *core.Var, typ func() *Term) *Term {
 }
 
 func (b *Book) readArgs(f *Term, values []core.Value) *Term {
-	args := make([]*Term, len(values))
+	args := slices.Grow(make([]*Term, 0, usualParts), len(values))[:len(values)]
 	for i, v := range values {
 		args[i] = b.read(v, func() *Term {
 			if f.Global == core.Eq && f.Kind == Const {
@@ -331,7 +331,8 @@ func (b *Book) lifted(v core.Value) *Term {
 		if typ == nil {
 			return nil
 		}
-		b.leaf(function, Term{Kind: Const, Name: "_", typ: typ, value: m.Eval(function, nil), closed: function})
+		t := b.add(Const, "_")
+		t.typ, t.value, t.closed, b.leaves[function] = typ, m.Eval(function, nil), function, t
 	}
 	// In a branch of a stuck elim, the function relies on what that branch learns, and v does not.
 	same := false

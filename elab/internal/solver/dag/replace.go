@@ -30,9 +30,9 @@ func (w *mapping) walk(t *Term, depth int) *Term {
 		}
 	}
 	w.b.Spend(visitCost)
-	parts := make([]*Term, len(t.Parts))
+	parts := make([]*Term, 0, usualParts)
 	for i, p := range t.Parts {
-		parts[i] = w.walk(p, depth+t.binders(i))
+		parts = append(parts, w.walk(p, depth+t.binders(i)))
 	}
 	u := w.b.With(t, parts)
 	if t.Size > smallTerm {
@@ -142,7 +142,7 @@ func (b *Book) abstracted(t *Term, vars []*Term) *Term {
 func (b *Book) Forall(vars []*Term, body *Term) *Term {
 	body = b.abstracted(body, vars)
 	for i, x := range slices.Backward(vars) {
-		body = b.intern(Term{Kind: Pi, Name: x.Name}, b.abstracted(b.Current(b.TypeOf(x)), vars[:i]), body)
+		body = b.intern(node{Kind: Pi, Name: x.Name}, b.abstracted(b.Current(b.TypeOf(x)), vars[:i]), body)
 	}
 	return body
 }
@@ -245,9 +245,9 @@ func (b *Book) Current(t *Term) *Term {
 				u = walk(learnt)
 			}
 		} else if len(t.Parts) > 0 {
-			parts := make([]*Term, len(t.Parts))
-			for i, p := range t.Parts {
-				parts[i] = walk(p)
+			parts := make([]*Term, 0, usualParts)
+			for _, p := range t.Parts {
+				parts = append(parts, walk(p))
 			}
 			u = b.With(t, parts)
 		}

@@ -57,6 +57,8 @@ type Term struct {
 	ID       int32 // in order of making
 	Size     int32 // as a tree, up to a bound
 	loose    int32 // 1 + its largest loose Bound
+	hash     uint32
+	Symbols  Symbols // those that are in it
 	Index    int
 	Name     string
 	Parts    []*Term
@@ -64,12 +66,13 @@ type Term struct {
 	Con      *core.Constructor // of a Con or a Proj
 	N        core.Natural      // of a Num; the width of a Case
 
+	symbol   uint64    // of a declaration or a constructor
 	variable *core.Var // of a Var that an elim can learn
 	proof    Proof     // of a Var that stands for a proof which is not looked into
 	closed   core.Term // of a Const without a declaration
 
 	// What has been worked out.
-	next            *Term // with the same hash
+	next            *Term // in its chain of the table
 	typ             *Term
 	value           core.Value
 	computed, steps *Term
@@ -79,14 +82,12 @@ type Term struct {
 
 // Book makes the terms of one goal.
 type Book struct {
+	*store
 	M       *core.Machine
 	goal    *solver.Goal
 	base    *core.Scope
 	env     *core.Env // has a place for each variable made, so that the later is the deeper
 	count   int32
-	table   map[uint64]*Term
-	leaves  map[any]*Term
-	known   map[core.Value]*Term
 	current map[*core.Scope]map[*Term]*Term
 	lemmas  []*binding
 	checked map[*Term]bool
@@ -103,10 +104,13 @@ const (
 	visitCost = 1
 )
 
+// usualParts is how many parts of a term are gathered on the stack.
+const usualParts = 12
+
 // NewBook returns a book for terms in the context of g.
 func NewBook(g *solver.Goal) *Book {
-	b := &Book{M: g.M, goal: g, base: g.M.Scope(), env: g.Env, table: map[uint64]*Term{}, leaves: map[any]*Term{},
-		known: map[core.Value]*Term{}, current: map[*core.Scope]map[*Term]*Term{}, checked: map[*Term]bool{},
+	b := &Book{M: g.M, goal: g, base: g.M.Scope(), env: g.Env, store: takeStore(g.Session),
+		current: map[*core.Scope]map[*Term]*Term{}, checked: map[*Term]bool{},
 		Kept: func(*core.Global) bool { return false }}
 	b.Nat, b.Level = b.Const(core.Nat), b.Const(core.LevelType)
 	b.Zero = b.Num(core.Natural{}, nil)
@@ -116,38 +120,58 @@ func NewBook(g *solver.Goal) *Book {
 // Spend counts steps against the budget of the search in hand, and does not return once that is spent.
 func (b *Book) Spend(steps int) { b.goal.Spend(steps) }
 
-func (b *Book) add(t Term) *Term {
+// add returns a new term, to be filled in.
+func (b *Book) add(kind Kind, name string) *Term {
 	b.count++
-	t.ID, t.Size = b.count, max(t.Size, 1)
-	return &t
+	t := b.terms.New()
+	t.Kind, t.Name, t.ID, t.Size = kind, name, b.count, 1
+	return t
 }
 
-// intern returns the one term like t. It does not keep t.Parts.
-func (b *Book) intern(t Term, parts ...*Term) *Term {
+// node is a Term without its parts.
+type node struct {
+	Kind     Kind
+	Implicit bool
+	Index    int
+	Name     string
+	Global   *core.Global
+	Con      *core.Constructor
+	N        core.Natural
+}
+
+// intern returns the one term like n with these parts, which it does not keep.
+func (b *Book) intern(n node, parts ...*Term) *Term {
 	b.Spend(makeCost)
-	small, _ := t.N.Uint64()
-	hash := uint64(t.Kind) + uint64(t.Index)<<8 + small<<20
+	small, _ := n.N.Uint64()
+	wide := mix(uint64(n.Kind)+uint64(n.Index)<<8, small)
 	for _, p := range parts {
-		hash = (hash ^ uint64(p.ID)) * 0x9E3779B97F4A7C15
-		hash ^= hash >> 29
+		wide = mix(wide, uint64(p.ID))
 	}
-	first := b.table[hash]
-	for u := first; u != nil; u = u.next {
-		if u.Kind == t.Kind && u.Index == t.Index && u.Implicit == t.Implicit && u.Global == t.Global && u.Con == t.Con &&
-			u.N.Cmp(t.N) == 0 && slices.Equal(u.Parts, parts) {
+	hash := uint32(wide >> 32)
+	for u := *b.chain(hash); u != nil; u = u.next {
+		if u.hash == hash && u.Kind == n.Kind && u.Index == n.Index && u.Implicit == n.Implicit && u.Global == n.Global && u.Con == n.Con &&
+			u.N.Cmp(n.N) == 0 && slices.Equal(u.Parts, parts) {
 			return u
 		}
+	}
+	t := b.add(n.Kind, n.Name)
+	t.Implicit, t.Index, t.Global, t.Con, t.N, t.hash = n.Implicit, n.Index, n.Global, n.Con, n.N, hash
+	switch n.Kind {
+	case Bound:
+		t.loose = int32(n.Index + 1)
+	case Case:
+		t.flags = hasCase
 	}
 	size := int64(1)
 	for i, p := range parts {
 		size += int64(p.Size)
 		t.flags |= p.flags
+		t.Symbols |= p.Symbols
 		t.loose = max(t.loose, p.loose-int32(t.binders(i)))
 	}
-	t.Size, t.Parts, t.next = int32(min(size, math.MaxInt32)), slices.Clone(parts), first
-	u := b.add(t)
-	b.table[hash] = u
-	return u
+	t.Size, t.Parts = int32(min(size, math.MaxInt32)), b.keep(parts)
+	b.enter(t)
+	return t
 }
 
 // binders returns the number of variables that t binds in its i-th part.
@@ -226,23 +250,32 @@ func (t *Term) Base() *Term {
 	return t.Parts[0]
 }
 
-func (b *Book) leaf(key any, t Term) *Term {
-	if b.leaves[key] == nil {
-		b.leaves[key] = b.add(t)
-	}
-	return b.leaves[key]
-}
-
 // Const returns a declaration as a term.
 func (b *Book) Const(g *core.Global) *Term {
-	return b.leaf(g, Term{Kind: Const, Global: g, Name: g.Name})
+	t := b.leaves[g]
+	if t == nil {
+		t = b.add(Const, g.Name)
+		t.Global, t.symbol, b.leaves[g] = g, GlobalSymbol(g), t
+		t.Symbols = only(t.symbol)
+	}
+	return t
+}
+
+func (b *Book) constructor(con *core.Constructor) *Term {
+	t := b.leaves[con]
+	if t == nil {
+		t = b.add(Con, con.Name)
+		t.Con, t.symbol, b.leaves[con] = con, constructorSymbol(con), t
+		t.Symbols = only(t.symbol)
+	}
+	return t
 }
 
 // Construct returns a constructor, of Nat too, applied to its parameters and fields.
 func (b *Book) Construct(con *core.Constructor, args ...*Term) *Term {
 	switch {
 	case con.Data != core.Nat:
-		return b.App(b.leaf(con, Term{Kind: Con, Con: con, Name: con.Name}), args...)
+		return b.App(b.constructor(con), args...)
 	case con.Tag == 0:
 		return b.Zero
 	}
@@ -260,7 +293,8 @@ func (b *Book) freshOf(name string, typ *Term, value core.Value) *Term {
 }
 
 func (b *Book) variableFor(x *core.Var, typ *Term) *Term {
-	t := b.add(Term{Kind: Var, flags: hasVar, Name: x.Name, variable: x, typ: typ, value: x})
+	t := b.add(Var, x.Name)
+	t.flags, t.variable, t.typ, t.value = hasVar, x, typ, x
 	b.known[x] = t
 	return t
 }
@@ -272,7 +306,8 @@ func (b *Book) Named(f Fact) *Term {
 	}
 	// To the machine it is an axiom, since no elim may learn it.
 	value := &core.Global{Module: &core.Module{}, Name: "_", Kind: core.Axiom}
-	t := b.add(Term{Kind: Var, flags: hasVar, Name: "_", typ: f.Type, value: value, proof: b.inferable(f)})
+	t := b.add(Var, "_")
+	t.flags, t.typ, t.value, t.proof = hasVar, f.Type, value, b.inferable(f)
 	b.known[value] = t
 	return t
 }
@@ -284,7 +319,7 @@ func (b *Book) NewHole(index int, name string, typ *Term) *Term {
 	return t
 }
 
-func (b *Book) bound(i int) *Term { return b.intern(Term{Kind: Bound, Index: i, loose: int32(i + 1)}) }
+func (b *Book) bound(i int) *Term { return b.intern(node{Kind: Bound, Index: i}) }
 
 // Num returns n successors of base, which is nil for zero.
 func (b *Book) Num(n core.Natural, base *Term) *Term {
@@ -293,11 +328,11 @@ func (b *Book) Num(n core.Natural, base *Term) *Term {
 	}
 	switch {
 	case base == nil:
-		return b.intern(Term{Kind: Num, N: n})
+		return b.intern(node{Kind: Num, N: n})
 	case n.IsZero():
 		return base
 	}
-	return b.intern(Term{Kind: Num, N: n}, base)
+	return b.intern(node{Kind: Num, N: n}, base)
 }
 
 // App returns f applied to args.
@@ -308,22 +343,22 @@ func (b *Book) App(f *Term, args ...*Term) *Term {
 	if len(args) == 0 {
 		return f
 	}
-	parts := make([]*Term, 0, 12)
+	parts := make([]*Term, 0, usualParts)
 	if f.Kind == App {
 		parts = append(parts, f.Parts...)
 	} else {
 		parts = append(parts, f)
 	}
-	return b.intern(Term{Kind: App}, append(parts, args...)...)
+	return b.intern(node{Kind: App}, append(parts, args...)...)
 }
 
 // Eq returns the equation between two terms of one type.
 func (b *Book) Eq(typ, left, right *Term) *Term { return b.App(b.Const(core.Eq), typ, left, right) }
 
 // Arrow returns the type of functions from dom to cod.
-func (b *Book) Arrow(dom, cod *Term) *Term { return b.intern(Term{Kind: Pi, Name: "h"}, dom, cod) }
+func (b *Book) Arrow(dom, cod *Term) *Term { return b.intern(node{Kind: Pi, Name: "h"}, dom, cod) }
 
-func (b *Book) sort(level *Term) *Term { return b.intern(Term{Kind: Sort}, level) }
+func (b *Book) sort(level *Term) *Term { return b.intern(node{Kind: Sort}, level) }
 
 func (b *Book) max(k, l *Term) *Term {
 	below := func(k, l *Term) bool {
@@ -335,7 +370,7 @@ func (b *Book) max(k, l *Term) *Term {
 	case below(l, k):
 		return k
 	}
-	return b.intern(Term{Kind: Max}, k, l)
+	return b.intern(node{Kind: Max}, k, l)
 }
 
 // Proj returns a field of a record.
@@ -343,7 +378,7 @@ func (b *Book) Proj(of *Term, con *core.Constructor, field int) *Term {
 	if made, fields := of.Constructor(); made == con {
 		return fields[field]
 	}
-	return b.intern(Term{Kind: Proj, Con: con, Index: field}, of)
+	return b.intern(node{Kind: Proj, Con: con, Index: field}, of)
 }
 
 // lam makes a function, but for \x. f x, which is f.
@@ -354,7 +389,7 @@ func (b *Book) lam(name string, dom, body *Term) *Term {
 			return b.Instantiate(f, b.Zero)
 		}
 	}
-	return b.intern(Term{Kind: Lam, Name: name}, dom, body)
+	return b.intern(node{Kind: Lam, Name: name}, dom, body)
 }
 
 // Select returns the tag and the fields with which an elim of this width would go on, if t says.
@@ -387,12 +422,12 @@ func (b *Book) With(t *Term, parts []*Term) *Term {
 	case Case:
 		return b.elim(t.Global, t.N, parts)
 	}
-	return b.intern(Term{Kind: t.Kind, Name: t.Name, Implicit: t.Implicit}, parts...)
+	return b.intern(node{Kind: t.Kind, Name: t.Name, Implicit: t.Implicit}, parts...)
 }
 
 // WithPart returns t with another i-th part.
 func (b *Book) WithPart(t *Term, i int, part *Term) *Term {
-	parts := slices.Clone(t.Parts)
+	parts := append(make([]*Term, 0, usualParts), t.Parts...)
 	parts[i] = part
 	return b.With(t, parts)
 }
@@ -401,7 +436,7 @@ func (b *Book) elim(data *core.Global, width core.Natural, parts []*Term) *Term 
 	if tag, fields, ok := b.Select(parts[CaseScrut], width); ok {
 		return b.App(parts[CaseFirst+tag], fields...)
 	}
-	return b.intern(Term{Kind: Case, Global: data, N: width, flags: hasCase}, parts...)
+	return b.intern(node{Kind: Case, Global: data, N: width}, parts...)
 }
 
 // Less is a total order in which a term is above its parts, and which putting both terms in one place keeps.

@@ -2,12 +2,12 @@ package rewrite
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
 
 	"delc/elab/internal/solver"
 	"delc/elab/internal/solver/dag"
+	"delc/elab/scope"
 	"delc/internal/core"
 )
 
@@ -18,7 +18,6 @@ type field struct {
 }
 
 // symbolOf returns what a pattern and its instances have at their head, or nil if that is a hole.
-// It holds a term only for a variable, which no marked lemma mentions.
 func symbolOf(t *dag.Term) any {
 	switch head := t.Head(); head.Kind {
 	case dag.Hole:
@@ -37,153 +36,126 @@ func symbolOf(t *dag.Term) any {
 	}
 }
 
-// key is an edge of a discrimination tree: a symbol, and how many parts follow. The zero key fits any term.
-type key struct {
-	symbol any
-	parts  int
-}
-
-// keyOf also returns the parts that tell instances apart. Others need only be equal by computation.
-func keyOf(b *dag.Book, t *dag.Term) (k key, parts []*dag.Term) {
-	switch head := t.Head(); {
-	case t.Kind == dag.Num && t.Base() == nil:
-		return key{symbol: t.N.String()}, nil
-	case head.Kind != dag.Con && (head.Kind != dag.Const || head.Global == nil):
-		return key{}, nil
-	}
-	for i, p := range t.Parts {
-		if b.Slots(t)[i] == dag.Free {
-			parts = append(parts, p)
-		}
-	}
-	return key{symbolOf(t), len(parts)}, parts
-}
-
-// entry names a rule of a marked lemma, apart from any Book.
-type entry struct {
-	lemma, rule int // positions in the list of marked lemmas, and in what Compile returns
-}
-
-// tree is a discrimination tree: it finds the rules whose left sides may match a term,
-// in a time that does not depend on how many others there are.
-type tree struct {
-	edges   map[key]*tree
-	keys    []key // of edges, in order of insertion
-	entries []entry
-}
-
-func (t *tree) insert(b *dag.Book, todo []*dag.Term, e entry) {
-	for len(todo) > 0 {
-		k, parts := keyOf(b, todo[0])
-		if t.edges[k] == nil {
-			if t.edges == nil {
-				t.edges = map[key]*tree{}
-			}
-			t.edges[k], t.keys = &tree{}, append(t.keys, k)
-		}
-		t, todo = t.edges[k], append(parts, todo[1:]...)
-	}
-	t.entries = append(t.entries, e)
-}
-
-// find collects the entries for a list of terms. A nil term stands for any.
-func (t *tree) find(r *Rewriter, todo []*dag.Term, found *[]entry) {
-	switch {
-	case t == nil:
-	case len(todo) == 0:
-		*found = append(*found, t.entries...)
-	case todo[0] == nil:
-		for _, k := range t.keys {
-			t.edges[k].find(r, append(make([]*dag.Term, k.parts), todo[1:]...), found)
-		}
-	default:
-		t.edges[key{}].find(r, todo[1:], found)
-		k, parts := keyOf(r.B, todo[0])
-		if next := t.edges[k]; next != nil && k != (key{}) {
-			if r.lawsOf(todo[0]) != nil { // the operands may match in any arrangement
-				clear(parts[len(parts)-2:])
-			}
-			next.find(r, append(parts, todo[1:]...), found)
-		}
-	}
-}
-
-// shelf has the marked lemmas of one symbol.
+// shelf has the rules of marked lemmas whose left sides have one symbol.
 type shelf struct {
-	waiting []int // lemmas that are not yet in the tree
+	waiting []filing // those that are not yet in the tree
 	tree    tree
-	laws    []entry
+	laws    []filing
 }
 
-// index is what a module keeps of its marked lemmas, from goal to goal. It is built on a machine
-// of its own, so that no goal's count of steps depends on the goals before it.
+// index is what a module keeps of its marked lemmas, from goal to goal.
 type index struct {
-	lemmas  []*core.Global
-	shelves map[any]*shelf
-	heads   map[*core.Global]bool // the definitions of Std that its own rules rewrite
-	kept    map[*core.Global]bool
+	lemmas   []scope.Mark
+	shelves  map[uint64]*shelf
+	wrappers map[uint64]bool // by symbol, those of Std that its own rules rewrite
+	kept     map[*core.Global]bool
+	digests  map[*core.Global]digest // those made here
+	apart    *solver.Goal            // with the machine that makes digests, once there is one
 }
 
 type indexKey struct{}
 
-// leftHead returns the declaration at the head of the left side of a lemma that is plainly an equation, or nil.
-func leftHead(lemma *core.Global) *core.Global {
+// indexIn returns the index in a Session's Memo.
+func indexIn(memo map[any]any) *index {
+	x, _ := memo[indexKey{}].(*index)
+	if x == nil {
+		x = &index{shelves: map[uint64]*shelf{}, wrappers: map[uint64]bool{}, kept: map[*core.Global]bool{}}
+		memo[indexKey{}] = x
+	}
+	return x
+}
+
+// keptBy returns the symbol of the wrapper at the head of the left side of a lemma of Std that is plainly an equation, or 0.
+func keptBy(lemma *core.Global) uint64 {
 	typ := lemma.Type
 	for pi, ok := typ.(*core.Pi); ok; pi, ok = typ.(*core.Pi) {
 		typ = pi.Cod
 	}
-	if app, ok := typ.(*core.App); ok && app.Fun == core.Term(core.Eq) {
-		return dag.HeadOf(app.Args[1])
+	if app, ok := typ.(*core.App); ok && app.Fun == core.Term(core.Eq) && dag.InStd(lemma) {
+		if head := dag.HeadOf(app.Args[1]); head != nil && mayKeep(head) {
+			return dag.GlobalSymbol(head)
+		}
 	}
-	return nil
+	return 0
 }
 
-func (x *index) shelf(symbol any) *shelf {
-	if x.shelves[symbol] == nil {
-		x.shelves[symbol] = &shelf{}
+// mayKeep reports whether g is a wrapper that is kept if it heads a rule.
+func mayKeep(g *core.Global) bool {
+	if !dag.InStd(g) || !IsWrapper(g) {
+		return false
 	}
-	return x.shelves[symbol]
+	switch bodyOf(g).(type) {
+	case *core.Proj, *core.Con: // a field of a class, or a tuple
+		return false
+	}
+	return true
+}
+
+// note takes in the wrappers that the lemmas make kept, and reports whether one is new.
+func (x *index) note(marks []scope.Mark) (more bool) {
+	for _, mark := range marks {
+		var symbol uint64
+		if len(mark.Digest) > 0 {
+			symbol = digest(mark.Digest).wrapper()
+		} else {
+			mark.Symbol.Ready()
+			symbol = keptBy(mark.Symbol.Global)
+		}
+		if symbol != 0 && !x.wrappers[symbol] {
+			x.wrappers[symbol], more = true, true
+		}
+	}
+	return more
 }
 
 // extend takes in the lemmas that have been marked since it was last called.
-func (x *index) extend(marked []*core.Global) {
+func (x *index) extend(marks []scope.Mark) {
 	first := len(x.lemmas)
-	x.lemmas = marked
-	for _, lemma := range marked[first:] {
-		if head := leftHead(lemma); head != nil && dag.InStd(lemma) && dag.InStd(head) {
-			x.heads[head] = true
-		}
+	if x.lemmas = marks; x.note(marks[first:]) { // the earlier ones may compile to other rules
+		first = 0
+		clear(x.shelves)
 	}
-	var now []int
-	for i := first; i < len(marked); i++ {
-		if head := leftHead(marked[i]); head != nil && (!IsWrapper(head) || x.keeps(head)) {
-			x.shelf(head).waiting = append(x.shelf(head).waiting, i)
-		} else {
-			now = append(now, i)
+	for i := first; i < len(marks); i++ {
+		d := digest(marks[i].Digest)
+		if len(d) == 0 || !d.holds(x.wrappers) {
+			marks[i].Symbol.Ready()
+			d = x.digestOf(marks[i].Symbol.Global)
 		}
+		d.filings(i, x.file)
 	}
-	x.file(now)
 }
 
-// file puts lemmas into the trees.
-func (x *index) file(lemmas []int) {
-	if len(lemmas) == 0 {
-		return
+func (x *index) file(f filing) {
+	s := x.shelves[f.shelf]
+	if s == nil {
+		s = &shelf{}
+		x.shelves[f.shelf] = s
 	}
-	b := dag.NewBook(&solver.Goal{Session: &solver.Session{M: core.NewMachine(math.MaxInt64, nil)}})
-	b.Kept = x.keeps
-	for _, i := range lemmas {
-		for k, rule := range compileLemma(b, x.lemmas[i]) {
-			if s := x.shelf(symbolOf(rule.Left)); rule.Kind == assoc || rule.Kind == comm {
-				s.laws = append(s.laws, entry{i, k})
-			} else {
-				s.tree.insert(b, []*dag.Term{rule.Left}, entry{i, k})
-			}
+	if len(f.keys) == 0 {
+		s.laws = append(s.laws, f)
+	} else {
+		s.waiting = append(s.waiting, f)
+	}
+}
+
+// Digest gives each mark of @simp among own its Digest. visible is all those that their module sees, and memo that of its Sessions.
+func Digest(memo map[any]any, visible, own []scope.Mark) {
+	// A digest only saves work. Without it, an importer's goal meets the same fault, where it can be reported.
+	defer func() { _ = recover() }()
+	x := indexIn(memo)
+	x.extend(visible)
+	for i, mark := range own {
+		if mark.Role == scope.Simp && mark.Symbol.Global != nil {
+			mark.Symbol.Ready()
+			own[i].Digest = x.digestOf(mark.Symbol.Global)
 		}
 	}
 }
 
 func compileLemma(b *dag.Book, lemma *core.Global) (rules []*Rule) {
+	if lemma.Type == nil {
+		return nil
+	}
 	dag.Attempt(func() {
 		if lemma.Kind != core.Datatype {
 			rules = compileGlobal(b, lemma)
@@ -207,12 +179,8 @@ func (x *index) keeps(g *core.Global) bool {
 	if g.Rec || !dag.InStd(g) {
 		return false
 	}
-	switch bodyOf(g).(type) {
-	case *core.Proj, *core.Con: // a field of a class, or a tuple
-	default:
-		if x.heads[g] && IsWrapper(g) {
-			return true
-		}
+	if mayKeep(g) && x.wrappers[dag.GlobalSymbol(g)] {
+		return true
 	}
 	kept, known := x.kept[g]
 	if !known {
@@ -247,38 +215,40 @@ type Library struct {
 
 // NewLibrary returns the lemmas marked @simp that g sees, with a new Book for g.
 func NewLibrary(g *solver.Goal) *Library {
-	x, _ := g.Memo[indexKey{}].(*index)
-	if x == nil {
-		x = &index{shelves: map[any]*shelf{}, heads: map[*core.Global]bool{}, kept: map[*core.Global]bool{}}
-		g.Memo[indexKey{}] = x
-	}
-	x.extend(g.Marked("simp"))
+	x := indexIn(g.Memo)
+	x.extend(g.Lemmas())
 	b := dag.NewBook(g)
 	b.Kept = x.keeps
 	return &Library{B: b, index: x, compiled: map[int][]*Rule{}, banned: map[any]bool{}}
 }
 
-func (l *Library) shelf(t *dag.Term) *shelf {
-	s := l.index.shelves[symbolOf(t)]
-	if s != nil && s.waiting != nil {
-		waiting := s.waiting
-		s.waiting = nil
-		l.index.file(waiting)
+func (l *Library) shelf(t *dag.Term) *shelf { return l.index.shelves[dag.Symbol(t)] }
+
+// marked returns the rules of a shelf whose left sides may match t.
+func (r *Rewriter) marked(s *shelf, t *dag.Term) []*Rule {
+	for _, f := range s.waiting {
+		s.tree.insert(f)
 	}
-	return s
+	s.waiting = nil
+	const usualDepth = 16
+	l := lookup{Rewriter: r, has: t.Symbols}
+	l.find(&s.tree, 0, append(make([]*dag.Term, 0, usualDepth), t))
+	return r.rules(l.found)
 }
 
-// rules returns the rules of the entries, that of the lemma marked last first.
-func (l *Library) rules(entries []entry) (rules []*Rule) {
-	slices.SortFunc(entries, func(e, f entry) int { return cmp.Or(f.lemma-e.lemma, e.rule-f.rule) })
-	for _, e := range entries {
-		compiled, known := l.compiled[e.lemma]
+// rules returns the rules that are filed so, that of the lemma marked last first.
+func (l *Library) rules(filings []filing) (rules []*Rule) {
+	slices.SortFunc(filings, func(e, f filing) int { return cmp.Or(f.lemma-e.lemma, e.rule-f.rule) })
+	for _, f := range filings {
+		compiled, known := l.compiled[f.lemma]
 		if !known {
-			compiled = compileLemma(l.B, l.index.lemmas[e.lemma])
-			l.compiled[e.lemma] = compiled
+			lemma := l.index.lemmas[f.lemma].Symbol
+			lemma.Ready()
+			compiled = compileLemma(l.B, lemma.Global)
+			l.compiled[f.lemma] = compiled
 		}
-		if e.rule < len(compiled) {
-			rules = append(rules, compiled[e.rule])
+		if f.rule < len(compiled) {
+			rules = append(rules, compiled[f.rule])
 		}
 	}
 	return rules

@@ -243,9 +243,11 @@ func (r *Rewriter) partly(rules []*Rule, t *dag.Term) (*dag.Equation, *Rule) {
 func (r *Rewriter) candidates(t *dag.Term) []*Rule {
 	rules := r.local[symbolOf(t)]
 	if shelf := r.shelf(t); shelf != nil {
-		var entries []entry
-		shelf.tree.find(r, []*dag.Term{t}, &entries)
-		rules = slices.Concat(rules, r.rules(entries))
+		if marked := r.marked(shelf, t); rules == nil {
+			rules = marked
+		} else {
+			rules = append(slices.Clip(rules), marked...)
+		}
 	}
 	if len(r.banned) > 0 {
 		rules = slices.DeleteFunc(slices.Clone(rules), func(rule *Rule) bool { return r.banned[rule.source] })

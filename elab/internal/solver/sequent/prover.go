@@ -76,6 +76,7 @@ type Leaf func(s *State, goal *dag.Term) dag.Proof
 func Run(g *solver.Goal, steps int64, reason string, search func(p *Prover, facts []Hypothesis, goal *dag.Term) dag.Proof) (solver.Proof, *solver.Failure) {
 	p := &Prover{Library: rewrite.NewLibrary(g), Goal: g, delegated: map[*dag.Term]*dag.Fact{}, opened: map[*dag.Term]*opened{},
 		arithmetic: hasArithmetic(g)}
+	defer p.B.Release()
 	var proof dag.Proof
 	var made solver.Proof
 	scope := g.M.Scope()

@@ -16,6 +16,7 @@ type Module struct {
 	solver.Host
 	Declared map[string]*core.Global
 	Simp     []*core.Global
+	marks    []scope.Mark
 	memo     map[any]any
 }
 
@@ -37,6 +38,7 @@ func Check(t testing.TB, text string) *Module {
 		s.Ready()
 		m.Simp = append(m.Simp, s.Global)
 	}
+	m.marks = own.Scope.Lemmas()
 	return m
 }
 
@@ -46,8 +48,8 @@ func (*Module) Global(string, string) *core.Global { return nil }
 // Quote reads nothing back.
 func (*Module) Quote(*core.Env, core.Value) core.Term { return nil }
 
-// Marked returns the lemmas marked @simp.
-func (m *Module) Marked(string) []*core.Global { return m.Simp }
+// Lemmas returns the marks of @simp.
+func (m *Module) Lemmas() []scope.Mark { return m.marks }
 
 // Goal returns a closed type as a goal, on a machine of its own.
 func (m *Module) Goal(typ core.Term) *solver.Goal {
