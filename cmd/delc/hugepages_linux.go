@@ -13,11 +13,13 @@ const (
 	hugeStack = 64 << 20
 )
 
-// startHeap makes one huge page of what little is allocated so far, and returns its address.
+// startHeap returns the address of the huge page in which the heap begins. That has small pages already, each
+// of which would cost a fault. So the rest of it is spent on an object that is never touched.
 func startHeap() uintptr {
-	start := uintptr(unsafe.Pointer(onHeap())) &^ (hugePage - 1)
-	advise(start, start+hugePage, unix.MADV_COLLAPSE)
-	return start
+	const large = 40 << 10 // Go puts such an object at the lowest free address, and does not clear new memory
+	top := onHeap(large) + large
+	onHeap(hugePage - top%hugePage)
+	return top &^ (hugePage - 1)
 }
 
 func advise(start, end, advice uintptr) {
@@ -26,8 +28,11 @@ func advise(start, end, advice uintptr) {
 	}
 }
 
+// onHeap allocates an object, and returns its address.
+func onHeap(size uintptr) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(allocate(size)))) }
+
 //go:noinline
-func onHeap() *int { return new(int) }
+func allocate(size uintptr) []byte { return make([]byte, size) }
 
 // preferHugePages asks Linux to back the heap from start, and room bytes of growth, with 2 MiB
 // pages. A short run spends more time on the faults of 4 KiB pages than on anything else, above

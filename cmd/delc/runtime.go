@@ -25,6 +25,7 @@ const (
 
 // tuneRuntime trades a bounded amount of memory for time, unless the user has set GOGC.
 func tuneRuntime() {
+	memory.ReserveStack()
 	debug.SetMaxStack(math.MaxInt32) // depth is limited by counting, not by the stack
 	if os.Getenv("GOGC") == "" {
 		pace(startHeap(), maxPercent, firstCollection)

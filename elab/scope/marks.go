@@ -43,13 +43,13 @@ type reach struct {
 }
 
 type marking struct {
-	role       Role
 	global     *core.Global
-	con, field int
+	con, field int32
+	role       Role
 }
 
 func (r *reach) add(mark Mark) {
-	if key := (marking{mark.Role, mark.Symbol.Global, mark.Symbol.Con, mark.Symbol.Field}); key.global != nil && !r.has[key] {
+	if key := (marking{mark.Symbol.Global, int32(mark.Symbol.Con), int32(mark.Symbol.Field), mark.Role}); key.global != nil && !r.has[key] {
 		r.has[key], r.marked[mark.Role] = true, append(r.marked[mark.Role], mark.Symbol)
 		if mark.Role == Simp {
 			r.lemmas = append(r.lemmas, mark)
@@ -61,7 +61,9 @@ func (s *Scope) reached() *reach {
 	if s.reach != nil {
 		return s.reach
 	}
-	r := &reach{modules: map[string][]*Interface{}, has: map[marking]bool{}}
+	r := &reach{modules: map[string][]*Interface{}}
+	var lists [][]Mark
+	count := len(s.marks)
 	seen := map[*Interface]bool{}
 	var visit func(*Interface)
 	visit = func(i *Interface) {
@@ -74,16 +76,17 @@ func (s *Scope) reached() *reach {
 			for _, imported := range imports {
 				visit(imported)
 			}
-			for _, mark := range marks {
-				r.add(mark)
-			}
+			lists, count = append(lists, marks), count+len(marks)
 		}
 	}
 	for _, imp := range s.Imports {
 		visit(imp.From)
 	}
-	for _, mark := range s.marks {
-		r.add(mark)
+	r.has, r.lemmas = make(map[marking]bool, count), make([]Mark, 0, count)
+	for _, marks := range append(lists, s.marks) {
+		for _, mark := range marks {
+			r.add(mark)
+		}
 	}
 	s.reach = r
 	return r

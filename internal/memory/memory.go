@@ -1,4 +1,4 @@
-// Package memory measures what the process holds on to.
+// Package memory measures what the process holds on to, and reserves stack.
 package memory
 
 import (

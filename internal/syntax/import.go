@@ -50,7 +50,7 @@ func (p *parser) moduleName() Ident {
 		p.expectedWith("the name of a module", hint("the file `Data/Tree.del` is imported by `import Data.Tree`"))
 	}
 	start := p.tok.start
-	parts := []string{p.ident().Name}
+	parts := append(make([]string, 0, 4), p.ident().Name)
 	for p.tok.kind == tDot {
 		if p.dot(); !p.tok.kind.isWord() {
 			p.expected("the rest of the module's name")

@@ -61,7 +61,15 @@ func (r *Run) newModule(id core.Module, f *project.File) *Module {
 	return m
 }
 
-func (r *Run) readAll(modules []*Module) {
+func (r *Run) readAll(wave []*Module) {
+	var modules []*Module // those on disk
+	for _, m := range wave {
+		if m.Builtin {
+			m.read(r.opts.Dir, nil)
+		} else {
+			modules = append(modules, m)
+		}
+	}
 	var next atomic.Int64
 	work := func() error {
 		var scratch []byte
@@ -99,6 +107,11 @@ func (m *Module) guard() {
 func (m *Module) read(dir string, scratch []byte) {
 	m.Source = diag.NewSource(project.Show(dir, m.File), "")
 	defer m.guard()
+	if m.Builtin { // it needs no digest, since the binary's identity covers it
+		m.Source.Text = m.file.BuiltinText()
+		m.lines = syntax.ParseImports(m.Source.Text)
+		return
+	}
 	m.take(m.file.ReadInto(scratch))
 }
 
@@ -115,9 +128,7 @@ func (m *Module) take(raw []byte, err error) {
 	if m.unread = len(m.problems) > 0; m.unread {
 		return
 	}
-	if !m.Builtin { // the binary's identity covers the library
-		m.digest = sha256.Sum256(raw)
-	}
+	m.digest = sha256.Sum256(raw)
 	m.lines = syntax.ParseImports(m.Source.Text)
 }
 

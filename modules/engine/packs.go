@@ -44,7 +44,7 @@ func (r *Run) openLoosePacks() {
 	}
 }
 
-// open starts to read the named pack, so that it is there by the time the sources are.
+// open gives m the named pack. It starts to read a large one, so that it is there by the time the sources are.
 func (r *Run) open(m *Module, name cache.Name) {
 	s, store := r.session, r.store
 	if s.packs == nil {
@@ -52,7 +52,7 @@ func (r *Run) open(m *Module, name cache.Name) {
 	}
 	if s.packs[name] == nil {
 		s.packs[name] = sync.OnceValue(func() *cache.Pack { return store.Load(name) })
-		if store != nil && r.opts.Jobs > 1 && !name.Single {
+		if store != nil && r.opts.Jobs > 1 && !name.Single && !m.Builtin {
 			go s.packs[name]()
 		}
 	}

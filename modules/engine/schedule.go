@@ -11,6 +11,7 @@ import (
 	"delc/elab"
 	"delc/internal/core"
 	"delc/internal/diag"
+	"delc/internal/memory"
 	"delc/internal/syntax"
 	"delc/modules/internal/cache"
 	"delc/modules/internal/codec"
@@ -20,6 +21,10 @@ import (
 // pipelineFrom is the size of source from which a second goroutine pays for itself.
 const pipelineFrom = 16 << 10
 
+// manyModules is how many modules keep several workers busy even if all are cached. For fewer,
+// waking a thread costs more than it saves, until one has to be checked.
+const manyModules = 200
+
 // scheduler checks modules as their imports finish.
 type scheduler struct {
 	*Run
@@ -27,6 +32,8 @@ type scheduler struct {
 	ready   chan *Module
 	done    atomic.Int64
 	limiter *limiter
+	hiring  sync.Once
+	workers sync.WaitGroup
 	// alone is shared by the modules being checked, or held by one that is tried again by itself.
 	alone sync.RWMutex
 }
@@ -48,10 +55,24 @@ func (r *Run) schedule(ctx context.Context) {
 			s.ready <- m
 		}
 	}
-	inParallel(min(r.opts.Jobs, len(r.Modules)), s.work)
+	if len(r.Modules) >= manyModules {
+		s.hire()
+	}
+	s.work()
+	s.workers.Wait()
 }
 
-func (s *scheduler) work() error {
+// hire starts the other workers, as far as there are modules left for them.
+func (s *scheduler) hire() {
+	s.hiring.Do(func() {
+		for range min(s.opts.Jobs, len(s.Modules)-int(s.done.Load())) - 1 {
+			s.workers.Go(s.work)
+		}
+	})
+}
+
+func (s *scheduler) work() {
+	memory.ReserveStack()
 	for m := range s.ready {
 		if !m.unread && s.ctx.Err() == nil {
 			s.build(m)
@@ -65,7 +86,6 @@ func (s *scheduler) work() error {
 			close(s.ready)
 		}
 	}
-	return nil
 }
 
 func (r *Run) find(id core.Module) *unit.Linked {
@@ -146,6 +166,7 @@ func (s *scheduler) build(m *Module) {
 	m.Cached = u != nil && !profile && (!keep || m.Elab != nil)
 	stopped := false
 	if !m.Cached {
+		s.hire()
 		u, stopped = s.checkWithinLimits(m, imports, keep)
 	}
 	m.takeFacts(u, stopped, opts.MaxMemory)

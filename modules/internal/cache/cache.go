@@ -22,6 +22,8 @@ const (
 	// The packs of single files are counted apart, so that they do not crowd out those of packages.
 	maxPacks     = 256
 	maxSingles   = 1024
+	spareSingles = 128 // how many more go when there are too many, so that the next runs need evict none
+	singlesShare = 8   // one part in so many of the limit is set aside for them
 	checkoutLife = 90 * 24 * time.Hour
 
 	// The folder may hold other things, so delc touches only names that are plainly its own.
@@ -74,6 +76,7 @@ func touch(path string, info fs.FileInfo) {
 type Store struct {
 	dir, binary string
 	limit       int64
+	grown       bool // since the last Trim, a pack was saved for which no room is set aside
 }
 
 // Open returns the store in dir, or nil if there can be none. A nil Store holds nothing.
@@ -85,7 +88,7 @@ func Open(dir string, limit int64) *Store {
 	if binary == "" {
 		return nil
 	}
-	return &Store{dir, binary, cmp.Or(limit, DefaultLimit)}
+	return &Store{dir: dir, binary: binary, limit: cmp.Or(limit, DefaultLimit)}
 }
 
 // Name names a pack.
@@ -130,57 +133,88 @@ func (s *Store) Save(name Name, p *Pack, keep func(module string) bool) bool {
 		return false
 	}
 	path, header := s.locate(name)
+	if name.Single && p.stored { // to rename over a file makes ext4 write the new one to disk at once
+		_ = os.Remove(path)
+	}
+	var size int64
 	_ = atomicfile.Stream(path, func(f *os.File) (err error) {
 		p.encode(header, keep, func(piece []byte) {
-			if err == nil {
+			if size += int64(len(piece)); err == nil {
 				_, err = f.Write(piece)
 			}
 		})
 		return err
 	})
+	p.stored, s.grown = true, s.grown || !name.Single || size > s.slot()
 	return true
 }
 
+// slot is the room that is set aside for each pack of a single file, so that saving a small one needs no look at the sizes of the others.
+func (s *Store) slot() int64 { return s.limit / singlesShare / maxSingles }
+
 // Trim evicts the packs used longest ago, and what killed runs have left half written.
 func (s *Store) Trim() {
-	packs, _ := ownFiles(s.dir)
+	names, _ := ownNames(s.dir)
+	singles, halves := 0, 0
+	for _, name := range names {
+		if isSingle(name) {
+			singles++
+		} else if !strings.HasSuffix(name, packSuffix) {
+			halves++
+		}
+	}
+	if !s.grown && singles <= maxSingles && halves == 0 {
+		return
+	}
+	s.grown = false
+	var packs []fs.FileInfo
+	for _, name := range names {
+		if info, err := os.Lstat(filepath.Join(s.dir, name)); err == nil {
+			packs = append(packs, info)
+		}
+	}
 	slices.SortFunc(packs, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
-	var total int64
+	total := maxSingles * s.slot()
 	room := map[bool]int{false: maxPacks, true: maxSingles}
+	if singles > maxSingles {
+		room[true] -= spareSingles
+	}
 	for _, info := range packs {
-		single := strings.HasSuffix(info.Name(), singleMark+packSuffix)
+		single, size := isSingle(info.Name()), info.Size()
+		if single {
+			size = max(size-s.slot(), 0)
+		}
 		abandoned := !strings.HasSuffix(info.Name(), packSuffix) && time.Since(info.ModTime()) > time.Hour
-		if abandoned || room[single] == 0 || total+info.Size() > s.limit {
+		if abandoned || room[single] == 0 || total+size > s.limit {
 			_ = os.Remove(filepath.Join(s.dir, info.Name()))
 			continue
 		}
-		total += info.Size()
+		total += size
 		room[single]--
 	}
 }
 
-func ownFiles(dir string) ([]fs.FileInfo, error) {
-	entries, err := os.ReadDir(dir)
-	var infos []fs.FileInfo
-	for _, e := range entries {
-		if !strings.Contains(e.Name(), packSuffix) {
-			continue
-		}
-		if info, err := e.Info(); err == nil {
-			infos = append(infos, info)
-		}
+func isSingle(name string) bool { return strings.HasSuffix(name, singleMark+packSuffix) }
+
+// ownNames returns the names of the packs in dir, whole or not.
+func ownNames(dir string) ([]string, error) {
+	f, err := os.Open(dir + string(filepath.Separator)) // the separator keeps a pipe from being opened
+	if err != nil {
+		return nil, err
 	}
-	return infos, err
+	defer func() { _ = f.Close() }()
+	names, err := f.Readdirnames(0)
+	return slices.DeleteFunc(names, func(name string) bool { return !strings.Contains(name, packSuffix) }), err
 }
 
 // Clean removes all that delc has put in dir.
 func Clean(dir string) error {
-	infos, err := ownFiles(dir)
+	names, err := ownNames(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	for _, info := range infos {
-		err = errors.Join(err, os.RemoveAll(filepath.Join(dir, info.Name())))
+	for _, name := range names {
+		err = errors.Join(err, os.RemoveAll(filepath.Join(dir, name)))
 	}
 	return errors.Join(err, os.RemoveAll(filepath.Join(dir, gitFolder)))
 }

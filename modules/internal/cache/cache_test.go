@@ -20,7 +20,7 @@ func holds(s *Store, name string) bool { return s.Load(Name{Of: name}).Get("M", 
 
 func TestAnotherBinaryMisses(t *testing.T) {
 	mine := Open(t.TempDir(), 0)
-	other := &Store{mine.dir, "another binary", mine.limit}
+	other := &Store{dir: mine.dir, binary: "another binary", limit: mine.limit}
 	save(other, "p", 10)
 	from, _ := other.locate(Name{Of: "p"})
 	to, _ := mine.locate(Name{Of: "p"})
@@ -55,8 +55,29 @@ func TestSingleFilesDoNotCrowdOutPackages(t *testing.T) {
 		}
 	}
 	s.Trim()
-	if left, _ := os.ReadDir(s.dir); len(left) != maxSingles+1 || !holds(s, "p") {
+	if left, _ := os.ReadDir(s.dir); len(left) != maxSingles-spareSingles+1 || !holds(s, "p") {
 		t.Errorf("%d files are left, and the package's is among them: %v", len(left), holds(s, "p"))
+	}
+}
+
+func TestSingleFilesStayWithinTheLimit(t *testing.T) {
+	const limit = 2 << 20
+	s := Open(t.TempDir(), limit)
+	save(s, "p", limit*3/4)
+	for i := range 60 {
+		name, p := Name{Of: fmt.Sprint(i), Single: true}, &Pack{}
+		p.Put("M", Key{1}, [][]byte{make([]byte, i%2*largePart)}) // every other one fits its slot
+		s.Save(name, p, func(string) bool { return true })
+		s.Trim()
+		var total int64
+		left, _ := os.ReadDir(s.dir)
+		for _, e := range left {
+			info, _ := e.Info()
+			total += info.Size()
+		}
+		if got := s.Load(name).Get("M", Key{1}); total > limit || len(got) != 1 || len(got[0]) != i%2*largePart {
+			t.Fatalf("after file %d, the cache has %d bytes, and %d parts of it", i, total, len(got))
+		}
 	}
 }
 

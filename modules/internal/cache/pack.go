@@ -21,8 +21,10 @@ const (
 	smallPack = 4 << 20
 )
 
-// writeSize is how many bytes are gathered for one write.
-const writeSize = 64 << 10
+const (
+	writeSize = 64 << 10 // how many bytes are gathered for one write
+	largePart = 24 << 10 // the size from which a part is written from where it lies
+)
 
 // Pack holds the checked modules of one package. It is one file, because a file for each
 // module would cost more than checking it. Its methods may be called concurrently.
@@ -30,6 +32,7 @@ type Pack struct {
 	mu      sync.Mutex
 	modules map[string][]entry // most recently used first
 	dirty   bool
+	stored  bool // it has a file
 }
 
 type entry struct {
@@ -71,9 +74,12 @@ func (p *Pack) encode(header []byte, keep func(module string) bool, write func([
 	p.dirty = false
 	var sum uint32
 	w := codec.Writer{Buf: slices.Clone(header)}
+	pass := func(piece []byte) {
+		sum = crc32.Update(sum, crc32.IEEETable, piece)
+		write(piece)
+	}
 	flush := func() {
-		sum = crc32.Update(sum, crc32.IEEETable, w.Buf)
-		write(w.Buf)
+		pass(w.Buf)
 		w.Buf = w.Buf[:0]
 	}
 	names := slices.DeleteFunc(slices.Sorted(maps.Keys(p.modules)), func(name string) bool { return !keep(name) })
@@ -88,16 +94,20 @@ func (p *Pack) encode(header []byte, keep func(module string) bool, write func([
 			w.Bytes(e.key[:])
 			w.Int(len(e.parts))
 			for _, part := range e.parts {
-				w.Bytes(part)
-				size += len(part)
+				if size += len(part); len(part) < largePart {
+					w.Bytes(part)
+					continue
+				}
+				w.Int(len(part))
+				flush()
+				pass(part)
 			}
 			if len(w.Buf) > writeSize {
 				flush()
 			}
 		}
 	}
-	flush()
-	write(binary.LittleEndian.AppendUint32(nil, sum))
+	write(binary.LittleEndian.AppendUint32(w.Buf, crc32.Update(sum, crc32.IEEETable, w.Buf)))
 }
 
 // decodePack returns an empty pack unless data is whole and starts with header.
@@ -107,8 +117,8 @@ func decodePack(header, data []byte) *Pack {
 		crc32.ChecksumIEEE(data[:end]) != binary.LittleEndian.Uint32(data[end:]) {
 		return &Pack{}
 	}
-	p := &Pack{modules: map[string][]entry{}}
-	r := codec.NewReader(data[len(header):end])
+	p := &Pack{modules: map[string][]entry{}, stored: true}
+	r := codec.NewSharedReader(data[len(header):end])
 	for len(r.Rest()) > 0 {
 		var e entry
 		name := r.Text()

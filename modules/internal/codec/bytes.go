@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"unsafe"
 )
 
 // Writer appends values to Buf.
@@ -58,10 +59,16 @@ type Reader struct {
 	// so nested counts cannot make a small input allocate much.
 	credit int
 	err    error
+	shared bool
 }
 
 // NewReader returns a Reader of data.
 func NewReader(data []byte) *Reader { return &Reader{data: data, credit: len(data)} }
+
+// NewSharedReader returns a Reader whose texts are not copies. data must never change.
+func NewSharedReader(data []byte) *Reader {
+	return &Reader{data: data, credit: len(data), shared: true}
+}
 
 // Err returns the first error.
 func (r *Reader) Err() error { return r.err }
@@ -136,7 +143,13 @@ func (r *Reader) Bytes() []byte {
 }
 
 // Text reads a text.
-func (r *Reader) Text() string { return string(r.Bytes()) }
+func (r *Reader) Text() string {
+	b := r.Bytes()
+	if r.shared && len(b) > 0 {
+		return unsafe.String(&b[0], len(b))
+	}
+	return string(b)
+}
 
 // Texts reads a list of texts.
 func (r *Reader) Texts() []string {

@@ -68,7 +68,7 @@ func (f *File) Read() ([]byte, error) { return f.ReadInto(nil) }
 // ReadInto is Read, into scratch if the file fits.
 func (f *File) ReadInto(scratch []byte) ([]byte, error) {
 	if f.Package.Builtin() {
-		return fs.ReadFile(stdlib.Files(), strings.TrimPrefix(f.Path, StdDir+"/"))
+		return []byte(f.BuiltinText()), nil
 	}
 	raw, err := f.Package.project.disk.readInto(scratch, f.Path)
 	if err == nil && literate.Is(f.Path) {
@@ -76,6 +76,9 @@ func (f *File) ReadInto(scratch []byte) ([]byte, error) {
 	}
 	return raw, err
 }
+
+// BuiltinText returns the text of a file of the built-in library.
+func (f *File) BuiltinText() string { return stdlib.Text(strings.TrimPrefix(f.Path, StdDir+"/")) }
 
 // Markdown returns the bytes of a literate file as they are.
 func (f *File) Markdown() ([]byte, error) { return f.Package.project.disk.read(f.Path) }

@@ -37,8 +37,7 @@ var libraryIndex = sync.OnceValue(func() map[string][]string {
 		if entry.IsDir() || strings.Contains(module, ".Internal") {
 			return nil
 		}
-		text, _ := fs.ReadFile(stdlib.Files(), path) // embedded, so it cannot fail
-		file, _ := syntax.Parse(string(text))
+		file, _ := syntax.Parse(stdlib.Text(path))
 		if module == "Std" {
 			for _, line := range file.Imports {
 				gathered[line.Module.Name] = line.Public

@@ -53,7 +53,7 @@ func (k *Linker) Link(u *Unit, proofs bool, find Finder) (*Linked, error) {
 	if !ok {
 		return nil, errors.New("this is not an interface")
 	}
-	r := codec.NewReader(data)
+	r := codec.NewSharedReader(data)
 	l := &Linked{Module: readModule(r), linker: k, Hash: u.Hash}
 	for range r.Count() {
 		m := readModule(r)
@@ -66,7 +66,7 @@ func (k *Linker) Link(u *Unit, proofs bool, find Finder) (*Linked, error) {
 	others, err := readModules(r), r.Err()
 	l.iface = r.Rest()
 	if proofs {
-		r = codec.NewReader(u.Terms)
+		r = codec.NewSharedReader(u.Terms)
 		others = append(others, readModules(r)...)
 		l.terms, err = r.Rest(), errors.Join(err, r.Err())
 	}
@@ -100,7 +100,7 @@ func must(r *codec.Reader) {
 // open gives each global its address, its name and its kind.
 func (l *Linked) open() {
 	l.opened.Do(func() {
-		iface, terms := codec.NewReader(l.iface), codec.NewReader(l.terms)
+		iface, terms := codec.NewSharedReader(l.iface), codec.NewSharedReader(l.terms)
 		public := iface.Count()
 		total := public
 		if l.terms != nil {
@@ -134,7 +134,7 @@ func (l *Linked) open() {
 func (l *Linked) Interface() *scope.Interface {
 	l.named.Do(func() {
 		l.open()
-		r := codec.NewReader(l.iface)
+		r := codec.NewSharedReader(l.iface)
 		symbols := make([]scope.Symbol, r.Count())
 		iface := &scope.Interface{Module: l.Module, Symbols: make([]*scope.Symbol, len(symbols))}
 		for i := range symbols {
@@ -194,7 +194,7 @@ func (l *Linked) IndexOf(g *core.Global) (int, bool) {
 // Groups returns the indices of what the kernel accepted, in order. It needs the proofs.
 func (l *Linked) Groups() [][]int {
 	l.open()
-	r := codec.NewReader(l.terms)
+	r := codec.NewSharedReader(l.terms)
 	groups := make([][]int, r.Count())
 	for i := range groups {
 		groups[i] = make([]int, r.Count())
@@ -248,7 +248,7 @@ type place struct {
 }
 
 func (l *Linked) decode(g *core.Global, s *slot) (positive []bool, mentioned []place) {
-	d := &codec.Decoder{Reader: codec.NewReader(s.record)}
+	d := &codec.Decoder{Reader: codec.NewSharedReader(s.record)}
 	d.Ref = func(module int) *core.Global {
 		if module > len(l.others) {
 			return nil
@@ -278,7 +278,7 @@ func (l *Linked) decode(g *core.Global, s *slot) (positive []bool, mentioned []p
 		}
 	case s.proof != nil:
 		must(d.Reader)
-		d.Reader = codec.NewReader(s.proof)
+		d.Reader = codec.NewSharedReader(s.proof)
 		d.Body(g)
 	}
 	must(d.Reader)

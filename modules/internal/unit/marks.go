@@ -51,7 +51,7 @@ func (l *Linked) beyond(data []byte) (imports []*scope.Interface, marks []scope.
 	if len(data) == 0 {
 		return imports, nil
 	}
-	r := codec.NewReader(data)
+	r := codec.NewSharedReader(data)
 	symbols := make([]scope.Symbol, r.Count())
 	marks = make([]scope.Mark, 0, len(symbols))
 	for i := range symbols {

@@ -211,6 +211,7 @@ type Library struct {
 	index    *index
 	compiled map[int][]*Rule
 	banned   map[any]bool
+	stack    []*dag.Term // empty, for the next lookup
 }
 
 // NewLibrary returns the lemmas marked @simp that g sees, with a new Book for g.
@@ -231,8 +232,10 @@ func (r *Rewriter) marked(s *shelf, t *dag.Term) []*Rule {
 	}
 	s.waiting = nil
 	const usualDepth = 16
-	l := lookup{Rewriter: r, has: t.Symbols}
-	l.find(&s.tree, 0, append(make([]*dag.Term, 0, usualDepth), t))
+	l, stack := lookup{Rewriter: r, has: t.Symbols}, slices.Grow(r.stack, usualDepth)
+	r.stack = nil // a lookup may lead to another
+	l.find(&s.tree, 0, append(stack, t))
+	r.stack = stack
 	return r.rules(l.found)
 }
 
