@@ -202,7 +202,7 @@ func (k *moduleChecker) try(decls []syntax.Decl, hasty bool) (final bool) {
 		}
 		var refusal *kernel.Error
 		if errors.As(err, &refusal) {
-			k.Hasty = k.Hasty && refusal.Code != kernel.Termination && refusal.Code != kernel.Limit
+			k.Hasty = k.Hasty && (refusal.Code != kernel.Termination || k.Copied) && refusal.Code != kernel.Limit
 			if k.Fail(); !k.followsFailure(refusal) {
 				k.Report(k.refusal(refusal, decls))
 			}

@@ -37,6 +37,7 @@ type Scope struct {
 	served map[core.Module]bool // see UseModule
 
 	mostMeanings int
+	records      []string // see OwnRecords
 
 	qualifiers map[string][]Qualified
 	offers     map[string][]*Import // see offering
@@ -143,6 +144,9 @@ func (s *Scope) newEntry(name string) *Entry {
 func (s *Scope) Declare(sym *Symbol) {
 	n := s.Entry(sym.Name)
 	n.Symbols = append(n.Symbols, sym)
+	if sym.Con == 0 && sym.Global != nil && sym.Global.Record {
+		s.records = append(s.records, sym.Name)
+	}
 	s.mostMeanings = max(s.mostMeanings, len(n.Symbols))
 }
 
@@ -211,6 +215,16 @@ func (s *Scope) Modules(qualifier string) []Qualified {
 	return s.qualifiers[qualifier]
 }
 
+// LongestQualifier returns the most parts that a qualifier has.
+func (s *Scope) LongestQualifier() int {
+	s.Modules("")
+	dots := strings.Count(s.Module.Name, ".")
+	for name := range s.qualifiers {
+		dots = max(dots, strings.Count(name, "."))
+	}
+	return dots + 1
+}
+
 // InModule returns what qualifier.name means, and marks the import as used.
 func (s *Scope) InModule(qualifier, name string) (symbols []*Symbol) {
 	for _, q := range s.Modules(qualifier) {
@@ -277,3 +291,6 @@ func (s *Scope) Emptied() *Scope {
 
 // MostMeanings returns the most meanings that a name has had, of those that have been asked for.
 func (s *Scope) MostMeanings() int { return s.mostMeanings }
+
+// OwnRecords returns the names under which the module has declared records, in order. The caller must not change it.
+func (s *Scope) OwnRecords() []string { return s.records }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/level"
 	"delc/internal/core"
 )
 
@@ -204,7 +205,7 @@ func (p *proposer) level(pattern, actual core.Value) {
 		return
 	}
 	if i := slices.Index(p.wildcards, ours.Atoms[0].Of); i >= 0 && p.found[i] == nil {
-		p.found[i] = meta.LevelValue(theirs, ours.Floor)
+		p.found[i] = level.Value(theirs, ours.Floor)
 	}
 }
 

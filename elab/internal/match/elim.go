@@ -210,10 +210,25 @@ func (k *compiler) namesWhole(c meta.Context, s *Subject) bool {
 }
 
 func (e *Matcher) bindPatterns(c meta.Context, b *binding) meta.Context {
+	var uses map[string]int // of each name, if there are so many that comparing all pairs would be slow
+	for n, each := 0, b; each != nil && uses == nil; n, each = n+1, each.next {
+		if n == manyBindings {
+			uses = map[string]int{}
+			for each := b; each != nil; each = each.next {
+				uses[each.name.Name]++
+			}
+		}
+	}
+	return e.bindEach(c, b, uses)
+}
+
+const manyBindings = 16
+
+func (e *Matcher) bindEach(c meta.Context, b *binding, uses map[string]int) meta.Context {
 	if b == nil {
 		return c
 	}
-	for other := b.next; other != nil; other = other.next {
+	for other := b.next; other != nil && (uses == nil || uses[b.name.Name] > 1); other = other.next {
 		if other.name.Name == b.name.Name {
 			span := b.name.Span()
 			if other.name.Start > span.Start {
@@ -223,7 +238,7 @@ func (e *Matcher) bindPatterns(c meta.Context, b *binding) meta.Context {
 				message.Hint("a pattern cannot ask for two parts to be equal; name one of them `_`"))
 		}
 	}
-	return e.Alias(e.bindPatterns(c, b.next), b.name, b.s.Var)
+	return e.Alias(e.bindEach(c, b.next, uses), b.name, b.s.Var)
 }
 
 // unreachable warns of a branch that is dropped. What it leaves unfinished still counts.

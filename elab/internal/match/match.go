@@ -76,12 +76,15 @@ type compiler struct {
 	// opening is set for a tuple's let. If its scrutinee is a field of a variable, that is matched first.
 	opening bool
 
-	// These are for share.go.
-	bodies []syntax.Branch
-	around meta.Context // of the whole tree
-	scope  *core.Scope  // likewise
-	usage  []usage      // of each branch
-	again  bool         // the tree must be made again, since a body is to be hoisted
+	// These are for share.go and alike.go.
+	bodies    []syntax.Branch
+	around    meta.Context // of the whole tree
+	scope     *core.Scope  // likewise
+	usage     []usage      // of each branch
+	again     bool         // the tree must be made again, since a body is to be hoisted
+	goal      core.Term    // want, under goalDepth variables
+	goalDepth int
+	names     map[*core.Constructor][]string
 
 	leaves  []leaf
 	missing []string
@@ -190,12 +193,18 @@ func (k *compiler) onlyTakenApart(s *Subject, data *core.Global) bool {
 	return !matches
 }
 
+// scrutineeOf returns s as unification takes it. It reports false if the match has stopped to wait.
+func (k *compiler) scrutineeOf(c meta.Context, s *Subject, width core.Natural) (unify.Scrutinee, bool) {
+	scrutinee := unify.Scrutinee{Env: c.Env, Value: s.Value, Width: width, Plain: s.plain}
+	scrutinee.Data, scrutinee.Args = meta.Datatype(k.e.M.Force(s.Type))
+	return scrutinee, !k.await(k.unknownIn(s))
+}
+
 // alternatives unifies s with each constructor. It returns nil if the match has stopped to wait.
 func (k *compiler) alternatives(c meta.Context, s *Subject, width core.Natural) []alternative {
 	m := k.e.M
-	scrutinee := unify.Scrutinee{Env: c.Env, Value: s.Value, Width: width, Plain: s.plain}
-	scrutinee.Data, scrutinee.Args = meta.Datatype(m.Force(s.Type))
-	if k.await(k.unknownIn(s)) {
+	scrutinee, ok := k.scrutineeOf(c, s, width)
+	if !ok {
 		return nil
 	}
 	start, n := len(k.e.alts), len(scrutinee.Data.Cons)
@@ -253,16 +262,7 @@ func (k *compiler) split(c meta.Context, s *Subject, rows []row, slot *core.Term
 			return
 		}
 	}
-	width := splitWidth(data, patterns)
-	alts := k.alternatives(c, s, width)
-	if k.stopped {
-		return
-	}
-	if tag := slices.IndexFunc(alts, isStuck); tag >= 0 {
-		k.unstick(c, s, rows, slot, data.Cons[tag], alts[tag])
-		return
-	}
-	k.branches(c, s, width, alts, slot, func(c meta.Context, tag int, slot *core.Term) []row {
+	fill := func(c meta.Context, tag int, slot *core.Term) []row {
 		chosen := byTag[tag]
 		if chosen == nil {
 			chosen = everywhere
@@ -280,28 +280,47 @@ func (k *compiler) split(c meta.Context, s *Subject, rows []row, slot *core.Term
 			k.compile(c, next, slot)
 		}
 		return next
-	})
+	}
+	if everywhere != nil && k.takenAlike(s, data, rows[everywhere[0]]) {
+		k.branchesAlike(c, s, slot, func(tag int) bool { return byTag[tag] != nil }, fill)
+		return
+	}
+	width := splitWidth(data, patterns)
+	alts := k.alternatives(c, s, width)
+	if k.stopped {
+		return
+	}
+	if tag := slices.IndexFunc(alts, isStuck); tag >= 0 {
+		k.unstick(c, s, rows, slot, data.Cons[tag], alts[tag])
+		return
+	}
+	k.branches(c, s, width, alts, slot, fill)
 }
 
-// branches fills slot with an elim on s, of whose alternatives none is stuck. fill is called for each that is
-// possible, with what it has learnt in force, and returns the rows to name its fields after.
-func (k *compiler) branches(c meta.Context, s *Subject, width core.Natural, alts []alternative, slot *core.Term,
-	fill func(c meta.Context, tag int, slot *core.Term) []row) {
-	m := k.e.M
-	data, _ := meta.Datatype(m.Force(s.Type))
+// filler fills the slot of a possible constructor, with what that has learnt in force. It returns the rows to name its fields after.
+type filler func(c meta.Context, tag int, slot *core.Term) []row
+
+// branches fills slot with an elim on s, of whose alternatives none is stuck.
+func (k *compiler) branches(c meta.Context, s *Subject, width core.Natural, alts []alternative, slot *core.Term, fill filler) {
+	data, _ := meta.Datatype(k.e.M.Force(s.Type))
 	elim := k.newElim(c, s, data, width)
 	*slot = elim
 	for tag, alt := range alts {
-		if alt.Outcome == unify.Impossible || k.stopped {
-			continue
+		if alt.Outcome != unify.Impossible && !k.stopped {
+			k.branch(c, s, elim, tag, alt, fill)
 		}
-		s.con, s.width, s.parts = data.Cons[tag], width, k.e.fieldSubjects(alt.Fields)
-		m.Enter(alt.scope)
-		rows := fill(meta.Context{Env: alt.Env, Names: c.Names}, tag, &elim.Branches[tag].Body)
-		m.Enter(alt.outer)
-		elim.Branches[tag].Names = nameFields(alt.Fields, rows, s.parts)
 	}
 	s.con, s.parts = nil, nil
+}
+
+// branch fills one branch of elim, and returns what fill does.
+func (k *compiler) branch(c meta.Context, s *Subject, elim *core.Elim, tag int, alt alternative, fill filler) []row {
+	s.con, s.width, s.parts = elim.Data.Cons[tag], elim.Width, k.e.fieldSubjects(alt.Fields)
+	k.e.M.Enter(alt.scope)
+	rows := fill(meta.Context{Env: alt.Env, Names: c.Names}, tag, &elim.Branches[tag].Body)
+	k.e.M.Enter(alt.outer)
+	elim.Branches[tag].Names = nameFields(alt.Fields, rows, s.parts)
+	return rows
 }
 
 func (e *Matcher) fieldSubjects(fields []core.Value) []*Subject {
@@ -320,14 +339,17 @@ func nameFields(fields []core.Value, rows []row, parts []*Subject) []string {
 		return nil
 	}
 	names := make([]string, len(fields))
-	for i, part := range parts {
-		if len(rows) > 0 {
-			for b := rows[0].binds; b != nil; b = b.next {
-				if b.s == part {
-					part.Var.Name = b.name.Name
-				}
+	if len(rows) > 0 {
+		for b := rows[0].binds; b != nil; b = b.next {
+			if b.s.Var == nil {
+				continue
+			}
+			if i := int(b.s.Var.Depth - parts[0].Var.Depth); i >= 0 && i < len(parts) && b.s == parts[i] {
+				b.s.Var.Name = b.name.Name
 			}
 		}
+	}
+	for i, part := range parts {
 		names[i] = part.Var.Name
 	}
 	return names
@@ -337,6 +359,9 @@ func nameFields(fields []core.Value, rows []row, parts []*Subject) []string {
 func (k *compiler) after(r row, place int, p pattern, s *Subject) row {
 	if place < 0 {
 		return r
+	}
+	if place == 0 && p.numeral == nil && len(p.fields) == 0 {
+		return row{r.branch, slices.Clip(r.tests[1:]), k.bound(r.binds, p.name, s)}
 	}
 	tests := make([]test, 0, len(r.tests)+len(s.parts))
 	tests = append(tests, r.tests[:place]...)

@@ -6,7 +6,6 @@ import (
 	"delc/elab/internal/meta"
 	"delc/internal/core"
 	"delc/internal/syntax"
-	"delc/kernel"
 )
 
 // A branch such as `_, _` takes many cases, and each has learnt something else, so its body is elaborated for each.
@@ -32,10 +31,9 @@ type usage struct {
 	fate   fate
 	binds  *binding  // at its first leaf
 	let    *core.Var // once it is hoisted
-	// copy holds the body's term and its type, as they were made under depth variables, to be tried at the next leaf.
-	copy   *core.Let
-	depth  int
-	varies bool // no copy is to be tried
+
+	original *original // to be tried at the next leaf
+	varies   bool      // no copy is to be tried
 }
 
 // leaf notes that the case in hand goes to r.
@@ -55,28 +53,6 @@ func (k *compiler) leaf(c meta.Context, r row, slot *core.Term) {
 	default:
 		k.leaves = append(k.leaves, leaf{c, k.e.M.Scope(), r, slot})
 	}
-}
-
-// bodyAt elaborates the body of r. The term of an earlier leaf will do, if the kernel's rules accept it here,
-// as they do `no (\p. elim p {})` for each pair of different constructors.
-func (k *compiler) bodyAt(c meta.Context, r row) core.Term {
-	e, u, body := k.e, &k.usage[r.branch], k.bodies[r.branch].Body
-	if u.copy != nil && u.depth == c.Env.Len() && !u.varies {
-		if kernel.SurveyType(e.M, u.copy, c.Env, nil) == nil {
-			return u.copy.Value
-		}
-		u.varies = true
-	}
-	t := e.Check(e.bindPatterns(c, r.binds), body, k.want)
-	if u.copy == nil && !u.varies {
-		size, plain := k.survey(body, func(string) bool { return false })
-		var copied core.Term = &core.Let{Type: e.Later(c, k.want), Value: t, Body: core.Nat}
-		// A lone name is as soon elaborated as checked.
-		if u.varies = size == 1 || !plain || !k.bindsWhole(r.binds) || !e.Complete(&copied, c.Env); !u.varies {
-			u.copy, u.depth = copied.(*core.Let), c.Env.Len()
-		}
-	}
-	return t
 }
 
 // bindsWhole reports whether binds names only whole scrutinees, and so the same variables at every leaf.
@@ -140,12 +116,12 @@ func (k *compiler) independent(body syntax.Expr, binds *binding) bool {
 		l := k.around.Lookup(name)
 		return bound[name] || l != nil && meta.InScope(k.e.M, k.scope, func() bool { return search.In(l.Var) })
 	}
-	size, plain := k.survey(body, isMatched)
-	return plain && size >= largeBody && k.bindsWhole(binds) && !k.anyAround(search.In)
+	size, plain, recurses := k.survey(body, isMatched)
+	return plain && !recurses && size >= largeBody && k.bindsWhole(binds) && !k.anyAround(search.In)
 }
 
-// survey counts the terms of body, and reports whether all are of the forms that independent allows.
-func (k *compiler) survey(body syntax.Expr, isMatched func(name string) bool) (size int, plain bool) {
+// survey counts the terms of body, and reports whether none looks at its goal or matches on what isMatched, and whether one recurses.
+func (k *compiler) survey(body syntax.Expr, isMatched func(name string) bool) (size int, plain, recurses bool) {
 	plain = true
 	var deciding []syntax.Expr // the terms that are matched, or that may be under another name
 	syntax.Inspect(body, func(x syntax.Expr) bool {
@@ -153,11 +129,11 @@ func (k *compiler) survey(body syntax.Expr, isMatched func(name string) bool) (s
 		case *syntax.Goal, *syntax.Undef, *syntax.By, *syntax.Rewrite, *syntax.Calc, *syntax.OpenIn:
 			plain = false
 		case *syntax.Name:
-			plain = plain && !k.recurses(x.Name)
+			recurses = recurses || k.recurses(x.Name)
 		case *syntax.Ops:
-			plain = plain && !slices.ContainsFunc(x.Ops, func(op syntax.Ident) bool { return k.recurses(op.Name) })
+			recurses = recurses || slices.ContainsFunc(x.Ops, func(op syntax.Ident) bool { return k.recurses(op.Name) })
 		case *syntax.Prefix:
-			plain = plain && !k.recurses(x.Op.Name)
+			recurses = recurses || k.recurses(x.Op.Name)
 		case *syntax.Elim:
 			deciding = append(deciding, x.Scrutinees...)
 		case *syntax.If:
@@ -181,7 +157,7 @@ func (k *compiler) survey(body syntax.Expr, isMatched func(name string) bool) (s
 			return plain && fresh
 		})
 	}
-	return size, plain
+	return size, plain, recurses
 }
 
 // recurses reports whether name may be a function whose termination is open. What a case has learnt may show that its call is smaller.
@@ -206,6 +182,9 @@ func (k *compiler) hoist(c meta.Context, slot *core.Term) (meta.Context, *core.T
 			c, u.let = c.Hidden("", k.want, e.M.Lazy(let.Value, c.Env))
 			*slot, slot = let, &let.Body
 		}
+	}
+	for i := range k.usage {
+		k.usage[i].original = nil // its variables have moved
 	}
 	k.again, k.leaves, k.missing = false, nil, nil
 	return c, slot

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"delc/internal/core"
-	"delc/kernel"
 )
 
 // TakesLevel reports whether the i-th argument of head is a level, which only looks like a Nat.
@@ -18,80 +17,6 @@ func TakesLevel(head core.Value, i int) bool {
 		pi, ok = pi.Cod.(*core.Pi)
 	}
 	return ok && pi.Dom == core.Term(core.LevelType)
-}
-
-// TypeOf returns the type of a variable, a call or a field, or nil if that is not at hand.
-func (e *State) TypeOf(v core.Value) core.Value {
-	m := e.M
-	var tele core.Telescope
-	switch x := m.Peel(v).(type) {
-	case *core.Global:
-		if x.Type == nil {
-			return nil
-		}
-		return m.Eval(x.Type, nil)
-	case *core.Var:
-		return x.Type
-	case *core.Field:
-		if of := e.TypeOf(x.Of); of != nil {
-			if data, params := core.Spine(m.Force(of)); data == core.Value(x.Con.Data) {
-				return kernel.FieldType(m, x.Of, x.Con, params, x.Field)
-			}
-		}
-	case *core.Call:
-		if g, ok := x.Head.(*core.Global); ok && g.Type != nil {
-			tele.Over(g.Type, nil, nil)
-		} else if head := e.TypeOf(x.Head); head != nil {
-			tele.OverValue(head)
-		} else {
-			return nil
-		}
-		for _, arg := range x.Args {
-			if tele.Next(m) == nil {
-				return nil
-			}
-			tele.Push(arg)
-		}
-		return tele.Rest(m)
-	}
-	return nil
-}
-
-// Parts reports whether f holds of each immediate part of a peeled value.
-// It looks under a binder with a variable of depth boundVar, and into a stuck elim only for what it captured.
-func (e *State) Parts(v core.Value, f func(core.Value) bool) bool {
-	m := e.M
-	all := func(vals []core.Value) bool {
-		for _, part := range vals {
-			if !f(part) {
-				return false
-			}
-		}
-		return true
-	}
-	switch v := v.(type) {
-	case *core.Call:
-		return f(v.Head) && all(v.Args)
-	case *core.ConVal:
-		return all(v.Fields)
-	case *core.NumVal:
-		return v.Base == nil || f(v.Base)
-	case *core.SortVal:
-		return f(v.Level)
-	case *core.MaxVal:
-		return f(v.A) && f(v.B)
-	case *core.Field:
-		return f(v.Of)
-	case *core.Closure:
-		return f(m.Under(v.Lam.Body, v.Env, &core.Var{Depth: boundVar}))
-	case *core.PiVal:
-		return f(m.Eval(v.Pi.Dom, v.Env)) && f(m.Under(v.Pi.Cod, v.Env, &core.Var{Depth: boundVar}))
-	case *core.Case:
-		return all(m.Captured(v.Elim, v.Env))
-	case *core.FixVal:
-		return all(m.Captured(v.Fix, v.Env.Drop(1)))
-	}
-	return true
 }
 
 // The heads of types, besides datatypes and axioms, which are their own. A nil head may be anything.

@@ -1,10 +1,6 @@
 package meta
 
-import (
-	"slices"
-
-	"delc/internal/core"
-)
+import "delc/internal/core"
 
 // NoSet is the level of a function type that binds a level.
 var NoSet core.Value = &core.Global{Name: "no Set"}
@@ -153,18 +149,6 @@ func (e *State) watchSort(n *Unknown) {
 		e.OnFailure(Failure{Trouble: DoubtfulLevel, Origin: e.origin})
 	}
 	e.waitFor = outer
-}
-
-// LevelValue returns l less an offset that each of its parts has.
-func LevelValue(l core.Level, less core.Natural) core.Value {
-	var v core.Value = core.Numeral(l.Floor.Sub(less))
-	if slices.ContainsFunc(l.Atoms, func(a core.Atom) bool { return a.Offset.Cmp(l.Floor) == 0 }) {
-		v = core.Numeral(core.Natural{})
-	}
-	for _, a := range l.Atoms {
-		v = core.Max(v, core.Successors(a.Offset.Sub(less), a.Of))
-	}
-	return v
 }
 
 func isDatatype(v core.Value) bool {

@@ -69,33 +69,6 @@ func (e *State) invertArgument(q *quoter, arg core.Value, path []core.Proj, add 
 	return true
 }
 
-// Contracted returns the variable, or the field of one, that v is up to η for functions and their results; or nil.
-func (e *State) Contracted(v core.Value) core.Value {
-	m := e.M
-	body, function := e.Glimpse(v), false
-	for {
-		if con, ok := body.(*core.ConVal); ok && function && con.Con.Data.Record {
-			body = e.Glimpse(con.Fields[0])
-		} else if m.IsFunction(body) {
-			body, function = e.Glimpse(core.Apply(body, core.Fresh(""))), true
-		} else {
-			break
-		}
-	}
-	for {
-		head, args := core.Spine(body)
-		head, equal := m.Open(head), !function && len(args) == 0
-		if e.rootOf(head) != nil && (equal || function && m.Within(Glance, func() { equal = m.Conv(v, head) }) && equal) {
-			return head
-		}
-		field, ok := head.(*core.Field)
-		if !ok || !function {
-			return nil
-		}
-		body = e.Glimpse(field.Of)
-	}
-}
-
 // nameFields lets q read the variables that a match has taken out of a record variable as its fields.
 // It reports whether there are any.
 func (q *quoter) nameFields() (found bool) {
@@ -118,14 +91,6 @@ func (q *quoter) nameFields() (found bool) {
 		}
 	}
 	return found
-}
-
-// rootOf returns the variable that v is, or is a field of; or nil.
-func (e *State) rootOf(v core.Value) *core.Var {
-	for field, ok := e.Glimpse(v).(*core.Field); ok; field, ok = e.Glimpse(v).(*core.Field) {
-		v = field.Of
-	}
-	return e.RigidVar(v)
 }
 
 // splitRecords has the current scope learn that each record variable whose field is among args is its

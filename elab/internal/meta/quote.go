@@ -3,6 +3,7 @@ package meta
 import (
 	"slices"
 
+	"delc/elab/internal/meta/level"
 	"delc/internal/core"
 )
 
@@ -166,8 +167,8 @@ func (q *quoter) structure(v core.Value) core.Term {
 	case *core.NumVal:
 		return q.number(v)
 	case *core.SortVal:
-		if level := q.level(v.Level); level != nil {
-			return &core.Sort{Level: level}
+		if l := q.level(v.Level); l != nil {
+			return &core.Sort{Level: l}
 		}
 	case *core.MaxVal:
 		return q.level(v)
@@ -240,7 +241,8 @@ func (q *quoter) level(v core.Value) core.Term {
 	if n, ok := v.(*core.NumVal); ok && n.Base == nil {
 		return q.number(n)
 	}
-	return term(LevelValue(q.e.M.Level(v), core.Natural{}))
+	q.e.levels.Small(q.e.M, v)
+	return term(level.Value(q.e.M.Level(v), core.Natural{}))
 }
 
 func (q *quoter) variable(x *core.Var) core.Term {
@@ -254,6 +256,9 @@ func (q *quoter) variable(x *core.Var) core.Term {
 		}
 	}
 	n := Of(x)
+	if y, ok := x.Def.(*core.Var); ok && n != nil && y.Meta != nil && y.Def != nil {
+		q.e.M.Open(x) // which shortens the chain
+	}
 	switch {
 	case x.Def == nil && n != nil:
 		return q.flex(Flex{Unknown: n, env: n.info.Env}, x)
@@ -354,6 +359,9 @@ func (q *quoter) flex(f Flex, v core.Value) core.Term {
 	q.e.embedded = true
 	if f.env == home && extends(q.base, home) && len(f.Args) == 0 && (q.rename == nil || q.base != nil) {
 		return &core.Hole{Meta: &f.Var, Skip: q.depth - home.Len()}
+	}
+	if q.solving != nil && q.flexible == 0 && q.base == q.solving.info.Env && q.e.dropLets(f, q.base) {
+		return q.value(v)
 	}
 	subject := q.subject
 	q.subject = nil

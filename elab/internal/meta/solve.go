@@ -248,23 +248,6 @@ func (f Flex) Inputs() []core.Value {
 	return append(vals, f.Args...)
 }
 
-// Glimpse returns v forced if that is quick, and else as it is.
-func (e *State) Glimpse(v core.Value) core.Value {
-	v = e.M.Open(v)
-	if _, ok := v.(*core.Var); !ok {
-		e.M.Within(Glance, func() { v = e.M.Force(v) })
-	}
-	return v
-}
-
-// RigidVar returns the variable that v computes to, or nil.
-func (e *State) RigidVar(v core.Value) *core.Var {
-	if x, ok := e.Glimpse(v).(*core.Var); ok && x.Meta == nil && x.Def == nil {
-		return x
-	}
-	return nil
-}
-
 // Prune solves f by a new metavariable that depends only on the inputs to keep.
 // Those after the first that is dropped become its arguments.
 func (e *State) Prune(f Flex, keep []bool, scope *core.Scope) {
@@ -282,16 +265,44 @@ func (e *State) Prune(f Flex, keep []bool, scope *core.Scope) {
 			args = append(args, core.Index(len(keep)-1-i))
 		}
 	}
+	e.lower(f, prefix, args, scope)
+}
+
+// lower solves f by a new metavariable, in the first prefix variables of its context, applied to args.
+func (e *State) lower(f Flex, prefix int, args []core.Term, scope *core.Scope) {
+	env, size := f.info.Env, f.info.Env.Len()
 	var typ core.Value
 	if len(args)+len(f.Args) == 0 {
 		typ = f.Type
 	}
 	n := e.newPart(Context{Env: env.Drop(size - prefix), Names: f.names}, f.Kind, f.Name, f.At, typ)
 	n.Scope, n.root, n.arity, n.Family, f.pruned = scope, f.Original(), f.arity+len(args)-len(f.Args), f.Family, n
-	f.term = lambdas(len(f.Args), &core.App{Fun: &core.Hole{Meta: &n.Var, Skip: len(keep) - prefix}, Args: args})
+	f.term = lambdas(len(f.Args), &core.App{Fun: &core.Hole{Meta: &n.Var, Skip: size + len(f.Args) - prefix}, Args: args})
 	e.assign(f.Unknown, e.M.Eval(f.term, env))
 	if n.Type == nil {
 		e.watchSort(f.Unknown)
+	}
+}
+
+// deepContext is the length from which a context is not gone through to find what an unknown can do without.
+const deepContext = 32
+
+// dropLets moves f out to the context base, if it has only lets besides; and reports whether it has.
+func (e *State) dropLets(f Flex, base *core.Env) bool {
+	home := f.info.Env
+	drops := home.Len() >= deepContext && f.env == home && len(f.Args) == 0 && f.solvable() && f.Scope == e.M.Scope() &&
+		extends(home, base) && e.underLets.Under(home, isLet) <= base.Len()
+	if drops {
+		e.lower(f, base.Len(), nil, f.Scope)
+	}
+	return drops
+}
+
+// dropTerms moves a new level out of the binders around it that are no levels, since it cannot depend on those.
+func (e *State) dropTerms(n *Unknown) {
+	size := e.underTerms.Under(n.info.Env, func(x *core.Var) bool { return x.Type != nil && e.M.Open(x.Type) != n.Type })
+	if n.info.Env.Len()-size >= deepContext {
+		e.lower(Flex{Unknown: n, env: n.info.Env}, size, nil, n.Scope)
 	}
 }
 

@@ -11,6 +11,9 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"delc/elab/internal/meta/level"
+	"delc/elab/internal/meta/locals"
+	"delc/elab/internal/meta/look"
 	"delc/elab/internal/slab"
 	"delc/internal/core"
 	"delc/internal/core/closed"
@@ -19,7 +22,7 @@ import (
 
 // State is the unknowns of the declaration in hand, and the machine that computes with them.
 type State struct {
-	M *core.Machine
+	look.Viewer
 	// OnFailure is told of what goes wrong, at once. It may panic to end the attempt.
 	OnFailure func(Failure)
 	Deducer   Deducer
@@ -38,6 +41,7 @@ type Attempt struct {
 	// At any error the attempt is dropped, and made again with care.
 	Hasty   bool
 	Assumed bool // a comparison was left to the kernel
+	Copied  bool // the term of one case stands in another
 
 	Decl   *core.Global       // the declaration in hand
 	Group  []*core.Global     // it, and those that are mutual with it
@@ -54,6 +58,11 @@ type Attempt struct {
 	woken                               []*Job
 	tiers                               [tiers][]*Job
 	waitFor                             []*Unknown
+	underLets, underTerms               locals.Floor
+	levels                              level.Compactor
+
+	unvetted  []*Unknown // held, and solved without a scope check
+	untracked bool       // the first of them has failed one
 
 	ownSites map[core.Term]*site
 	unplaced []func() // see PlaceLater
@@ -73,7 +82,7 @@ var spareMemory = sync.Pool{New: func() any { return new(memory) }}
 
 // New returns a State whose machine may take fuel steps in each attempt. stop may be nil.
 func New(fuel int64, stop *atomic.Bool) *State {
-	e := &State{M: core.NewMachine(fuel, stop), memory: spareMemory.Get().(*memory)}
+	e := &State{Viewer: look.Viewer{M: core.NewMachine(fuel, stop)}, memory: spareMemory.Get().(*memory)}
 	e.M.Solver, e.M.Frozen = e, e.isFrozen
 	closed.Attach(e.M)
 	return e
@@ -109,15 +118,16 @@ func (e *State) Begin(hasty, recycle bool) {
 		e.ownSites = nil
 	}
 	clear(e.ownSites)
-	e.Attempt = Attempt{Hasty: hasty, metas: e.metas[:0], jobs: e.jobs[:0], ownSites: e.ownSites, implicits: e.implicits[:0]}
+	e.Attempt = Attempt{Hasty: hasty, metas: e.metas[:0], jobs: e.jobs[:0], ownSites: e.ownSites, implicits: e.implicits[:0],
+		unvetted: e.unvetted[:0]}
 }
 
 // Glance is the number of steps that a question may take whose answer is only a convenience.
-const Glance = 1000
+const Glance = look.Glance
 
 // The depths of variables that are in no context. The evaluator has one more of its own, for branches.
 const (
-	noContext = -1 // an unknown, or a variable that is made to look under a binder
-	boundVar  = -3 // the same, made by Parts, so that a scope check lets it pass
-	wildcard  = -4 // see Wildcard
+	noContext = -1         // an unknown, or a variable that is made to look under a binder
+	boundVar  = look.Bound // the same, made by Parts, so that a scope check lets it pass
+	wildcard  = -4         // see Wildcard
 )

@@ -36,6 +36,8 @@ type Unknown struct {
 	// Nesting counts the unknowns that it is a part of a part of.
 	Nesting uint16
 	ground  bool // solved, with no unsolved metavariable in the solution
+	held    bool // a scope check has met it
+	vetted  bool // all unknowns of its solution are held; those of their solutions too, but for Attempt.unvetted
 	stamp   int32
 	filling int32 // see zonker.walk
 
@@ -70,6 +72,9 @@ func (e *State) NewUnknown(c Context, kind Kind, name string, span Span, typ cor
 	n := e.newPart(c, kind, name, span, typ)
 	if kind == Implicit {
 		e.implicits = append(e.implicits, n)
+	}
+	if typ == core.Value(core.LevelType) && c.Env.Len() >= deepContext {
+		e.dropTerms(n)
 	}
 	return n
 }
@@ -134,7 +139,9 @@ func (e *State) UnsolvedIn(vals ...core.Value) (found *Unknown) {
 
 // assign solves n, and wakes what waited for it.
 func (e *State) assign(n *Unknown, v core.Value) {
-	n.Def = v
+	if n.Def = v; n.held && !n.vetted {
+		e.unvetted = append(e.unvetted, n)
+	}
 	e.unsolved, e.solutions = e.unsolved-1, e.solutions+1
 	if n.Type == core.Value(core.LevelType) {
 		e.unsolvedLevels--

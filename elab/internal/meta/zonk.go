@@ -68,6 +68,7 @@ func (e *State) Zonk(t core.Term, depth int) core.Term {
 const (
 	allowance     = 4096
 	allowanceEach = 24
+	stepsPerNode  = 4
 )
 
 // Sparer takes on the reading back of a solution, or reports false.
@@ -207,11 +208,13 @@ func (z *zonker) solution(n *Unknown) core.Term {
 		return e.MustQuote(n.info.Env, &n.Var)
 	}
 	e.reader = quoter{e: e, base: n.info.Env, depth: n.info.Env.Len(), lenient: true, bound: e.reader.bound[:0]}
+	start := e.M.Steps()
 	t := e.reader.must(&n.Var)
+	size := max(e.reader.size, int(e.M.Steps()-start)/stepsPerNode) // a chain of successors is long to read, and short to write
 	if _, function := t.(*core.Lam); function && z.newSparer != nil {
 		t = e.contracted(t, n)
 	}
-	z.excess = max(z.excess+e.reader.size-allowanceEach, 0)
+	z.excess = max(z.excess+size-allowanceEach, 0)
 	return t
 }
 

@@ -13,6 +13,7 @@ import (
 
 // FindInstance searches for a value of the type goal, and counts what that is made of as used.
 func (e *Resolver) FindInstance(env *core.Env, goal core.Value) instance.Outcome {
+	e.Sought++
 	found := e.Instances.Find(env, goal)
 	for _, g := range found.Used {
 		e.Height = max(e.Height, g.Height)

@@ -15,7 +15,12 @@ import (
 
 // IsDeclared reports whether a bare name has a meaning.
 func (e *Resolver) IsDeclared(c meta.Context, name string) bool {
-	return c.Lookup(name) != nil || e.imported(c, name) != nil || len(e.Scope.Entry(name).Symbols) > 0
+	return e.IsLocal(c, name) || len(e.Scope.Entry(name).Symbols) > 0
+}
+
+// IsLocal reports whether a bare name is that of a variable, or of an imported field.
+func (e *Resolver) IsLocal(c meta.Context, name string) bool {
+	return c.Lookup(name) != nil || e.imported(c, name) != nil
 }
 
 // Chosen notes that a name at span means cand.
@@ -42,9 +47,21 @@ func (e *Resolver) symbolsAt(names []syntax.Ident) ([]*scope.Symbol, *scope.Entr
 // QualifiedName resolves Module.name, Type.constructor and Record.field.
 // It reports false if x is none of those, and so a field of a term, if anything.
 func (e *Resolver) QualifiedName(c meta.Context, x *syntax.Dot) ([]scope.Candidate, bool) {
-	names := Path(x)
-	if names == nil || c.Lookup(names[0].Name) != nil || e.imported(c, names[0].Name) != nil {
+	if e.chain.passes(x) {
 		return nil, false
+	}
+	root, length := rootOf(x)
+	if root == nil || e.IsLocal(c, root.Name) {
+		e.chain = fieldChain{x.X, length - 2}
+		return nil, false
+	}
+	names := Path(x)
+	if length > shortPath {
+		// The longest name is a module's, a type's and a member's.
+		if fields := length - e.Scope.LongestQualifier() - 2; fields > 0 && e.startsWithName(names[:length-fields]) {
+			e.chain = fieldChain{x.X, fields - 1}
+			return nil, false
+		}
 	}
 	if symbols, _ := e.symbolsAt(names); symbols != nil {
 		return e.inBlock(c, scope.Candidates(nil, symbols, nil)), true
@@ -96,6 +113,33 @@ func (e *Resolver) QualifiedName(c meta.Context, x *syntax.Dot) ([]scope.Candida
 	}
 	e.Report(message.Suggest(d, x.Name.Name, members))
 	return nil, true
+}
+
+// shortPath is the most names that a path may have to be read anew for each of its prefixes.
+const shortPath = 8
+
+// fieldChain is what is known of a.b.c.d as its prefixes are asked about, the longest first: that so many are fields.
+type fieldChain struct {
+	next syntax.Expr
+	left int
+}
+
+func (f *fieldChain) passes(x *syntax.Dot) bool {
+	if f.left <= 0 || f.next != syntax.Expr(x) {
+		return false
+	}
+	*f = fieldChain{x.X, f.left - 1}
+	return true
+}
+
+// rootOf returns the name that a chain of dots starts with, or nil; and the number of its parts.
+func rootOf(x *syntax.Dot) (*syntax.Name, int) {
+	length := 2
+	for inner, ok := x.X.(*syntax.Dot); ok; inner, ok = x.X.(*syntax.Dot) {
+		x, length = inner, length+1
+	}
+	root, _ := x.X.(*syntax.Name)
+	return root, length
 }
 
 // startsWithName reports whether some proper prefix of a path is a top-level name.

@@ -22,6 +22,7 @@ type Resolver struct {
 
 	Found
 	fullTypes map[scope.Target]core.Term
+	chain     fieldChain
 }
 
 // File is the text of the module, for hints. Its Decls are nil where there is none.
@@ -35,6 +36,7 @@ type File struct {
 // Found is what one attempt at a declaration has come across.
 type Found struct {
 	Height     int // the greatest of the definitions that it mentions
+	Sought     int // how many instances it has searched for
 	Admissions []Admission
 }
 

@@ -43,9 +43,7 @@ func (e *Elaborator) application(c meta.Context, x, fun syntax.Expr, args []synt
 			return e.applyTerm(call{c: c, x: x, fun: f, args: args[2:], want: want}, t, e.sortOf(c, x, typ))
 		}
 		if k := e.crowdOf(c, f.Name); k != nil {
-			if cands = e.shortlist(k, &a); cands != nil {
-				break
-			}
+			return e.crowded(a, k)
 		}
 		l, meanings, known := e.Bare(c, f.Name, few[:0])
 		if l != nil {
@@ -167,7 +165,13 @@ type spine struct {
 func (e *Elaborator) arguments(s *spine) (core.Term, core.Value) {
 	m, c := e.M, s.c
 	args := s.args
-	for {
+	for written := false; ; { // whether the next binder stands in the type as it is written
+		if len(args) == 0 && !written {
+			rest := s.tele.Rest(m)
+			if s.tele.OverValue(rest); e.implicitPi(rest) == nil {
+				break
+			}
+		}
 		pi := s.tele.Next(m)
 		if len(args) == 0 && (pi == nil || !pi.Implicit) {
 			break
@@ -175,7 +179,7 @@ func (e *Elaborator) arguments(s *spine) (core.Term, core.Value) {
 		if pi == nil {
 			return e.overApplied(s, args)
 		}
-		if s.terms == nil {
+		if _, written = pi.Cod.(*core.Pi); s.terms == nil {
 			s.terms = make([]core.Term, 0, len(args)+leadingImplicits(pi))
 		}
 		dom := s.tele.Domain(m)

@@ -3,82 +3,69 @@ package term
 import (
 	"slices"
 
+	"delc/elab/internal/crowd"
 	"delc/elab/internal/meta"
 	"delc/elab/internal/resolve"
 	"delc/elab/scope"
 	"delc/internal/core"
-	"delc/internal/syntax"
 )
 
-// leastCrowd is the number of meanings from which a name gets a crowd.
-const leastCrowd = 32
-
-// crowd indexes the meanings of a name that many datatypes give to a constructor. It spares each use
-// a look at all of them, and only leaves out those that overloading would rule out.
-type crowd struct {
-	size    int  // of the name's list of symbols, when it was last looked at
-	mixed   bool // some meaning is no constructor, or takes a polymorphic first argument; the crowd is then no help
-	byData  map[*core.Global]scope.Candidate
-	byFirst map[*core.Global][]scope.Candidate // by the head of the first explicit field's type; nil stands for any
-}
-
 // crowdOf returns the crowd of a bare name, or nil if it has none.
-func (e *Elaborator) crowdOf(c meta.Context, name string) *crowd {
-	if e.Scope.MostMeanings() < leastCrowd || e.Scope.Block != nil {
+func (e *Elaborator) crowdOf(c meta.Context, name string) *crowd.Crowd {
+	if e.Scope.MostMeanings() < crowd.Least || e.Scope.Block != nil || e.Scope.Horizon != 0 {
 		return nil
 	}
 	n := e.Scope.Entry(name)
-	if len(n.Symbols) < leastCrowd || c.Lookup(name) != nil {
+	if len(n.Symbols) < crowd.Least || e.IsLocal(c, name) {
 		return nil
 	}
 	k := e.crowds[n]
-	if k == nil || k.size > len(n.Symbols) {
-		k = &crowd{byData: map[*core.Global]scope.Candidate{}, byFirst: map[*core.Global][]scope.Candidate{}}
-		if e.crowds == nil {
-			e.crowds = map[*scope.Entry]*crowd{}
+	if k == nil || !k.Begins(n.Symbols) {
+		if k = crowd.New(meta.FunctionHead); e.crowds == nil {
+			e.crowds = map[*scope.Entry]*crowd.Crowd{}
 		}
 		e.crowds[n] = k
 	}
-	for ; k.size < len(n.Symbols) && !k.mixed; k.size++ {
-		cands := scope.Candidates(nil, n.Symbols[k.size:k.size+1], n)
-		if k.mixed = len(cands) == 0 || cands[0].Con == nil || cands[0].Field > 0; k.mixed {
-			break
+	for i := len(k.All); i < len(n.Symbols); i++ {
+		cands := scope.Candidates(nil, n.Symbols[i:i+1], n)
+		if cands == nil || cands[0].Global == core.LevelType {
+			return nil
 		}
-		var first *core.Global
-		if s := e.shapeOf(cands[0]); len(s.params) > 0 {
-			first, k.mixed = s.params[0], s.polymorphic[0]
+		s, standing := e.shapeOf(cands[0]), 2*int(e.rankOf(cands[0]))
+		if e.isOwn(cands[0]) {
+			standing++
 		}
-		k.byData[cands[0].Global], k.byFirst[first] = cands[0], append(k.byFirst[first], cands[0])
-	}
-	if k.mixed {
-		return nil
+		k.Add(cands[0], crowd.Outline{Type: e.FullType(cands[0].Target), Params: s.params, Result: s.Result,
+			Polymorphic: slices.Contains(s.polymorphic, true), Standing: standing})
 	}
 	return k
 }
 
-// shortlist returns the few meanings that may fit a call, or nil if it cannot tell. It may elaborate the first argument.
-func (e *Elaborator) shortlist(k *crowd, a *call) []scope.Candidate {
+// crowded is overloaded for the meanings of a crowd.
+func (e *Elaborator) crowded(a call, k *crowd.Crowd) (core.Term, core.Value) {
 	if a.want != nil {
-		forced := e.M.Force(a.want)
-		data, _ := meta.Datatype(forced)
-		if cand, ok := k.byData[data]; ok {
-			return []scope.Candidate{cand}
-		}
-		if meta.HeadOf(forced) != nil {
-			return nil
+		data, _ := meta.Datatype(e.M.Force(a.want))
+		if cand, ok := k.ConstructorOf(data); ok {
+			return e.applyCandidate(a, cand)
 		}
 	}
-	if len(a.args) == 0 || a.args[0].Implicit {
-		return nil
+	calls := k.Taking(len(a.args))
+	if resolve.ExplicitCount(a.args) < len(a.args) || len(calls.Fitting) < 2 {
+		return e.overloaded(a, k.All)
 	}
-	switch x := resolve.Unparen(a.args[0].X).(type) {
-	case *syntax.Name, *syntax.Dot, *syntax.App, *syntax.Ops:
-		t, typ := e.Infer(a.c, x)
-		a.args = slices.Clone(a.args)
-		a.args[0].X = &elaborated{x, t, typ}
-		if head := meta.HeadOf(e.M.Force(typ)); head != nil && k.byFirst[nil] == nil {
-			return k.byFirst[head]
-		}
+	return e.choose(&overload{call: a, all: k.All, left: calls.Fitting, crowd: calls})
+}
+
+// thin is narrow for a call that still has all its crowd. It reports whether the call keeps
+// that; if not, it has given the call a list of its own, which is still to be narrowed.
+func (e *Elaborator) thin(o *overload, heads []*core.Global) bool {
+	left, told := o.crowd.Narrowed(heads)
+	if !told && !o.crowd.Uneven && e.mayFit(o, o.left[0]) {
+		return true
 	}
-	return nil
+	if !told {
+		left = slices.Clone(o.left)
+	}
+	o.left, o.crowd = left, nil
+	return false
 }

@@ -8,9 +8,11 @@ package term
 
 import (
 	"delc/elab/internal/by"
+	"delc/elab/internal/crowd"
 	"delc/elab/internal/match"
 	"delc/elab/internal/meta"
 	"delc/elab/internal/meta/deduce"
+	"delc/elab/internal/meta/ending"
 	"delc/elab/internal/resolve"
 	"delc/elab/internal/rewrite"
 	"delc/elab/scope"
@@ -25,7 +27,9 @@ type Elaborator struct {
 	matcher  *match.Matcher
 	rewriter rewrite.Rewriter
 	shapes   map[scope.Target]*shape
-	crowds   map[*scope.Entry]*crowd
+	crowds   map[*scope.Entry]*crowd.Crowd
+	endings  ending.Table
+	records  recordIndex
 	fields   map[*core.Constructor]map[string]int // see fieldIndex
 
 	// These belong to the work in hand, until it is settled.

@@ -57,27 +57,52 @@ func (e *Elaborator) recordLiteral(c meta.Context, x *syntax.RecordLit, want cor
 	})
 }
 
+// recordIndex gives, for a set of fields, the names that may mean a record with exactly those.
+type recordIndex struct {
+	names map[string][]string
+	own   int // how many of the module's own records it has read
+}
+
+func fieldsKey(names []string) string {
+	slices.Sort(names)
+	return strings.Join(names, " ")
+}
+
+// eachRecord calls visit for the complete records that a name means, with the key of their fields.
+func (e *Elaborator) eachRecord(name string, visit func(sym *scope.Symbol, key string)) {
+	for _, sym := range e.Scope.Entry(name).Symbols {
+		if sym.Con > 0 || sym.Field > 0 || sym.Global == nil {
+			continue
+		}
+		if sym.Ready(); sym.Global.Record && len(sym.Global.Cons) > 0 && !slices.Contains(e.Group, sym.Global) {
+			visit(sym, fieldsKey(meta.FieldNames(sym.Global.Cons[0])))
+		}
+	}
+}
+
 // recordsWith returns the records in scope whose fields are exactly these.
 func (e *Elaborator) recordsWith(fields []syntax.FieldValue) (found []*scope.Symbol) {
+	x, own, horizon := &e.records, e.Scope.OwnRecords(), e.Scope.Horizon
+	fresh := own[x.own:]
+	if e.Scope.Horizon = 0; x.names == nil {
+		x.names, fresh = map[string][]string{}, e.Scope.Names()
+	}
+	for _, name := range fresh {
+		e.eachRecord(name, func(_ *scope.Symbol, key string) { x.names[key] = append(x.names[key], name) })
+	}
+	x.own, e.Scope.Horizon = len(own), horizon
+
 	given := make([]string, len(fields))
 	for i, f := range fields {
 		given[i] = f.Name.Name
 	}
-	slices.Sort(given)
-	names := e.Scope.Names()
-	slices.Sort(names)
-	for _, name := range slices.Compact(names) {
-		for _, sym := range e.Scope.Entry(name).Symbols {
-			if sym.Con > 0 || sym.Field > 0 || sym.Global == nil {
-				continue
-			}
-			sym.Ready()
-			if g := sym.Global; g.Record && len(g.Cons) > 0 && !slices.Contains(e.Group, g) &&
-				slices.Equal(given, slices.Sorted(slices.Values(meta.FieldNames(g.Cons[0])))) &&
-				!slices.ContainsFunc(found, func(other *scope.Symbol) bool { return other.Global == g }) {
+	wanted := fieldsKey(given)
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(x.names[wanted]))) {
+		e.eachRecord(name, func(sym *scope.Symbol, key string) {
+			if key == wanted && !slices.ContainsFunc(found, func(other *scope.Symbol) bool { return other.Global == sym.Global }) {
 				found = append(found, sym)
 			}
-		}
+		})
 	}
 	return found
 }

@@ -7,6 +7,7 @@ import (
 
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
 	"delc/elab/scope"
@@ -66,6 +67,9 @@ func (e *Elaborator) converted(c meta.Context, x syntax.Expr, want core.Value) (
 
 func (e *Elaborator) convert(c meta.Context, x syntax.Expr, name string, want core.Value, args ...syntax.Expr) (core.Term, core.Value) {
 	a := call{c: c, x: x, fun: resolve.NameAt(name, x), args: resolve.Explicit(args...), want: want, literal: x}
+	if k := e.crowdOf(c, name); k != nil {
+		return e.crowded(a, k)
+	}
 	l, cands, known := e.Bare(c, name, nil)
 	switch {
 	case l != nil:
@@ -172,6 +176,15 @@ func (e *Elaborator) cells(c meta.Context, x *syntax.List, data *core.Global, wa
 	var result core.Term
 	slot := &result
 	cons := inspect.ConstructorNamed(data, "::")
+	if elem := e.elementType(cons, want); elem != nil {
+		cells, fields := make([]core.Con, len(x.Elems)), make([]core.Term, 2*len(x.Elems))
+		for i, written := range x.Elems {
+			fields[2*i] = e.Check(c, written, elem)
+			cells[i] = core.Con{Con: cons, Fields: fields[2*i : 2*i+2 : 2*i+2]}
+			*slot, slot = &cells[i], &fields[2*i+1]
+		}
+		x = &syntax.List{Loc: x.Loc}
+	}
 	for len(x.Elems) > 0 {
 		rest := &listCell{List: resolve.Tail(x)}
 		a := call{c: c, x: x, fun: resolve.NameAt("::", x), args: resolve.Explicit(x.Elems[0], rest), want: want}
@@ -194,6 +207,23 @@ func (e *Elaborator) cells(c meta.Context, x *syntax.List, data *core.Global, wa
 	}
 	*slot, _ = e.applyTarget(call{c: c, x: x, fun: resolve.NameAt("[]", x), args: nil, want: want}, scope.Target{Global: data, Con: inspect.ConstructorNamed(data, "[]")})
 	return result
+}
+
+// elementType returns the one type of all the elements of a list of the type want, if cons is written as that of List is; or nil.
+func (e *Elaborator) elementType(cons *core.Constructor, want core.Value) core.Value {
+	data, params := meta.Datatype(e.M.Force(want))
+	if data != cons.Data || data.Indices > 0 || cons.Fields != 2 || inspect.ExplicitFields(cons) != 2 {
+		return nil
+	}
+	head := cons.Type.(*core.Pi)
+	rest := head.Cod.(*core.Pi).Dom
+	if app, ok := rest.(*core.App); ok && slices.Equal(app.Args, build.Variables(data.Params, 1)) {
+		rest = app.Fun
+	}
+	if rest != core.Term(data) {
+		return nil
+	}
+	return e.M.Under(head.Dom, nil, params...)
 }
 
 func lastIsExplicit(con *core.Constructor) (explicit bool) {

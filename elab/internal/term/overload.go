@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"delc/elab/internal/crowd"
 	"delc/elab/internal/message"
 	"delc/elab/internal/meta"
 	"delc/elab/internal/meta/inspect"
@@ -22,6 +23,8 @@ type overload struct {
 	call
 	all, left []scope.Candidate
 	types     []core.Value // of the explicit arguments; nil where not elaborated
+	// crowd is set while left is the list of a crowd, whose meanings nothing has told apart, and none of which is preferred.
+	crowd *crowd.Calls
 }
 
 // name returns the name as it is written, without its qualifier.
@@ -44,9 +47,13 @@ func (e *Elaborator) overloaded(a call, cands []scope.Candidate) (core.Term, cor
 			return e.applyCandidate(a, cands[i])
 		}
 	}
-	o := &overload{call: a, all: slices.Clone(cands), left: slices.Clone(cands),
-		types: make([]core.Value, resolve.ExplicitCount(a.args))}
-	o.args = slices.Clone(a.args)
+	both := slices.Concat(cands, cands)
+	return e.choose(&overload{call: a, all: both[:len(cands)], left: both[len(cands):]})
+}
+
+// choose elaborates a call by the meaning that its types leave, now or once they are known.
+func (e *Elaborator) choose(o *overload) (core.Term, core.Value) {
+	o.types, o.args = make([]core.Value, resolve.ExplicitCount(o.args)), slices.Clone(o.args)
 	e.narrow(o)
 	position := 0
 	for i, arg := range o.args {
@@ -69,12 +76,12 @@ func (e *Elaborator) overloaded(a call, cands []scope.Candidate) (core.Term, cor
 		return e.applyCandidate(o.call, o.left[0])
 	}
 	if o.want == nil {
-		o.want = e.NewType(a.c, a.x.Span())
+		o.want = e.NewType(o.c, o.x.Span())
 	}
 	if t := e.resolve(o, false); t != nil {
 		return t, o.want
 	}
-	if e.mayYield(o.left) {
+	if o.crowd == nil && e.mayYield(o.left) {
 		return e.postponeYielding(o), o.want
 	}
 	return e.postponeChoice(o), o.want
@@ -88,17 +95,14 @@ func (e *Elaborator) postponeChoice(o *overload) core.Term {
 
 // probe finds out the type of an argument, if that can be done without knowing the function.
 func (e *Elaborator) probe(o *overload, arg *syntax.Arg, position int) {
-	if slices.ContainsFunc(o.left, func(c scope.Candidate) bool {
+	if o.crowd == nil && slices.ContainsFunc(o.left, func(c scope.Candidate) bool {
 		s := e.shapeOf(c)
 		return position < len(s.polymorphic) && s.polymorphic[position]
 	}) {
 		return
 	}
 	// A numeral that no candidate takes as a Nat waits for the choice; by itself it would default to one.
-	if _, numeral := resolve.Unparen(arg.X).(*syntax.Number); numeral && !slices.ContainsFunc(o.left, func(c scope.Candidate) bool {
-		params := e.shapeOf(c).params
-		return position >= len(params) || !inspect.Clash(params[position], meta.HeadOf(core.Nat))
-	}) {
+	if _, numeral := resolve.Unparen(arg.X).(*syntax.Number); numeral && !e.mayTakeNat(o, position) {
 		return
 	}
 	switch x := resolve.Unparen(arg.X).(type) {
@@ -111,6 +115,16 @@ func (e *Elaborator) probe(o *overload, arg *syntax.Arg, position int) {
 		t, typ := e.Infer(o.c, x)
 		arg.X, o.types[position] = &elaborated{x, t, typ}, typ
 	}
+}
+
+func (e *Elaborator) mayTakeNat(o *overload, position int) bool {
+	if o.crowd != nil {
+		return o.crowd.Admitting(position, core.Nat) > 0
+	}
+	return slices.ContainsFunc(o.left, func(c scope.Candidate) bool {
+		params := e.shapeOf(c).params
+		return position >= len(params) || !inspect.Clash(params[position], core.Nat)
+	})
 }
 
 // probeImplicit is probe for an implicit argument that is written out, if it is a name or a call.
@@ -128,15 +142,13 @@ func (e *Elaborator) probeImplicit(o *overload, arg *syntax.Arg) {
 // narrow rules out candidates: first by the heads of the types, and only then by all of them,
 // so that a call with a wrong index is still reported as a mismatch.
 func (e *Elaborator) narrow(o *overload) {
-	heads := make([]*core.Global, len(o.types))
-	for i, typ := range o.types {
-		if typ != nil {
-			heads[i] = meta.HeadOf(e.M.Force(typ))
-		}
+	heads := make([]*core.Global, 0, 8)
+	for _, typ := range o.types {
+		heads = append(heads, e.headOf(typ))
 	}
-	var want *core.Global
-	if o.want != nil {
-		want = meta.HeadOf(e.M.Force(o.want))
+	want := e.headOf(o.want)
+	if o.crowd != nil && e.thin(o, append(heads, want)) {
+		return
 	}
 	o.left = slices.DeleteFunc(o.left, func(c scope.Candidate) bool {
 		s := e.shapeOf(c)
@@ -153,16 +165,22 @@ func (e *Elaborator) narrow(o *overload) {
 		}
 		return inspect.Clash(want, s.Result)
 	})
-	if len(o.left) > 1 && !e.knowsNothing(o) {
+	// Types without heads fit anything.
+	known := want != nil || len(o.types) < len(o.args)
+	for i, head := range heads {
+		known = known || head != nil && o.types[i] != functionType
+	}
+	if len(o.left) > 1 && known {
 		o.left = slices.DeleteFunc(o.left, func(c scope.Candidate) bool { return !e.mayFit(o, c) })
 	}
 }
 
-// knowsNothing reports whether a call has nothing yet to rule a candidate out by.
-func (e *Elaborator) knowsNothing(o *overload) bool {
-	unknown := func(typ core.Value) bool { return typ == nil || typ == functionType }
-	return len(o.types) == len(o.args) && !slices.ContainsFunc(o.types, func(typ core.Value) bool { return !unknown(typ) }) &&
-		(o.want == nil || e.IsFlexible(o.want))
+// headOf returns the head of a type, which may be nil.
+func (e *Elaborator) headOf(typ core.Value) *core.Global {
+	if typ == nil {
+		return nil
+	}
+	return meta.HeadOf(e.M.Force(typ))
 }
 
 // mayFit matches a candidate's whole type against what is known, without solving anything.
@@ -241,16 +259,17 @@ func (e *Elaborator) resolve(o *overload, force bool) core.Term {
 	if o.choose != nil && len(o.left) > 1 {
 		o.left = o.choose(o.left, force && !slices.ContainsFunc(o.left, func(c scope.Candidate) bool { return e.isOwn(c) }))
 	}
-	e.yield(o, force)
+	if o.crowd == nil {
+		e.yield(o, force)
+	}
 	var unknown []*meta.Unknown
 	if len(o.left) > 1 {
 		for _, typ := range o.known() {
 			unknown = e.unsolvedAmong(unknown, typ)
 		}
 	}
-	own := slices.DeleteFunc(slices.Clone(o.left), func(c scope.Candidate) bool { return !e.isOwn(c) })
-	if len(own) > 0 && !e.mayYield(o.left) && (force || unknown == nil || e.sameTypes(o.left)) {
-		o.left = own
+	if o.crowd == nil && slices.ContainsFunc(o.left, e.isOwn) && !e.mayYield(o.left) && (force || unknown == nil || e.sameTypes(o.left)) {
+		o.left = slices.DeleteFunc(o.left, func(c scope.Candidate) bool { return !e.isOwn(c) })
 	}
 	if len(o.left) > 1 {
 		for _, n := range unknown {

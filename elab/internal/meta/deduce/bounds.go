@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/level"
 	"delc/internal/core"
 )
 
@@ -51,7 +52,7 @@ func (d *deducer) solveBounded() (solved bool) {
 		for _, b := range s.all {
 			m.Enter(b.from.Scope)
 			if f, open := d.inferred(b.of); open && b.upper != nil && b.upper.AtMost(m, m.Level(b.lower)) {
-				d.Restate(b.from.Origin, b.of, meta.LevelValue(*b.upper, core.Natural{}))
+				d.Restate(b.from.Origin, b.of, level.Value(*b.upper, core.Natural{}))
 				solved = solved || f.Def != nil
 			}
 		}
@@ -87,14 +88,14 @@ func (s *levels) extremes(q *meta.Equation, l core.Level, but core.Value) (least
 				lower = b.lower
 			}
 			if bounded = bounded && b != nil && b.upper != nil; bounded {
-				upper = meta.LevelValue(*b.upper, core.Natural{})
+				upper = level.Value(*b.upper, core.Natural{})
 			}
 		}
 		low, high = core.Max(low, core.Successors(a.Offset, lower)), core.Max(high, core.Successors(a.Offset, upper))
 	}
 	if bounded {
-		level := s.M.Level(high)
-		most = &level
+		l := s.M.Level(high)
+		most = &l
 	}
 	return s.M.Level(low), most
 }

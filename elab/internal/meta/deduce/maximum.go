@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/level"
 	"delc/internal/core"
 )
 
@@ -50,7 +51,7 @@ func (d *deducer) solveLevel(k core.Level, flexible []core.Atom, l core.Level, l
 				return meta.Hopeless
 			}
 			if f.Def != nil {
-				if m.Unify(meta.LevelValue(k, core.Natural{}), meta.LevelValue(l, core.Natural{})) {
+				if m.Unify(level.Value(k, core.Natural{}), level.Value(l, core.Natural{})) {
 					return meta.Solved
 				}
 				return meta.Hopeless
@@ -60,7 +61,7 @@ func (d *deducer) solveLevel(k core.Level, flexible []core.Atom, l core.Level, l
 		alone := len(k.Atoms) == 1 && (k.Floor.Cmp(atom.Offset) == 0 || len(l.Atoms) == 0 && k.Floor.Cmp(l.Floor) < 0)
 		if alone && l.Floor.Cmp(atom.Offset) >= 0 &&
 			!slices.ContainsFunc(l.Atoms, func(a core.Atom) bool { return a.Offset.Cmp(atom.Offset) < 0 }) {
-			return d.SolveFlex(f, meta.LevelValue(l, atom.Offset), lenient)
+			return d.SolveFlex(f, level.Value(l, atom.Offset), lenient)
 		}
 	}
 	return meta.Waiting
