@@ -360,8 +360,16 @@ func (q *quoter) flex(f Flex, v core.Value) core.Term {
 	if f.env == home && extends(q.base, home) && len(f.Args) == 0 && (q.rename == nil || q.base != nil) {
 		return &core.Hole{Meta: &f.Var, Skip: q.depth - home.Len()}
 	}
-	if q.solving != nil && q.flexible == 0 && q.base == q.solving.info.Env && q.e.dropLets(f, q.base) {
-		return q.value(v)
+	if beyond := home.Len() - q.base.Len(); q.solving != nil && q.base == q.solving.info.Env && f.env == home &&
+		home.Len() >= deepContext && beyond > 0 && extends(home, q.base) {
+		if q.flexible == 0 && q.e.dropLets(f, q.base.Len()) {
+			return q.value(v)
+		}
+		// The next variable is often the let of the unknown in hand, and then the rest need no look.
+		if next := home.At(core.Index(beyond - 1)).(*core.Var); !f.solvable() && next.Def == core.Value(&q.solving.Var) {
+			q.unsure = q.e.Wait(f.Unknown)
+			return nil
+		}
 	}
 	subject := q.subject
 	q.subject = nil

@@ -287,13 +287,11 @@ func (e *State) lower(f Flex, prefix int, args []core.Term, scope *core.Scope) {
 // deepContext is the length from which a context is not gone through to find what an unknown can do without.
 const deepContext = 32
 
-// dropLets moves f out to the context base, if it has only lets besides; and reports whether it has.
-func (e *State) dropLets(f Flex, base *core.Env) bool {
-	home := f.info.Env
-	drops := home.Len() >= deepContext && f.env == home && len(f.Args) == 0 && f.solvable() && f.Scope == e.M.Scope() &&
-		extends(home, base) && e.underLets.Under(home, isLet) <= base.Len()
+// dropLets moves f out to the first size variables of its context, if the others are lets; and reports whether it has.
+func (e *State) dropLets(f Flex, size int) bool {
+	drops := len(f.Args) == 0 && f.solvable() && f.Scope == e.M.Scope() && e.underLets.Under(f.env, isLet) <= size
 	if drops {
-		e.lower(f, base.Len(), nil, f.Scope)
+		e.lower(f, size, nil, f.Scope)
 	}
 	return drops
 }
