@@ -72,7 +72,7 @@ func (e declarer) signature(h *syntax.Header, result syntax.Expr) (signature, bo
 		return s, false
 	}
 	s.implied = e.variables.Signature(h.Params, result)
-	params := term.Flatten(h.Params)
+	params := e.Flatten(h.Params)
 	s.binding = e.bind(s.implied, params, nil)
 	typ := build.Chain(s.pis, e.CheckType(s.c, result))
 	if !e.Settle() {
@@ -124,7 +124,7 @@ func (e declarer) functions(decls []syntax.Decl) {
 // plainLet elaborates a definition whose body may solve what its type leaves open.
 func (e declarer) plainLet(d *syntax.Def) {
 	var typ, body core.Term
-	b := e.bind(e.variables.Signature(d.Params, d.Type), term.Flatten(d.Params), nil)
+	b := e.bind(e.variables.Signature(d.Params, d.Type), e.Flatten(d.Params), nil)
 	if d.Type == nil {
 		typ, body = e.Definition(b.c, nil, nil, d.Body)
 	} else {

@@ -49,7 +49,7 @@ func (k *moduleChecker) declareVariables(d *syntax.Variables) (clean bool) {
 		var class *core.Global
 		// A variable without a type gets one from each signature that binds it.
 		sound := binder.Type == nil || k.checkBinders(binder.Names[0], func() {
-			b := k.bind(k.variables.Before(declared[0]), term.Flatten([]syntax.Binder{binder}), nil)
+			b := k.bind(k.variables.Before(declared[0]), k.Flatten([]syntax.Binder{binder}), nil)
 			k.ApplyDefaults(meta.LastTier)
 			class, _ = k.Instances.ClassOf(b.c.Env.At(0).(*core.Var).Type)
 		})
@@ -156,7 +156,7 @@ func (b *binding) blocks(first bool) {
 	for i, block := range blocks {
 		b.variables(block.Implied)
 		head := func() {
-			b.parameters(term.Flatten(block.Binders))
+			b.parameters(b.e.Flatten(block.Binders))
 			for _, open := range block.Opens {
 				b.c = b.e.ImportRecord(b.c, open)
 			}
@@ -181,7 +181,7 @@ func (b *binding) variables(vs []*variable.Variable) {
 			if v.Broken {
 				binder.Type = &syntax.Bad{}
 			}
-			b.parameters(term.Flatten([]syntax.Binder{binder}))
+			b.parameters(b.e.Flatten([]syntax.Binder{binder}))
 		})
 		x := b.c.Env.At(0).(*core.Var)
 		if b.c.Names = visible; b.bound == nil {

@@ -62,7 +62,8 @@ type Entry struct {
 	// lateFixity is set if Fixity is late, and comes through modules of release 1.
 	lateFixity bool
 	via        []*Import
-	noted      *Symbol // the last one whose import was marked as used
+	noted      *Symbol    // the last one whose import was marked as used
+	sole       [1]*Symbol // the storage of Symbols, for the usual name
 }
 
 // Own returns the module's own meanings.
@@ -143,6 +144,9 @@ func (s *Scope) newEntry(name string) *Entry {
 // Declare adds one of the module's own names.
 func (s *Scope) Declare(sym *Symbol) {
 	n := s.Entry(sym.Name)
+	if len(n.Symbols) == 0 {
+		n.Symbols = n.sole[:0]
+	}
 	n.Symbols = append(n.Symbols, sym)
 	if sym.Con == 0 && sym.Global != nil && sym.Global.Record {
 		s.records = append(s.records, sym.Name)

@@ -11,7 +11,7 @@ import (
 
 // uncovered handles a case that no branch matches.
 func (k *compiler) uncovered(c meta.Context, slot *core.Term) {
-	if k.absurd(c, k.subjects, slot) || k.stopped {
+	if k.presumedAbsurd(c, slot) || k.absurd(c, k.subjects, slot) || k.stopped {
 		return
 	}
 	// With no branch at all, say which constructors are possible.
@@ -27,6 +27,20 @@ func (k *compiler) uncovered(c meta.Context, slot *core.Term) {
 		*slot = meta.ZeroTerm
 		k.noteMissing(c)
 	}
+}
+
+// presumedAbsurd fills slot for `elim p {}`, if p is an equation that a hasty attempt leaves the kernel to refute.
+func (k *compiler) presumedAbsurd(c meta.Context, slot *core.Term) bool {
+	e, s := k.e, k.subjects[0]
+	if !e.Hasty || len(k.x.Branches) > 0 || len(k.subjects) > 1 || s.con != nil {
+		return false
+	}
+	data, args := meta.Datatype(e.M.Force(s.Type))
+	if data != core.Eq || e.UnknownsIn(s.Type) != nil || e.Quickly(func() { e.M.Conv(args[1], args[2]) }) {
+		return false
+	}
+	*slot, e.Assumed = k.newElim(c, s, data, core.Natural{}), true
+	return true
 }
 
 // absurd fills slot with an elim on one of subjects, or of their parts, that has no possible constructor.

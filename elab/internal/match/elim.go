@@ -25,7 +25,7 @@ func (e *Matcher) Elim(c meta.Context, x *syntax.Elim, want core.Value) core.Ter
 // Scrutinees elaborates the terms that x matches. If there are several, it fills slot with lets for
 // those that are no variables. It returns the context and the slot of the match itself.
 func (e *Matcher) Scrutinees(c meta.Context, x *syntax.Elim, slot *core.Term) (meta.Context, []*Subject, *core.Term) {
-	subjects := make([]*Subject, len(x.Scrutinees))
+	subjects := e.parts.Make(len(x.Scrutinees))
 	for i, scrutinee := range x.Scrutinees {
 		subjects[i] = e.scrutinee(c, scrutinee)
 		if s := subjects[i]; s.Var == nil || s.Var.Def != nil {
@@ -144,7 +144,7 @@ func (e *Matcher) match(c meta.Context, x *syntax.Elim, subjects []*Subject, wan
 		inner, slot = e.LetSubject(c, &named, slot)
 		k.subjects = []*Subject{&named}
 	}
-	k.around, k.usage = inner, make([]usage, len(x.Branches))
+	k.around, k.usage, k.leaves = inner, e.usages.Make(len(x.Branches)), e.leaves.Make(len(x.Branches))[:0]
 	if !k.stopped {
 		k.compile(inner, k.rows(), slot)
 	}
@@ -186,7 +186,7 @@ func (e *Matcher) giveBack(compilers uint, alts int) {
 // rows returns the branches, with nothing matched yet.
 func (k *compiler) rows() []row {
 	n := len(k.subjects)
-	rows, tests := make([]row, len(k.x.Branches)), make([]test, len(k.x.Branches)*n)
+	rows, tests := k.e.rowLists.Make(len(k.x.Branches)), k.e.tests.Make(len(k.x.Branches)*n)
 	for i, b := range k.x.Branches {
 		rows[i], tests = row{branch: i, tests: tests[:n]}, tests[n:]
 		for j, p := range b.Patterns {

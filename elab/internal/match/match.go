@@ -225,7 +225,7 @@ func (k *compiler) newElim(c meta.Context, s *Subject, data *core.Global, width 
 	if s.restated {
 		elim.Scrut = &core.Ann{Term: elim.Scrut, Type: e.Later(c, s.Type)}
 	}
-	e.PlaceElim(elim, c.Env, k.want)
+	e.PlaceElimOn(elim, s.Value, c.Env, k.want)
 	return elim
 }
 
@@ -240,7 +240,7 @@ func (k *compiler) split(c meta.Context, s *Subject, rows []row, slot *core.Term
 	}
 	data, _ := meta.Datatype(m.Force(s.Type))
 	s.plain = s.plain || k.onlyTakenApart(s, data)
-	patterns, places := make([]pattern, len(rows)), make([]int, len(rows))
+	patterns, places := k.e.patterns.Make(len(rows)), make([]int, len(rows))
 	byTag := make([][]int, len(data.Cons))
 	var everywhere []int
 	for i, r := range rows {
@@ -270,7 +270,7 @@ func (k *compiler) split(c meta.Context, s *Subject, rows []row, slot *core.Term
 			chosen = append(chosen, everywhere...)
 			slices.Sort(chosen)
 		}
-		next := make([]row, len(chosen))
+		next := k.e.rowLists.Make(len(chosen))
 		for n, i := range chosen {
 			next[n] = k.after(rows[i], places[i], patterns[i], s)
 		}
@@ -324,7 +324,7 @@ func (k *compiler) branch(c meta.Context, s *Subject, elim *core.Elim, tag int, 
 }
 
 func (e *Matcher) fieldSubjects(fields []core.Value) []*Subject {
-	parts := make([]*Subject, len(fields))
+	parts := e.parts.Make(len(fields))
 	for i, field := range fields {
 		x := field.(*core.Var)
 		parts[i] = e.subjects.New()
@@ -363,7 +363,7 @@ func (k *compiler) after(r row, place int, p pattern, s *Subject) row {
 	if place == 0 && p.numeral == nil && len(p.fields) == 0 {
 		return row{r.branch, slices.Clip(r.tests[1:]), k.bound(r.binds, p.name, s)}
 	}
-	tests := make([]test, 0, len(r.tests)+len(s.parts))
+	tests := k.e.tests.Make(len(r.tests) + len(s.parts))[:0]
 	tests = append(tests, r.tests[:place]...)
 	if p.numeral != nil {
 		tests = append(tests, test{s.parts[0], &numeralPattern{p.numeral.Expr, p.numeral.n.Sub(s.width)}})

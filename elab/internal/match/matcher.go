@@ -33,6 +33,13 @@ type Matcher struct {
 type memory struct {
 	subjects slab.Of[Subject]
 	bindings slab.Of[binding]
+	rowLists slab.Lists[row]
+	tests    slab.Lists[test]
+	usages   slab.Lists[usage]
+	leaves   slab.Lists[leaf]
+	patterns slab.Lists[pattern]
+	fields   slab.Lists[syntax.Expr]
+	parts    slab.Lists[*Subject]
 	// These are stacks: a match gives back what it has taken when it ends.
 	compilers slab.Of[compiler]
 	alts      []alternative
@@ -50,6 +57,13 @@ func New(names *resolve.Resolver, terms Terms) *Matcher {
 func (e *Matcher) Recycle() {
 	e.subjects.Reset()
 	e.bindings.Reset()
+	e.rowLists.Reset()
+	e.tests.Reset()
+	e.usages.Reset()
+	e.leaves.Reset()
+	e.patterns.Reset()
+	e.fields.Reset()
+	e.parts.Reset()
 	e.compilers.Reset()
 	e.alts = e.alts[:0]
 }

@@ -206,7 +206,7 @@ func (k *compiler) withFields(x syntax.Expr, con *core.Constructor, args []synta
 		k.e.Report(d)
 		return pattern{}
 	}
-	p := pattern{con: con, fields: make([]syntax.Expr, con.Fields)}
+	p := pattern{con: con, fields: k.e.fields.Make(con.Fields)}
 	t := con.Type
 	for i := range p.fields {
 		pi := t.(*core.Pi)

@@ -21,10 +21,7 @@ func (e *State) Name(c Context, name string, at Span, x *core.Var) Context {
 }
 
 // InContext reports whether x is a variable of the context env.
-func InContext(env *core.Env, x *core.Var) bool {
-	i := env.Len() - 1 - int(x.Depth)
-	return x.Depth >= 0 && i >= 0 && env.At(core.Index(i)) == core.Value(x)
-}
+func InContext(env *core.Env, x *core.Var) bool { return locals.InContext(env, x) }
 
 // extends reports whether the context env begins with the context prefix.
 func extends(env, prefix *core.Env) bool {

@@ -15,10 +15,29 @@ func (e *State) offerRefl() {
 
 // defaultToRefl solves an implicit equation that holds by computation. It reports whether that is decided.
 func (e *State) defaultToRefl(n *Unknown) bool {
+	if e.PresumeOnlyValue(n) {
+		return true
+	}
 	typ := e.M.Force(n.Type)
 	data, args := Datatype(typ)
 	if data != core.Eq {
 		return !e.Wait(Blocker(typ))
 	}
-	return e.M.Conv(args[1], args[2]) && e.SolveConstant(n, ReflTerm) || !e.Wait(e.UnsolvedIn(args[1:]...))
+	holds := true
+	if compare := func() { holds = e.M.Conv(args[1], args[2]) }; !e.Quickly(compare) {
+		if e.UnknownsIn(args[1:]...) != nil {
+			compare()
+		} else {
+			e.Assumed = true
+		}
+	}
+	return holds && e.SolveConstant(n, ReflTerm) || !e.Wait(e.UnsolvedIn(args[1:]...))
+}
+
+// PresumeOnlyValue solves n, whose type is costly and can have but one value, by that value; and reports whether it has.
+func (e *State) PresumeOnlyValue(n *Unknown) bool {
+	con := e.Endings.OnlyValue(e.M, e.M.Open(n.Type))
+	presumed := con != nil && e.Hasty && e.UnknownsIn(n.Type) == nil && e.Costly(n.Type) && e.SolveConstant(n, &core.Con{Con: con})
+	e.Assumed = e.Assumed || presumed
+	return presumed
 }

@@ -3,6 +3,7 @@ package meta
 import (
 	"slices"
 
+	"delc/elab/internal/meta/look"
 	"delc/internal/core"
 )
 
@@ -45,17 +46,6 @@ func HeadOf(forced core.Value) *core.Global {
 		}
 	}
 	return StuckHead
-}
-
-// FieldNames returns the names of the fields of con.
-func FieldNames(con *core.Constructor) []string {
-	names := make([]string, con.Fields)
-	t := con.Type
-	for i := range names {
-		pi := t.(*core.Pi)
-		names[i], t = pi.Name, pi.Cod
-	}
-	return names
 }
 
 // Datatype returns the datatype that a forced type is, with its arguments; or nil.
@@ -102,3 +92,6 @@ func (e *State) UnknownsIn(vals ...core.Value) (found []*Unknown) {
 	}
 	return found
 }
+
+// FieldNames returns the names of the fields of con.
+func FieldNames(con *core.Constructor) []string { return look.FieldNames(con) }

@@ -105,6 +105,10 @@ func (e *State) runWoken() {
 
 // ApplyDefaults runs jobs, taking defaults up to the given tier, until none makes progress.
 func (e *State) ApplyDefaults(last Tier) {
+	if e.unsolved == 0 && len(e.jobs) == 0 {
+		e.implicits = e.implicits[:0]
+		return
+	}
 	defer e.M.Enter(e.M.Scope())
 	e.runWoken()
 	for t := Tier(0); t <= last; {

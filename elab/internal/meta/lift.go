@@ -48,7 +48,12 @@ func (e *State) addSite(node core.Term, where site) *site {
 // PlaceElim notes that elim stands in the context env, in the current scope, and has the type typ.
 // Every elim of the declaration in hand needs this, or it cannot be read back while it is stuck.
 func (e *State) PlaceElim(elim *core.Elim, env *core.Env, typ core.Value) {
-	e.addSite(elim, site{Site: kernel.Site{Env: env, Scope: e.M.Scope(), Type: typ}, inPlace: e.refinesNothing(elim, env)})
+	e.PlaceElimOn(elim, e.M.Lazy(elim.Scrut, env), env, typ)
+}
+
+// PlaceElimOn is PlaceElim for a caller that has the value of the scrutinee, which is then not computed again.
+func (e *State) PlaceElimOn(elim *core.Elim, scrut core.Value, env *core.Env, typ core.Value) {
+	e.addSite(elim, site{Site: kernel.Site{Env: env, Scope: e.M.Scope(), Type: typ}, inPlace: e.refinesNothing(elim, scrut)})
 }
 
 // PlaceLater stands for PlaceElim on all of a finished term of the type typ, such as a solver's. Few are ever read back,
@@ -85,16 +90,16 @@ func (e *State) siteOf(node core.Term, owner *core.Global) *site {
 	}
 	s := site{Site: found}
 	if elim, ok := node.(*core.Elim); ok {
-		s.inPlace = InScope(e.M, s.Scope, func() bool { return e.refinesNothing(elim, s.Env) })
+		s.inPlace = InScope(e.M, s.Scope, func() bool { return e.refinesNothing(elim, e.M.Lazy(elim.Scrut, s.Env)) })
 	}
 	return e.addSite(node, s)
 }
 
-func (e *State) refinesNothing(elim *core.Elim, env *core.Env) bool {
+func (e *State) refinesNothing(elim *core.Elim, scrut core.Value) bool {
 	if elim.Data.Indices > 0 || elim.Plain {
 		return elim.Data.Indices == 0
 	}
-	switch e.M.Force(e.M.Eval(elim.Scrut, env)).(type) {
+	switch e.M.Force(scrut).(type) {
 	case *core.Var, *core.ConVal, *core.NumVal:
 		return false
 	}

@@ -93,30 +93,6 @@ func (q *quoter) nameFields() (found bool) {
 	return found
 }
 
-// splitRecords has the current scope learn that each record variable whose field is among args is its
-// constructor on new variables, which turns those fields into variables. begin is called before the first.
-func (e *State) splitRecords(args []core.Value, begin func(*core.Var) bool) {
-	for _, arg := range args {
-		if con, ok := e.Glimpse(arg).(*core.ConVal); ok && con.Con.Data.Record {
-			e.splitRecords(con.Fields, begin)
-		}
-		for field, ok := e.Contracted(arg).(*core.Field); ok; field, ok = e.Contracted(arg).(*core.Field) {
-			for inner, ok := e.Glimpse(field.Of).(*core.Field); ok; inner, ok = e.Glimpse(field.Of).(*core.Field) {
-				field = inner
-			}
-			x := e.RigidVar(field.Of)
-			if x == nil || !begin(x) {
-				break
-			}
-			parts := make([]core.Value, field.Con.Fields)
-			for i, name := range FieldNames(field.Con) {
-				parts[i] = core.Fresh(name)
-			}
-			e.M.Learn(x, &core.ConVal{Con: field.Con, Fields: parts})
-		}
-	}
-}
-
 // AllInert reports whether each of args is Inert.
 func (e *State) AllInert(args []core.Value) bool {
 	return !slices.ContainsFunc(args, func(v core.Value) bool { return !e.Inert(v) })

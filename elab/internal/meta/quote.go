@@ -92,6 +92,10 @@ func (q *quoter) value(v core.Value) (t core.Term) {
 	}
 	m := q.e.M
 	m.Tick()
+	if g, ok := v.(*core.Global); ok && q.subject == nil {
+		q.size++
+		return g
+	}
 	if m.Descend() {
 		t = core.OnNewStack(func() core.Term { return q.folded(v) })
 	} else {
@@ -141,7 +145,7 @@ func (q *quoter) values(vals []core.Value) ([]core.Term, bool) {
 	if len(vals) == 0 {
 		return nil, true
 	}
-	terms := make([]core.Term, len(vals))
+	terms := q.e.Made.List(len(vals))
 	for i, v := range vals {
 		if terms[i] = q.value(v); terms[i] == nil {
 			return nil, false
@@ -162,7 +166,7 @@ func (q *quoter) structure(v core.Value) core.Term {
 		return q.call(v)
 	case *core.ConVal:
 		if fields, ok := q.values(v.Fields); ok {
-			return &core.Con{Con: v.Con, Fields: fields}
+			return q.e.Made.Con(v.Con, fields)
 		}
 	case *core.NumVal:
 		return q.number(v)
@@ -208,7 +212,7 @@ func (q *quoter) number(v *core.NumVal) core.Term {
 		return ZeroTerm
 	}
 	if v.Base == nil {
-		return &core.Num{N: v.N}
+		return q.e.Made.Num(v.N, nil)
 	}
 	n, size := v.N, q.size
 	switch base := q.value(v.Base).(type) {
@@ -216,9 +220,9 @@ func (q *quoter) number(v *core.NumVal) core.Term {
 		return nil
 	case *core.Num:
 		q.size = max(size, q.size-2)
-		return &core.Num{N: n.Add(base.N), Base: base.Base}
+		return q.e.Made.Num(n.Add(base.N), base.Base)
 	default:
-		return &core.Num{N: n, Base: base}
+		return q.e.Made.Num(n, base)
 	}
 }
 
@@ -321,8 +325,10 @@ func (q *quoter) call(v *core.Call) core.Term {
 		return q.abstractedCall(head, args)
 	}
 	if fun := q.value(head); fun != nil {
-		if terms, ok := q.values(args); ok {
-			return Apply(fun, terms)
+		if len(args) == 0 {
+			return fun
+		} else if terms, ok := q.values(args); ok {
+			return q.e.Made.App(fun, terms, core.Pos{})
 		}
 	}
 	return nil

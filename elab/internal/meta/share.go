@@ -3,6 +3,7 @@ package meta
 import (
 	"math"
 
+	"delc/elab/internal/meta/look"
 	"delc/internal/core"
 )
 
@@ -125,7 +126,7 @@ func (q *quoter) let(v core.Value) *core.Let {
 	if _, number := let.Value.(*core.Num); let.Value == nil || q.size-size <= 2 || number && typ == nil {
 		return nil
 	}
-	if !Inferable(let.Value) || flexibleHead(let.Value) {
+	if !Inferable(let.Value) || look.FlexibleHead(let.Value) {
 		if typ == nil {
 			return nil
 		}

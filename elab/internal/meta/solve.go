@@ -7,10 +7,6 @@ import (
 	"delc/internal/core"
 )
 
-// hastySteps is how long a hasty attempt compares before it leaves the rest to the kernel,
-// so that a proof by computation is computed once.
-const hastySteps = 200_000
-
 // Unify makes the type found for x the wanted one, and reports false if that is an error.
 func (e *State) Unify(c Context, x any, found, want core.Value) bool {
 	if found == want {
@@ -44,10 +40,10 @@ func (e *State) outline(a, b core.Value, depth int) (ok bool) {
 	var as, bs []core.Value
 	switch x := x.(type) {
 	case *core.Var:
-		if y, isVar := y.(*core.Var); isVar && x == y {
+		if other, isVar := y.(*core.Var); isVar && x == other {
 			return true
 		} else if x.Meta != nil {
-			return e.Equate(x, b)
+			return e.solvesPlainly(x, b, y) || e.Equate(x, b)
 		}
 	case *core.Call:
 		if y, isCall := y.(*core.Call); isCall && isDatatype(x.Head) && x.Head == y.Head {
@@ -59,19 +55,44 @@ func (e *State) outline(a, b core.Value, depth int) (ok bool) {
 		}
 	}
 	if y, isVar := y.(*core.Var); isVar && y.Meta != nil {
-		return e.Equate(a, y)
+		return e.solvesPlainly(y, a, x) || e.Equate(a, y)
 	}
 	switch {
 	case x == y:
 		return true
 	case len(as) > 0 && len(as) == len(bs) && depth > 0:
 		return slices.EqualFunc(as, bs, func(a, b core.Value) bool { return e.outline(a, b, depth-1) })
-	case !e.Hasty:
+	case !e.Hasty || e.unseen:
 		return e.M.Unify(a, b)
-	case !e.M.Within(hastySteps, func() { ok = e.M.Unify(a, b) }):
+	case !e.Quickly(func() { ok = e.M.Unify(a, b) }, a, b):
 		ok, e.Assumed, e.waitFor = true, true, e.waitFor[:0]
 	}
 	return ok
+}
+
+// solvesPlainly is the usual case of Equate: it solves x by v, if that, opened, has no unknown at its head.
+func (e *State) solvesPlainly(x *core.Var, v, opened core.Value) bool {
+	switch y := opened.(type) {
+	case *core.Global, *core.ConVal, *core.NumVal:
+	case *core.Var:
+		if y.Meta != nil {
+			return false
+		}
+	case *core.Call:
+		if _, named := y.Head.(*core.Global); !named {
+			return false
+		}
+	default:
+		return false
+	}
+	f := Flex{Unknown: Of(x), env: x.Meta.Env}
+	if !f.Solvable() || !e.SolveAsItStands(f, v) {
+		return false
+	}
+	mark := len(e.waitFor)
+	e.solveSort(f, v)
+	e.waitFor = e.waitFor[:mark]
+	return true
 }
 
 // Flex is an unsolved metavariable in an environment, applied to arguments.
@@ -126,13 +147,14 @@ func (e *State) Equate(a, b core.Value) bool {
 		e.waitFor = e.waitFor[:mark]
 		return result == Solved
 	}
-	from := e.origin
+	from, unseen := e.origin, e.unseen
 	stuck := func() bool {
 		e.OnFailure(Failure{Trouble: Undecided, Origin: from})
 		return true
 	}
 	job := &Job{Tier: LenientTier, Stuck: stuck, Run: func(force bool) bool {
-		e.origin = from
+		defer func(outer bool) { e.unseen = outer }(e.unseen)
+		e.origin, e.unseen = from, unseen
 		if !force {
 			e.equal(a, b) // which makes a new job of whatever must wait still
 			return true
@@ -324,7 +346,7 @@ func (e *State) SolveFlex(f Flex, rhs core.Value, lenient bool) Outcome {
 	q.solving, q.lenient, q.depth = f.Unknown, lenient, home.Len()+len(f.Args)
 	outer := m.Scope()
 	// A record that f can see whole is not split: its field would then be an input twice.
-	e.splitRecords(f.Args, func(x *core.Var) bool {
+	e.SplitRecords(f.Args, func(x *core.Var) bool {
 		if m.Scope() == outer {
 			m.Branch()
 		}
@@ -337,7 +359,7 @@ func (e *State) SolveFlex(f Flex, rhs core.Value, lenient bool) Outcome {
 		return Waiting
 	}
 	body := q.top(rhs)
-	if body == nil && lenient && f.Def == nil && q.nameFields() {
+	if body == nil && lenient && f.Def == nil && m.Scope() != nil && q.nameFields() {
 		body = q.top(rhs)
 	}
 	if m.Enter(outer); body == nil {

@@ -11,9 +11,11 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"delc/elab/internal/meta/ending"
 	"delc/elab/internal/meta/level"
 	"delc/elab/internal/meta/locals"
 	"delc/elab/internal/meta/look"
+	"delc/elab/internal/meta/made"
 	"delc/elab/internal/slab"
 	"delc/internal/core"
 	"delc/internal/core/closed"
@@ -28,6 +30,7 @@ type State struct {
 	Deducer   Deducer
 	Seeker    Seeker
 
+	Endings ending.Table
 	Attempt
 	*memory
 	reader   quoter                    // for the solutions of a finished declaration
@@ -41,6 +44,7 @@ type Attempt struct {
 	// At any error the attempt is dropped, and made again with care.
 	Hasty   bool
 	Assumed bool // a comparison was left to the kernel
+	unseen  bool // see UnifyUnseen
 	Copied  bool // the term of one case stands in another
 
 	Decl   *core.Global       // the declaration in hand
@@ -75,6 +79,7 @@ type memory struct {
 	slab   slab.Of[Unknown]
 	named  slab.Of[Local]
 	places slab.Of[site]
+	Made   made.Terms // these last
 }
 
 // spareMemory passes memory from a finished State to a new one, so that a small module allocates little.
@@ -86,11 +91,6 @@ func New(fuel int64, stop *atomic.Bool) *State {
 	e.M.Solver, e.M.Frozen = e, e.isFrozen
 	closed.Attach(e.M)
 	return e
-}
-
-// Costly computes v, unless this is a hasty attempt and that takes long: then the kernel alone should.
-func (e *State) Costly(v core.Value) bool {
-	return e.Hasty && !e.M.Within(hastySteps, func() { e.M.Force(v) })
 }
 
 // Release ends the use of e, and of all its values.

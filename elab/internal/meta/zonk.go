@@ -3,6 +3,7 @@ package meta
 import (
 	"slices"
 
+	"delc/elab/internal/meta/look"
 	"delc/internal/core"
 )
 
@@ -83,48 +84,66 @@ func (e *State) ZonkSparing(t core.Term, newSparer func(*State) Sparer) (core.Te
 	return t, z.sparer
 }
 
-func (z *zonker) all(terms []core.Term, depth int) {
-	for i := range terms {
-		z.term(&terms[i], depth)
+// term writes only where there is something to replace, since a part may be another module's.
+// It loops on the last part of a term, so that a long list or chain of lets needs no stack.
+func (z *zonker) term(slot *core.Term, depth int) {
+	for slot != nil {
+		slot, depth = z.allButLast(slot, depth)
 	}
 }
 
-// term writes only where there is something to replace, since a part may be another module's.
-func (z *zonker) term(slot *core.Term, depth int) {
+// allButLast does a term but for the part that it returns, if any.
+func (z *zonker) allButLast(slot *core.Term, depth int) (*core.Term, int) {
+	var parts []core.Term
 	switch t := (*slot).(type) {
 	case core.Index, *core.Global:
-		return
 	case *core.Hole:
 		z.hole(slot, t, depth)
-		return
 	case *core.Con:
-		z.all(t.Fields, depth)
-		return
+		parts = t.Fields
 	case *core.App:
-		if flexibleHead(t.Fun) {
+		if look.FlexibleHead(t.Fun) {
 			z.reread(slot, depth)
-			return
+			break
 		}
 		z.term(&t.Fun, depth)
-		z.all(t.Args, depth)
-		return
-	case *core.Elim:
-		if z.claim(slot, &t.Owner) {
-			return
-		}
-	case *core.Fix:
-		if z.claim(slot, &t.Owner) {
-			return
+		parts = t.Args
+	case *core.Lam:
+		return &t.Body, depth + 1
+	case *core.Pi:
+		z.term(&t.Dom, depth)
+		return &t.Cod, depth + 1
+	case *core.Let:
+		z.term(&t.Type, depth)
+		z.term(&t.Value, depth)
+		return &t.Body, depth + 1
+	default:
+		if !z.claim(slot) {
+			core.Children(t, func(part *core.Term, binders int) { z.term(part, depth+binders) })
 		}
 	}
-	core.Children(*slot, func(part *core.Term, binders int) { z.term(part, depth+binders) })
+	for i := range parts {
+		if i == len(parts)-1 {
+			return &parts[i], depth
+		} else if _, variable := parts[i].(core.Index); !variable {
+			z.term(&parts[i], depth)
+		}
+	}
+	return nil, 0
 }
 
-// claim gives a node its owner. One that has been met before is copied, since a node has one site;
+// claim gives an elim or a fix its owner. One that has been met before is copied, since a node has one site;
 // claim then reports true.
-func (z *zonker) claim(slot *core.Term, owner **core.Global) bool {
+func (z *zonker) claim(slot *core.Term) bool {
+	var owner **core.Global
+	switch t := (*slot).(type) {
+	case *core.Elim:
+		owner = &t.Owner
+	case *core.Fix:
+		owner = &t.Owner
+	}
 	switch {
-	case z.owner == nil:
+	case z.owner == nil || owner == nil:
 	case *owner == nil:
 		*owner = z.owner
 	case *owner == z.owner:
@@ -148,23 +167,6 @@ func (z *zonker) copy(slot *core.Term, _ int) {
 	core.Children(*slot, z.copy)
 }
 
-// flexibleHead reports whether t is a metavariable, or a field of one. Only the quoter
-// applies such a term, and its solution may be a function or a constructor.
-func flexibleHead(t core.Term) bool {
-	for {
-		switch x := t.(type) {
-		case *core.Hole:
-			return true
-		case *core.Proj:
-			t = x.Of
-		case *core.App:
-			t = x.Fun
-		default:
-			return false
-		}
-	}
-}
-
 func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 	e, n := z.e, Of(h.Meta)
 	t := n.term
@@ -179,6 +181,10 @@ func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 		z.cycle(n.Original().At)
 		return
 	case n.Kind != Pending:
+		if t := look.Atom(&n.Var); t != nil {
+			*slot, z.excess = t, max(z.excess-allowanceEach, 0)
+			return
+		}
 		e.M.Enter(n.Scope)
 		if z.excess > allowance && z.sparer == nil && z.newSparer != nil {
 			z.sparer, z.spared = z.newSparer(e), map[*core.Hole]bool{}
@@ -212,34 +218,9 @@ func (z *zonker) solution(n *Unknown) core.Term {
 	t := e.reader.must(&n.Var)
 	size := max(e.reader.size, int(e.M.Steps()-start)/stepsPerNode) // a chain of successors is long to read, and short to write
 	if _, function := t.(*core.Lam); function && z.newSparer != nil {
-		t = e.contracted(t, n)
+		t = e.Reduced(t, &n.Var)
 	}
 	z.excess = max(z.excess+size-allowanceEach, 0)
-	return t
-}
-
-// contracted returns F for the solution \x y. F x y of n, where F is a variable whose type n has too.
-// A recursive function that passes F on would otherwise wrap it once more in each round.
-func (e *State) contracted(t core.Term, n *Unknown) core.Term {
-	body, count := t, 0
-	for lam, ok := body.(*core.Lam); ok; lam, ok = body.(*core.Lam) {
-		body, count = lam.Body, count+1
-	}
-	app, ok := body.(*core.App)
-	if !ok || len(app.Args) != count || n.Type == nil {
-		return t
-	}
-	for i, arg := range app.Args {
-		if arg != core.Term(core.Index(count-1-i)) {
-			return t
-		}
-	}
-	if f, ok := app.Fun.(core.Index); ok && int(f) >= count {
-		f -= core.Index(count)
-		if typ := n.info.Env.At(f).(*core.Var).Type; typ != nil && e.M.Within(Glance, func() { ok = e.M.Conv(n.Type, typ) }) && ok {
-			return f
-		}
-	}
 	return t
 }
 

@@ -58,6 +58,29 @@ func (e *Resolver) ImportedFields(c meta.Context) (names []string) {
 	return names
 }
 
+// Sole is Bare and then Chosen for the usual name: that of a variable, or one with a single meaning that takes nothing unseen.
+// For any other it returns nothing.
+func (e *Resolver) Sole(c meta.Context, name *syntax.Name) (*meta.Local, *scope.Symbol) {
+	if e.Scope.Opens {
+		return nil, nil
+	}
+	if l := c.Lookup(name.Name); l != nil || e.Scope.Block != nil || e.Index != nil {
+		return l, nil
+	}
+	n := e.Scope.Entry(name.Name)
+	if len(n.Symbols) != 1 {
+		return nil, nil
+	}
+	sym := n.Symbols[0]
+	if sym.Ready(); sym.Global == nil {
+		return nil, nil
+	}
+	if e.Scope.NoteUse(n, sym); sym.Global != e.Decl {
+		e.Height = max(e.Height, sym.Global.Height)
+	}
+	return nil, sym
+}
+
 // Bare returns what a name without a qualifier means: a variable, or else imported fields and top-level names, which it
 // appends to list. There are none if one of them has failed, and known is false if there never were any.
 func (e *Resolver) Bare(c meta.Context, name string, list []scope.Candidate) (_ *meta.Local, _ []scope.Candidate, known bool) {

@@ -33,14 +33,28 @@ func (e *Elaborator) application(c meta.Context, x, fun syntax.Expr, args []synt
 	for inner, ok := resolve.Unparen(fun).(*syntax.App); ok; inner, ok = resolve.Unparen(fun).(*syntax.App) {
 		fun, args = inner.Fun, append(slices.Clip(inner.Args), args...)
 	}
-	a := call{c: c, x: x, fun: resolve.Unparen(fun), args: args, want: want}
+	a := &call{c: c, x: x, fun: resolve.Unparen(fun), args: args, want: want}
+	if name, ok := a.fun.(*syntax.Name); ok && name.Name != "=" {
+		if l, sym := e.Sole(c, name); l != nil {
+			return e.applyLocal(a, l)
+		} else if sym != nil {
+			return e.applyTarget(a, sym.Target())
+		}
+	}
+	return e.applyAny(a)
+}
+
+// applyAny is application for any function. Its frame is large, so the usual calls, which nest deeply, go around it.
+func (e *Elaborator) applyAny(a *call) (core.Term, core.Value) {
+	c := a.c
 	var few [4]scope.Candidate
 	var cands []scope.Candidate
 	switch f := a.fun.(type) {
 	case *syntax.Name:
 		if f.Name == "=" {
-			t, typ := e.equation(c, args[0].X, args[1].X)
-			return e.applyTerm(call{c: c, x: x, fun: f, args: args[2:], want: want}, t, e.sortOf(c, x, typ))
+			t, typ := e.equation(c, a.args[0].X, a.args[1].X)
+			a.args = a.args[2:]
+			return e.applyTerm(a, t, e.sortOf(c, a.x, typ))
 		}
 		if k := e.crowdOf(c, f.Name); k != nil {
 			return e.crowded(a, k)
@@ -80,7 +94,7 @@ func (e *Elaborator) application(c meta.Context, x, fun syntax.Expr, args []synt
 }
 
 // applyLocal elaborates a call of a variable.
-func (e *Elaborator) applyLocal(a call, l *meta.Local) (core.Term, core.Value) {
+func (e *Elaborator) applyLocal(a *call, l *meta.Local) (core.Term, core.Value) {
 	c, x := a.c, a.x
 	e.NoteLocal(c, a.fun.Span(), l)
 	var t core.Term = c.Term(l.Var)
@@ -93,7 +107,7 @@ func (e *Elaborator) applyLocal(a call, l *meta.Local) (core.Term, core.Value) {
 }
 
 // brokenCall gives up on a call, but still looks for errors in its arguments.
-func (e *Elaborator) brokenCall(a call) (core.Term, core.Value) {
+func (e *Elaborator) brokenCall(a *call) (core.Term, core.Value) {
 	t, typ := e.Broken(a.c)
 	for _, arg := range a.args {
 		e.Check(a.c, arg.X, typ)
@@ -101,43 +115,63 @@ func (e *Elaborator) brokenCall(a call) (core.Term, core.Value) {
 	return t, typ
 }
 
-func (e *Elaborator) applyTerm(a call, fun core.Term, typ core.Value) (core.Term, core.Value) {
-	s := spine{call: a, fun: fun}
+func (e *Elaborator) applyTerm(a *call, fun core.Term, typ core.Value) (core.Term, core.Value) {
+	if len(a.args) == 0 && a.literal == nil && e.implicitPi(typ) == nil {
+		return e.conform(a.c, a.x, fun, typ, a.want)
+	}
+	s := e.newSpine(a, scope.Target{}, fun)
 	s.tele.OverValue(typ)
-	return e.arguments(&s)
+	return e.arguments(s)
 }
 
-func (e *Elaborator) applyCandidate(a call, cand scope.Candidate) (core.Term, core.Value) {
+// newSpine returns a spine whose tele is still to be started. It is good until arguments returns.
+func (e *Elaborator) newSpine(a *call, t scope.Target, fun core.Term) *spine {
+	mark := e.spines.Mark()
+	s := e.spines.Used()
+	s.call, s.Target, s.fun, s.mark = *a, t, fun, mark
+	s.terms, s.params, s.conformed, s.instances = nil, 0, false, nil
+	return s
+}
+
+func (e *Elaborator) applyCandidate(a *call, cand scope.Candidate) (core.Term, core.Value) {
 	e.Chosen(resolve.NameSpan(a.fun), cand)
 	return e.applyTarget(a, cand.Target, cand.Given...)
 }
 
 // applyTarget elaborates a call of t, which first takes the given arguments unseen.
-func (e *Elaborator) applyTarget(a call, t scope.Target, given ...core.Value) (core.Term, core.Value) {
-	s := spine{call: a, Target: t}
-	switch {
-	case t.Global == core.LevelType:
+func (e *Elaborator) applyTarget(a *call, t scope.Target, given ...core.Value) (core.Term, core.Value) {
+	g := t.Global
+	if g == core.LevelType {
 		e.Errorf(diag.Universe, a.fun.Span(), "`Level` cannot stand here", message.LevelRule)
 		return e.brokenCall(a)
+	}
+	if _, plain := g.Type.(*core.Sort); plain && t.Con == nil && len(a.args) == 0 && g.Kind == core.Datatype && !slices.Contains(e.Group, g) {
+		return e.applyTerm(a, g, e.M.Eval(g.Type, nil))
+	}
+	s := e.newSpine(a, t, nil)
+	switch {
 	case t.Con == nil:
-		if s.fun = t.Global; t.Global.Kind != core.Datatype && t.Global.Module == e.Scope.Module && slices.Contains(e.Group, t.Global) {
+		if s.fun = g; g.Kind != core.Datatype && g.Module == e.Scope.Module && slices.Contains(e.Group, g) {
 			e.RecursiveCalls = append(e.RecursiveCalls, message.RecursiveCall{Span: a.x.Span(), Context: a.c})
 		}
-		s.tele.Over(t.Global.Type, nil, nil)
-		e.passUnseen(&s, given)
-		return e.arguments(&s)
+		s.tele.Over(g.Type, nil, nil)
+		e.passUnseen(s, given)
+		return e.arguments(s)
 	case t.Field == 0 && a.want != nil && (len(a.args) == 0 || !a.args[0].Implicit):
+		if g.Params+g.Indices == 0 && e.Costly(a.want) {
+			break // the constructor knows its own type, and the comparison is the kernel's
+		}
 		// The usual case: the expected type has the parameters.
-		if data, args := meta.Datatype(e.M.Force(a.want)); data == t.Global && resolve.ExplicitCount(a.args) == inspect.ExplicitFields(t.Con) {
+		if data, args := meta.Datatype(e.M.Force(a.want)); data == g && resolve.ExplicitCount(a.args) == inspect.ExplicitFields(t.Con) {
 			s.tele.Over(t.Con.Type, nil, args[:data.Params])
 			s.conformed = data.Indices == 0
-			return e.arguments(&s)
+			return e.arguments(s)
 		}
 	}
-	s.params = t.Global.Params
+	s.params = g.Params
 	s.tele.Over(e.FullType(t), nil, nil)
-	e.passUnseen(&s, given)
-	return e.arguments(&s)
+	e.passUnseen(s, given)
+	return e.arguments(s)
 }
 
 func (e *Elaborator) passUnseen(s *spine, given []core.Value) {
@@ -159,14 +193,25 @@ type spine struct {
 	conformed bool // the result is known to have the wanted type
 	// instances are the arguments of a class's type that the rest of the type does not mention.
 	instances []*meta.Unknown
+	mark      uint // of the stack of spines, below it
 }
 
 // arguments elaborates the arguments from left to right, and then compares the result with what is wanted.
 func (e *Elaborator) arguments(s *spine) (core.Term, core.Value) {
+	t, typ := e.eachArgument(s)
+	e.spines.Rewind(s.mark)
+	return t, typ
+}
+
+func (e *Elaborator) eachArgument(s *spine) (core.Term, core.Value) {
 	m, c := e.M, s.c
 	args := s.args
-	for written := false; ; { // whether the next binder stands in the type as it is written
+	// written says that the next binder, if there is one, stands in the type as it is.
+	for written := s.Con != nil && (s.Con.Fields > 0 || !s.conformed); ; {
 		if len(args) == 0 && !written {
+			if s.conformed {
+				break
+			}
 			rest := s.tele.Rest(m)
 			if s.tele.OverValue(rest); e.implicitPi(rest) == nil {
 				break
@@ -180,7 +225,7 @@ func (e *Elaborator) arguments(s *spine) (core.Term, core.Value) {
 			return e.overApplied(s, args)
 		}
 		if _, written = pi.Cod.(*core.Pi); s.terms == nil {
-			s.terms = make([]core.Term, 0, len(args)+leadingImplicits(pi))
+			s.terms = e.Made.List(len(args) + leadingImplicits(pi))[:0]
 		}
 		dom := s.tele.Domain(m)
 		if dom == core.Value(resolve.AnySort) {
@@ -199,10 +244,10 @@ func (e *Elaborator) arguments(s *spine) (core.Term, core.Value) {
 		}
 		if args[0].Implicit && !pi.Implicit {
 			e.strayImplicit(s, args[:1])
-			return e.brokenCall(call{c: c, args: args})
+			return e.brokenCall(&call{c: c, args: args})
 		}
 		if s.Con != nil && s.Field == 0 && !pi.Implicit && !e.lookAhead(s, len(args)) {
-			return e.brokenCall(call{c: c, args: args})
+			return e.brokenCall(&call{c: c, args: args})
 		}
 		t := e.Check(c, args[0].X, dom)
 		if s.Field > 0 && len(s.terms) == s.params {
@@ -253,7 +298,7 @@ func (e *Elaborator) implicit(s *spine, name string, typ core.Value) *meta.Unkno
 // lookAhead compares a constructor's result with the wanted type before its explicit fields are
 // elaborated, if it does not depend on them; so the indices flow inwards. It reports false on an error.
 func (e *Elaborator) lookAhead(s *spine, left int) bool {
-	if s.conformed || s.want == nil || len(s.terms)-s.params+left != s.Con.Fields || !e.ShapeOf(s.Target).independent {
+	if s.conformed || s.want == nil || len(s.terms)-s.params+left != s.Con.Fields || !e.independent(s.Con) {
 		return true
 	}
 	ahead := s.tele
@@ -267,7 +312,6 @@ func (e *Elaborator) lookAhead(s *spine, left int) bool {
 
 // assemble returns the term of a call whose arguments are elaborated.
 func (e *Elaborator) assemble(s *spine) core.Term {
-	pos := core.Pos(s.x.Span())
 	given := s.terms[min(s.params, len(s.terms)):]
 	switch {
 	case s.Global == scope.LevelSuc && len(given) == 1:
@@ -280,9 +324,11 @@ func (e *Elaborator) assemble(s *spine) core.Term {
 		if len(given) == 0 && !slices.Contains(e.Group, s.Global) {
 			return s.fun
 		}
-		return &core.App{Fun: s.fun, Args: given, Pos: pos}
+		return e.Made.App(s.fun, given, core.Pos(s.x.Span()))
 	case s.Field > 0 && len(given) > 0:
 		return meta.Apply(&core.Proj{Of: given[0], Con: s.Con, Field: s.Field - 1}, given[1:])
+	case s.Field == 0 && len(given) == s.Con.Fields && s.Global != core.Nat:
+		return e.Made.Con(s.Con, given)
 	case s.Field == 0 && len(given) == s.Con.Fields:
 		return build.Construct(s.Con, given)
 	case len(s.terms) == 0 && s.want != nil:
@@ -294,7 +340,7 @@ func (e *Elaborator) assemble(s *spine) core.Term {
 // overApplied handles arguments for which the type so far has no binder, or none yet.
 func (e *Elaborator) overApplied(s *spine, args []syntax.Arg) (core.Term, core.Value) {
 	c, typ := s.c, s.tele.Rest(e.M)
-	rest := call{c: c, x: s.x, fun: s.call.fun, args: args, want: s.want}
+	rest := &call{c: c, x: s.x, fun: s.call.fun, args: args, want: s.want}
 	if forced := e.M.Force(typ); meta.Blocker(forced) == nil || meta.Blocker(forced).Kind == meta.Broken {
 		if meta.Blocker(forced) == nil && !e.Excused(forced) {
 			e.TooManyArguments(c, e.DescribeCall(c, s.call.fun, s.args), len(s.args)-len(args), typ)

@@ -41,7 +41,7 @@ func (p Param) label() string {
 }
 
 // function returns the parameters and the body of a function. `\(a, b) y. t` is `\x. elim x { (a, b) := \y. t }`.
-func function(binders []syntax.Binder, body syntax.Expr) ([]Param, syntax.Expr) {
+func (e *Elaborator) function(binders []syntax.Binder, body syntax.Expr) ([]Param, syntax.Expr) {
 	i := slices.IndexFunc(binders, func(b syntax.Binder) bool {
 		if b.Form == nil {
 			return false
@@ -50,14 +50,14 @@ func function(binders []syntax.Binder, body syntax.Expr) ([]Param, syntax.Expr) 
 		return isTuple
 	})
 	if i < 0 {
-		return Flatten(binders), body
+		return e.Flatten(binders), body
 	}
 	tuple, at := binders[i].Form.Pattern, syntax.Loc(binders[i].Span().To(body.Span()))
 	if rest := binders[i+1:]; len(rest) > 0 {
 		body = &syntax.Lambda{Loc: syntax.Loc(rest[0].Span().To(body.Span())), Binders: rest, Body: body}
 	}
 	binder, arg := unnamed(tuple, binders[i].Type)
-	return Flatten(append(binders[:i:i], binder)), &syntax.Elim{Loc: at, Scrutinees: []syntax.Expr{arg},
+	return e.Flatten(append(binders[:i:i], binder)), &syntax.Elim{Loc: at, Scrutinees: []syntax.Expr{arg},
 		Branches: []syntax.Branch{{Loc: at, Patterns: []syntax.Expr{tuple}, Body: body}}}
 }
 

@@ -42,7 +42,7 @@ func (e *Elaborator) crowdOf(c meta.Context, name string) *crowd.Crowd {
 }
 
 // crowded is overloaded for the meanings of a crowd.
-func (e *Elaborator) crowded(a call, k *crowd.Crowd) (core.Term, core.Value) {
+func (e *Elaborator) crowded(a *call, k *crowd.Crowd) (core.Term, core.Value) {
 	if a.want != nil {
 		data, _ := meta.Datatype(e.M.Force(a.want))
 		if cand, ok := k.ConstructorOf(data); ok {
@@ -53,7 +53,7 @@ func (e *Elaborator) crowded(a call, k *crowd.Crowd) (core.Term, core.Value) {
 	if resolve.ExplicitCount(a.args) < len(a.args) || len(calls.Fitting) < 2 {
 		return e.overloaded(a, k.All)
 	}
-	return e.choose(&overload{call: a, all: k.All, left: calls.Fitting, crowd: calls})
+	return e.choose(&overload{call: *a, all: k.All, left: calls.Fitting, crowd: calls})
 }
 
 // thin is narrow for a call that still has all its crowd. It reports whether the call keeps

@@ -7,14 +7,16 @@
 package term
 
 import (
+	"sync"
+
 	"delc/elab/internal/by"
 	"delc/elab/internal/crowd"
 	"delc/elab/internal/match"
 	"delc/elab/internal/meta"
 	"delc/elab/internal/meta/deduce"
-	"delc/elab/internal/meta/ending"
 	"delc/elab/internal/resolve"
 	"delc/elab/internal/rewrite"
+	"delc/elab/internal/slab"
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/syntax"
@@ -23,26 +25,36 @@ import (
 // Elaborator elaborates the terms of one module, a declaration at a time.
 type Elaborator struct {
 	resolve.Resolver
-	Prover   by.Prover
-	matcher  *match.Matcher
-	rewriter rewrite.Rewriter
-	shapes   map[scope.Target]*shape
-	crowds   map[*scope.Entry]*crowd.Crowd
-	endings  ending.Table
-	records  recordIndex
-	fields   map[*core.Constructor]map[string]int // see fieldIndex
+	Prover       by.Prover
+	matcher      *match.Matcher
+	rewriter     rewrite.Rewriter
+	shapes       map[scope.Target]*shape
+	crowds       map[*scope.Entry]*crowd.Crowd
+	independents map[*core.Constructor]bool
+	*memory
+	records recordIndex
+	fields  map[*core.Constructor]map[string]int // see fieldIndex
 
 	// These belong to the work in hand, until it is settled.
 	goals  []*meta.Unknown
 	undefs []undef
 }
 
+// memory is the storage of what does not outlive its declaration.
+type memory struct {
+	spines slab.Of[spine] // a stack
+	params slab.Lists[Param]
+}
+
+// spareMemory passes memory from a finished Elaborator to a new one, so that a small module allocates little.
+var spareMemory = sync.Pool{New: func() any { return new(memory) }}
+
 // New returns an Elaborator for terms that see the names of top.
 func New(top *scope.Scope) *Elaborator { return Resume(meta.New(top.Fuel, top.Interrupt), top) }
 
 // Resume returns an Elaborator that goes on with the values of an earlier one, which is not to be used again.
 func Resume(state *meta.State, top *scope.Scope) *Elaborator {
-	e := &Elaborator{}
+	e := &Elaborator{memory: spareMemory.Get().(*memory)}
 	e.Init(state, top)
 	state.Deducer = deduce.New(state)
 	state.Seeker = &seeker{e: e}
@@ -58,7 +70,9 @@ func (e *Elaborator) Begin(decls []syntax.Decl, hasty bool) {
 	recycle := e.Index == nil
 	if e.State.Begin(hasty, recycle); recycle {
 		e.matcher.Recycle()
+		e.params.Reset()
 	}
+	e.spines.Reset()
 	e.Clear()
 	e.Found, e.goals, e.undefs = resolve.Found{}, nil, nil
 	e.newGroup(decls)
@@ -69,6 +83,8 @@ func (e *Elaborator) Release() {
 	if e.Index == nil {
 		e.State.Release()
 		e.matcher.Close()
+		spareMemory.Put(e.memory)
+		e.memory = nil
 	}
 }
 

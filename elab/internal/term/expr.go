@@ -78,7 +78,7 @@ func (e *Elaborator) dispatch(c meta.Context, x syntax.Expr, want core.Value) (c
 		return e.Broken(c)
 	case *syntax.Lambda:
 		if want == nil && allTyped(x.Binders) {
-			params, body := function(x.Binders, x.Body)
+			params, body := e.function(x.Binders, x.Body)
 			return e.inferLambda(c, params, body)
 		}
 	}
@@ -108,10 +108,10 @@ func (e *Elaborator) checkOnly(c meta.Context, x syntax.Expr, want core.Value) c
 	}
 	switch x := x.(type) {
 	case *syntax.Lambda:
-		params, body := function(x.Binders, x.Body)
+		params, body := e.function(x.Binders, x.Body)
 		return e.lambda(c, x, params, body, want)
 	case *syntax.Fix:
-		params, body := function(x.Binders, x.Body)
+		params, body := e.function(x.Binders, x.Body)
 		return e.fix(c, x, x.Name, params, body, want)
 	case *syntax.Let:
 		return e.let(c, x, want)
@@ -191,7 +191,7 @@ func (e *Elaborator) implicitPi(typ core.Value) *core.PiVal {
 		if g, ok := call.Head.(*core.Global); ok && g.Kind == core.Datatype {
 			return nil
 		}
-		if explicit, long := e.endings.Explicit(e.M, typ); explicit {
+		if explicit, long := e.Endings.Explicit(e.M, typ); explicit {
 			if !long {
 				e.Glimpse(typ)
 			}

@@ -135,7 +135,7 @@ func (e *Elaborator) fieldValues(x *syntax.RecordLit, con *core.Constructor) []s
 }
 
 func (e *Elaborator) construct(c meta.Context, x syntax.Expr, con *core.Constructor, values []syntax.Expr, want core.Value) core.Term {
-	t, _ := e.applyTarget(call{c: c, x: x, fun: resolve.NameAt(con.Name, x), args: resolve.Explicit(values...), want: want},
+	t, _ := e.applyTarget(&call{c: c, x: x, fun: resolve.NameAt(con.Name, x), args: resolve.Explicit(values...), want: want},
 		scope.Target{Global: con.Data, Con: con})
 	return t
 }

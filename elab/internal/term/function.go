@@ -44,7 +44,7 @@ func (e *Elaborator) lambda(c meta.Context, x syntax.Expr, params []Param, body 
 			}
 			if p.Type != nil {
 				written := m.Eval(e.paramType(c, outer, p), c.Env)
-				e.Unify(c, &resolve.Marked{Expr: p.Type, Role: message.BinderType}, written, dom)
+				e.UnifyUnseen(c, &resolve.Marked{Expr: p.Type, Role: message.BinderType}, written, dom)
 			}
 			c, v = e.Bind(c, p.Name, dom, nil)
 			p.bound(v, pi.Pi.Name)
@@ -81,7 +81,7 @@ func (e *Elaborator) lambdaAtUnknownType(c meta.Context, x syntax.Expr, params [
 func (e *Elaborator) inferLambda(c meta.Context, params []Param, body syntax.Expr) (core.Term, core.Value) {
 	for inner, ok := resolve.Unparen(body).(*syntax.Lambda); ok && allTyped(inner.Binders); inner, ok = resolve.Unparen(body).(*syntax.Lambda) {
 		var more []Param
-		more, body = function(inner.Binders, inner.Body)
+		more, body = e.function(inner.Binders, inner.Body)
 		params = append(params, more...)
 	}
 	typ, t := e.Definition(c, params, nil, body)
@@ -112,7 +112,7 @@ func (e *Elaborator) refuseLevel(x syntax.Expr, typ core.Value) {
 func (e *Elaborator) let(c meta.Context, x *syntax.Let, want core.Value) core.Term {
 	m := e.M
 	let := &core.Let{Name: x.Name.Name}
-	params := Flatten(x.Params)
+	params := e.Flatten(x.Params)
 	var typ core.Value
 	switch {
 	case x.Rec:

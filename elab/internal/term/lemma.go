@@ -18,7 +18,7 @@ func (e *Elaborator) Known(x syntax.Expr, t core.Term, typ core.Value) syntax.Ex
 
 // InferLemma is Infer. If x calls a name with several meanings, choose has a say among them.
 func (e *Elaborator) InferLemma(c meta.Context, x syntax.Expr, choose scope.Chooser) (core.Term, core.Value) {
-	a := call{c: c, x: resolve.Unparen(x), fun: resolve.Unparen(x), choose: choose}
+	a := &call{c: c, x: resolve.Unparen(x), fun: resolve.Unparen(x), choose: choose}
 	if app, ok := a.x.(*syntax.App); ok {
 		a.fun, a.args = resolve.Unparen(app.Fun), app.Args
 	}

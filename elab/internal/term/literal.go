@@ -23,13 +23,13 @@ func natArg(x syntax.Expr, n core.Natural) syntax.Expr {
 // number elaborates a numeral: a Nat or a Level as it is, and anything else through from_nat.
 func (e *Elaborator) number(c meta.Context, x *syntax.Number, want core.Value) core.Term {
 	if typ := e.M.Force(want); typ == core.Value(core.Nat) || typ == core.Value(core.LevelType) {
-		return &core.Num{N: resolve.Natural(x)}
+		return e.Made.Num(resolve.Natural(x), nil)
 	}
 	t := e.whenKnown(c, x.Span(), want, meta.NumeralTier, "this numeral", func(force bool) core.Term {
 		typ := e.M.Force(want)
 		switch n := meta.Blocker(typ); {
 		case typ == core.Value(core.Nat) || typ == core.Value(core.LevelType):
-			return &core.Num{N: resolve.Natural(x)}
+			return e.Made.Num(resolve.Natural(x), nil)
 		case n == nil:
 			t, _ := e.convert(c, x, "from_nat", want, natArg(x, resolve.Natural(x)))
 			return t
@@ -66,7 +66,7 @@ func (e *Elaborator) converted(c meta.Context, x syntax.Expr, want core.Value) (
 }
 
 func (e *Elaborator) convert(c meta.Context, x syntax.Expr, name string, want core.Value, args ...syntax.Expr) (core.Term, core.Value) {
-	a := call{c: c, x: x, fun: resolve.NameAt(name, x), args: resolve.Explicit(args...), want: want, literal: x}
+	a := &call{c: c, x: x, fun: resolve.NameAt(name, x), args: resolve.Explicit(args...), want: want, literal: x}
 	if k := e.crowdOf(c, name); k != nil {
 		return e.crowded(a, k)
 	}
@@ -148,7 +148,7 @@ func (e *Elaborator) list(c meta.Context, x *syntax.List, want core.Value) core.
 		i := slices.IndexFunc(n.Symbols, func(s *scope.Symbol) bool { return s.Global == data && s.Con > 0 })
 		if data != nil && i >= 0 && inspect.ConstructorNamed(data, "[]") != nil && c.Lookup(name) == nil {
 			e.Scope.NoteUse(n, n.Symbols[i])
-			if e.wrongLength(c, x, want) {
+			if !e.Hasty && e.wrongLength(c, x, want) {
 				return e.BrokenTerm(c)
 			}
 			if len(x.Elems) == 0 {
@@ -187,8 +187,8 @@ func (e *Elaborator) cells(c meta.Context, x *syntax.List, data *core.Global, wa
 	}
 	for len(x.Elems) > 0 {
 		rest := &listCell{List: resolve.Tail(x)}
-		a := call{c: c, x: x, fun: resolve.NameAt("::", x), args: resolve.Explicit(x.Elems[0], rest), want: want}
-		if !e.ShapeOf(scope.Target{Global: data, Con: cons}).independent || !lastIsExplicit(cons) {
+		a := &call{c: c, x: x, fun: resolve.NameAt("::", x), args: resolve.Explicit(x.Elems[0], rest), want: want}
+		if !e.independent(cons) || !lastIsExplicit(cons) {
 			a.args[1].X = rest.List // the type needs the value of the rest
 			*slot, _ = e.applyTarget(a, scope.Target{Global: data, Con: cons})
 			return result
@@ -205,7 +205,7 @@ func (e *Elaborator) cells(c meta.Context, x *syntax.List, data *core.Global, wa
 		}
 		x = rest.List
 	}
-	*slot, _ = e.applyTarget(call{c: c, x: x, fun: resolve.NameAt("[]", x), args: nil, want: want}, scope.Target{Global: data, Con: inspect.ConstructorNamed(data, "[]")})
+	*slot, _ = e.applyTarget(&call{c: c, x: x, fun: resolve.NameAt("[]", x), args: nil, want: want}, scope.Target{Global: data, Con: inspect.ConstructorNamed(data, "[]")})
 	return result
 }
 

@@ -23,7 +23,7 @@ func (e *Elaborator) operators(c meta.Context, x *syntax.Ops, want core.Value) (
 
 // prefixed elaborates x, which is the call app of an operator that stands first. Only a meaning with one explicit argument may.
 func (e *Elaborator) prefixed(c meta.Context, x syntax.Expr, op *syntax.Ident, app *syntax.App, want core.Value) (core.Term, core.Value) {
-	a := call{c: c, x: app, fun: app.Fun, args: app.Args, want: want}
+	a := &call{c: c, x: app, fun: app.Fun, args: app.Args, want: want}
 	cands, fits := e.Meanings(c, app.Fun), true
 	if cands != nil {
 		cands = slices.DeleteFunc(cands, func(cand scope.Candidate) bool { return e.explicitArguments(e.TypeOfMeaning(cand)) != 1 })

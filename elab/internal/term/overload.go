@@ -38,7 +38,7 @@ func (o *overload) name() string {
 // functionType stands for the type of a lambda that has not been elaborated.
 var functionType core.Value = &core.PiVal{Pi: &core.Pi{}}
 
-func (e *Elaborator) overloaded(a call, cands []scope.Candidate) (core.Term, core.Value) {
+func (e *Elaborator) overloaded(a *call, cands []scope.Candidate) (core.Term, core.Value) {
 	if a.want != nil {
 		// The usual case: constructors, of which the expected datatype has one.
 		data, _ := meta.Datatype(e.M.Force(a.want))
@@ -48,7 +48,7 @@ func (e *Elaborator) overloaded(a call, cands []scope.Candidate) (core.Term, cor
 		}
 	}
 	both := slices.Concat(cands, cands)
-	return e.choose(&overload{call: a, all: both[:len(cands)], left: both[len(cands):]})
+	return e.choose(&overload{call: *a, all: both[:len(cands)], left: both[len(cands):]})
 }
 
 // choose elaborates a call by the meaning that its types leave, now or once they are known.
@@ -73,7 +73,7 @@ func (e *Elaborator) choose(o *overload) (core.Term, core.Value) {
 		}
 	}
 	if len(o.left) == 1 {
-		return e.applyCandidate(o.call, o.left[0])
+		return e.applyCandidate(&o.call, o.left[0])
 	}
 	if o.want == nil {
 		o.want = e.NewType(o.c, o.x.Span())
@@ -277,7 +277,7 @@ func (e *Elaborator) resolve(o *overload, force bool) core.Term {
 		}
 		return nil
 	}
-	t, _ := e.applyCandidate(o.call, o.left[0])
+	t, _ := e.applyCandidate(&o.call, o.left[0])
 	return t
 }
 

@@ -85,7 +85,7 @@ func (e *Elaborator) field(c meta.Context, x *syntax.Dot) (core.Term, core.Value
 			return nil
 		}
 		t, found := project()
-		t, _ = e.applyTerm(call{c: c, x: x, fun: x, args: nil, want: typ}, e.Typed(c, t, found), found)
+		t, _ = e.applyTerm(&call{c: c, x: x, fun: x, args: nil, want: typ}, e.Typed(c, t, found), found)
 		return t
 	}), typ), typ
 }
@@ -122,7 +122,7 @@ func (e *Elaborator) tuple(c meta.Context, x *syntax.Tuple, want core.Value) cor
 			notes = append(notes, diag.Note{Label: "note", Text: "a tuple with no type is a `Pair`, if one record of that name is in scope; `import Std` brings one"})
 		}
 		e.Errorf(diag.Unsolved, x.Span(), "cannot infer the type of this tuple", notes...)
-		e.brokenCall(call{c: c, args: resolve.Explicit(x.Elems...)})
+		e.brokenCall(&call{c: c, args: resolve.Explicit(x.Elems...)})
 		return true
 	})
 }
@@ -141,7 +141,7 @@ func (e *Elaborator) guessPairs(c meta.Context, x syntax.Expr, typ core.Value) {
 		known := m.Force(typ)
 		if n, con := meta.Blocker(known), e.pair(); n != nil && n.Solvable() && con != nil && takesTwoTypes(con.Data) {
 			e.usePair()
-			pair, _ := e.applyTarget(call{c: c, x: x, fun: resolve.NameAt("Pair", x), args: e.elementTypes(c, tuple)}, scope.Target{Global: con.Data})
+			pair, _ := e.applyTarget(&call{c: c, x: x, fun: resolve.NameAt("Pair", x), args: e.elementTypes(c, tuple)}, scope.Target{Global: con.Data})
 			known = m.Force(m.Eval(pair, c.Env))
 			e.Unify(c, x, known, typ)
 		}

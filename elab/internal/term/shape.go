@@ -1,8 +1,6 @@
 package term
 
 import (
-	"slices"
-
 	"delc/elab/internal/meta"
 	"delc/elab/scope"
 	"delc/internal/core"
@@ -15,9 +13,7 @@ type shape struct {
 	polymorphic         []bool
 	implicitPolymorphic bool // an implicit argument does
 	Result              *core.Global
-	// independent is set for a constructor whose result mentions none of its fields from the first explicit one on.
-	independent bool
-	rank        rank // see rankOf
+	rank                rank // see rankOf
 }
 
 func (e *Elaborator) ShapeOf(t scope.Target) *shape {
@@ -41,7 +37,7 @@ func (e *Elaborator) shapeOf(c scope.Candidate) *shape {
 }
 
 func (e *Elaborator) newShape(c scope.Candidate) *shape {
-	m, t, s := e.M, c.Target, &shape{}
+	m, s := e.M, &shape{}
 	var tele core.Telescope
 	e.OverMeaning(&tele, c)
 	for pi := tele.Next(m); pi != nil; pi = tele.Next(m) {
@@ -55,16 +51,37 @@ func (e *Elaborator) newShape(c scope.Candidate) *shape {
 		tele.Push(meta.Wildcard(nil))
 	}
 	s.Result = meta.HeadOf(m.Force(tele.Rest(m)))
-	if t.Con != nil && t.Field == 0 {
-		result := t.Con.Type
-		first := t.Con.Fields
-		for i := range t.Con.Fields {
-			pi := result.(*core.Pi)
-			if result = pi.Cod; !pi.Implicit {
-				first = min(first, i)
-			}
-		}
-		s.independent = !slices.ContainsFunc(m.Free(result), func(i core.Index) bool { return int(i) < t.Con.Fields-first })
-	}
 	return s
+}
+
+// independent reports whether the result of con mentions none of its fields from the first explicit one on.
+func (e *Elaborator) independent(con *core.Constructor) bool {
+	if con.Data.Indices == 0 {
+		return true
+	}
+	found, known := e.independents[con]
+	if known {
+		return found
+	}
+	result, first := con.Type, con.Fields
+	for i := range con.Fields {
+		pi := result.(*core.Pi)
+		if result = pi.Cod; !pi.Implicit {
+			first = min(first, i)
+		}
+	}
+	if e.independents == nil {
+		e.independents = map[*core.Constructor]bool{}
+	}
+	e.independents[con] = !mentionsInnermost(result, 0, con.Fields-first)
+	return e.independents[con]
+}
+
+// mentionsInnermost reports whether t mentions one of the n variables just outside its depth binders.
+func mentionsInnermost(t core.Term, depth, n int) (found bool) {
+	if i, ok := t.(core.Index); ok {
+		return int(i) >= depth && int(i) < depth+n
+	}
+	core.Children(t, func(part *core.Term, binders int) { found = found || mentionsInnermost(*part, depth+binders, n) })
+	return found
 }

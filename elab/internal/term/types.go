@@ -9,6 +9,7 @@ import (
 	"delc/elab/internal/meta/build"
 	"delc/elab/internal/meta/inspect"
 	"delc/elab/internal/resolve"
+	"delc/elab/internal/slab"
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
@@ -24,12 +25,18 @@ type Param struct {
 	form     *syntax.BinderForm
 }
 
-func Flatten(binders []syntax.Binder) []Param {
+// Flatten returns a Param for each name of binders.
+func Flatten(binders []syntax.Binder) []Param { return flatten(binders, &slab.Lists[Param]{}) }
+
+// Flatten is the function of that name, for a list that is not needed after the attempt in hand.
+func (e *Elaborator) Flatten(binders []syntax.Binder) []Param { return flatten(binders, &e.params) }
+
+func flatten(binders []syntax.Binder, from *slab.Lists[Param]) []Param {
 	n := 0
 	for _, b := range binders {
 		n += len(b.Names)
 	}
-	params := make([]Param, 0, n)
+	params := from.Make(n)[:0]
 	for _, b := range binders {
 		for i, name := range b.Names {
 			params = append(params, Param{name, b.Implicit, b.Type, i > 0, b.Form})
@@ -53,7 +60,7 @@ func (e *Elaborator) CheckType(c meta.Context, x syntax.Expr) core.Term {
 		}
 		return &core.Sort{Level: e.Check(c, x.Level, core.LevelType)}
 	case *syntax.Pi:
-		inner, pis := e.Telescope(c, Flatten(x.Binders))
+		inner, pis := e.Telescope(c, e.Flatten(x.Binders))
 		return build.Chain(pis, e.CheckType(inner, x.Body))
 	case *syntax.Arrow:
 		pi := &core.Pi{Dom: e.domain(c, x.From)}
@@ -193,5 +200,5 @@ func (e *Elaborator) equation(c meta.Context, left, right syntax.Expr) (core.Ter
 		e.Errorf(diag.Universe, left.Span(), "there are no equations between levels")
 		return e.Broken(c)
 	}
-	return &core.App{Fun: core.Eq, Args: []core.Term{e.Later(c, typ), a, e.Check(c, right, typ)}}, typ
+	return e.Made.App(core.Eq, append(e.Made.List(3)[:0], e.Later(c, typ), a, e.Check(c, right, typ)), core.Pos{}), typ
 }

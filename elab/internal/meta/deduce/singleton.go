@@ -13,7 +13,9 @@ func (d *deducer) fillSingletons() (filled bool) {
 	for _, n := range d.Open() {
 		if n.Kind <= meta.Blank && n.Type != nil {
 			d.M.Enter(n.Scope)
-			if t := d.onlyValue(n.Type); t != nil && d.SolveConstant(n, t) {
+			if d.PresumeOnlyValue(n) {
+				filled = true
+			} else if t := d.onlyValue(n.Type); t != nil && d.SolveConstant(n, t) {
 				filled = true
 			}
 		}

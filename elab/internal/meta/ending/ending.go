@@ -1,6 +1,7 @@
-// Package ending tells, without computing it, that a call of a definition is no function type with an implicit argument.
+// Package ending tells what a type that is a call may be, without computing it: that it is no function type with
+// an implicit argument, or that it has at most one value.
 //
-// That is asked of the type of nearly every term, and computing the type may be costly: a decision procedure
+// The first is asked of the type of nearly every term, and computing the type may be costly: a decision procedure
 // may stand in it, or the carrier of a record that extends a thousand others. The interface is Table.
 package ending
 
@@ -19,6 +20,9 @@ type ending struct {
 	parts    []part // besides these, only a datatype, a universe, a type of explicit functions, or something stuck
 	length   int    // of the longest chain of definitions on the way there
 	recurs   bool
+	// only is the constructor of the one type with a value that it may be, if that has a single value and mixed is not set.
+	only  *core.Constructor
+	mixed bool
 }
 
 // part is an argument, or a field of it at any depth.
@@ -33,16 +37,36 @@ const longChain = 16
 // Explicit reports whether typ is a call that cannot compute to a type of implicit functions. Its false means nothing.
 // long says that computing it takes many steps, whatever its arguments.
 func (t *Table) Explicit(m *core.Machine, typ core.Value) (explicit, long bool) {
-	call, ok := typ.(*core.Call)
-	if !ok {
+	e, args := t.ofCall(m, typ)
+	if e == nil {
 		return false, false
 	}
-	g, ok := call.Head.(*core.Global)
-	if !ok || g.Kind != core.Definition || g.Body == nil || len(call.Args) != g.Arity {
-		return false, false
+	return !e.anything && !slices.ContainsFunc(e.parts, func(p part) bool { return !isStuck(m, args[p.argument]) }), e.length > longChain
+}
+
+// OnlyValue returns the one constructor that typ has, if it has any value at all, as `if b then Unit else Empty` does; or nil.
+func (t *Table) OnlyValue(m *core.Machine, typ core.Value) *core.Constructor {
+	if e, _ := t.ofCall(m, typ); e != nil && !e.anything && !e.mixed && e.parts == nil {
+		return e.only
 	}
-	e := t.of(m, g)
-	return !e.anything && !slices.ContainsFunc(e.parts, func(p part) bool { return !isStuck(m, call.Args[p.argument]) }), e.length > longChain
+	return nil
+}
+
+// ofCall returns the ending of a definition with all its arguments, and those; or nil.
+func (t *Table) ofCall(m *core.Machine, typ core.Value) (*ending, []core.Value) {
+	if call, ok := typ.(*core.Call); ok {
+		if g, ok := call.Head.(*core.Global); ok && g.Kind == core.Definition && g.Body != nil && len(call.Args) == g.Arity {
+			return t.of(m, g), call.Args
+		}
+	}
+	return nil, nil
+}
+
+// admit notes that con, if not nil, is a possible value.
+func (e *ending) admit(con *core.Constructor) {
+	if con != nil {
+		e.only, e.mixed = con, e.mixed || con.Fields+con.Data.Indices > 0 || e.only != nil && e.only != con
+	}
 }
 
 // isStuck reports whether v is a variable without a value, or a field of one.
@@ -92,9 +116,11 @@ func (w *walk) term(t core.Term, depth int) bool {
 	}
 	inside := func(t core.Term, depth int) { core.Nested(w.m, (*walk).term, w, t, depth) }
 	switch t := t.(type) {
-	case nil, *core.Sort:
+	case nil:
+	case *core.Sort:
+		w.mixed = true
 	case *core.Pi:
-		w.anything = t.Implicit
+		w.anything, w.mixed = t.Implicit, true
 	case *core.Ann:
 		inside(t.Term, depth)
 	case *core.Let:
@@ -120,13 +146,17 @@ func (w *walk) term(t core.Term, depth int) bool {
 func (w *walk) call(g *core.Global, args []core.Term, depth int) {
 	switch {
 	case g.Kind == core.Datatype:
+		if w.mixed = w.mixed || len(g.Cons) > 1; len(g.Cons) == 1 {
+			w.admit(g.Cons[0])
+		}
 	case g.Kind != core.Definition || g.Body == nil || len(args) != g.Arity:
 		w.anything = true
 	case g == w.g:
 		w.recurs = true
 	default:
 		e := core.Nested(w.m, (*Table).of, w.t, w.m, g)
-		w.anything, w.length = e.anything, max(w.length, e.length+1)
+		w.anything, w.mixed, w.length = e.anything, w.mixed || e.mixed, max(w.length, e.length+1)
+		w.admit(e.only)
 		for _, p := range e.parts {
 			if p.projected {
 				w.variable(args[p.argument], depth, true)

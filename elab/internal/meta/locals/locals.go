@@ -92,3 +92,9 @@ func (c Context) Named() (locals []*Local) {
 	}
 	return locals
 }
+
+// InContext reports whether x is a variable of the context env.
+func InContext(env *core.Env, x *core.Var) bool {
+	i := env.Len() - 1 - int(x.Depth)
+	return x.Depth >= 0 && i >= 0 && env.At(core.Index(i)) == core.Value(x)
+}

@@ -1,4 +1,6 @@
-// Package look answers the questions about a value that need a machine, and no unknown. Its interface is Viewer.
+// Package look answers the questions about a value that need no table of unknowns.
+//
+// Its interface is Viewer, and a few functions that need no machine.
 package look
 
 import "delc/internal/core"
@@ -136,4 +138,39 @@ func (e *Viewer) Parts(v core.Value, f func(core.Value) bool) bool {
 		return all(m.Captured(v.Fix, v.Env.Drop(1)))
 	}
 	return true
+}
+
+// SplitRecords has the current scope learn that each record variable whose field is among args is its
+// constructor on new variables, which turns those fields into variables. begin is called before the first.
+func (e *Viewer) SplitRecords(args []core.Value, begin func(*core.Var) bool) {
+	for _, arg := range args {
+		if con, ok := e.Glimpse(arg).(*core.ConVal); ok && con.Con.Data.Record {
+			e.SplitRecords(con.Fields, begin)
+		}
+		for field, ok := e.Contracted(arg).(*core.Field); ok; field, ok = e.Contracted(arg).(*core.Field) {
+			for inner, ok := e.Glimpse(field.Of).(*core.Field); ok; inner, ok = e.Glimpse(field.Of).(*core.Field) {
+				field = inner
+			}
+			x := e.RigidVar(field.Of)
+			if x == nil || !begin(x) {
+				break
+			}
+			parts := make([]core.Value, field.Con.Fields)
+			for i, name := range FieldNames(field.Con) {
+				parts[i] = core.Fresh(name)
+			}
+			e.M.Learn(x, &core.ConVal{Con: field.Con, Fields: parts})
+		}
+	}
+}
+
+// FieldNames returns the names of the fields of con.
+func FieldNames(con *core.Constructor) []string {
+	names := make([]string, con.Fields)
+	t := con.Type
+	for i := range names {
+		pi := t.(*core.Pi)
+		names[i], t = pi.Name, pi.Cod
+	}
+	return names
 }

@@ -110,7 +110,40 @@ func (s *Search) find(v core.Value) finding {
 	return found
 }
 
+// beside reports whether v is a costly call that lacks, for each target, the variable that the target is stuck on.
+// No target can then be in it, so it need not be computed.
+func (s *Search) beside(v core.Value) bool {
+	if _, call := v.(*core.Call); !call || s.m.Within(meta.Glance, func() { s.m.Force(v) }) {
+		return false
+	}
+	roots, seen := map[core.Value]bool{}, map[core.Value]bool{}
+	for _, t := range s.targets {
+		forced := s.e.Glimpse(t.value)
+		x := core.Blocker(forced)
+		if x == nil || x.Meta != nil || x.Def != nil || s.m.IsFunction(forced) {
+			return false
+		}
+		roots[x] = true
+	}
+	for todo := []core.Value{v}; len(todo) > 0; {
+		s.m.Tick()
+		part := s.m.Open(todo[len(todo)-1])
+		if todo = todo[:len(todo)-1]; seen[part] {
+			continue
+		}
+		seen[part] = true
+		if _, instance := part.(*core.Instance); instance || roots[part] || s.e.AsFlex(part).Unknown != nil {
+			return false
+		}
+		s.e.Parts(part, func(inner core.Value) bool { todo = append(todo, inner); return true })
+	}
+	return true
+}
+
 func (s *Search) look(v core.Value) finding {
+	if s.beside(v) {
+		return finding{}
+	}
 	for _, t := range s.targets {
 		if s.equals(v, t) {
 			return finding{true, t.variable}
