@@ -111,7 +111,9 @@ func (p *parser) atAtom() bool {
 // application parses the arguments of head, after those pushed since mark.
 func (p *parser) application(head Expr, mark int) Expr {
 	for {
-		if p.atAtom() {
+		if k := p.tok.kind; !k.startsAtom() && k != tRecord && k != tLBrace {
+			break
+		} else if k == tLParen || p.atAtom() {
 			p.args.push(Arg{X: p.atom()})
 		} else if p.tok.kind == tLBrace && !p.atBlock(head) {
 			p.implicitArgument()
@@ -172,7 +174,9 @@ func (p *parser) atom() Expr {
 	var x Expr
 	switch p.tok.kind {
 	case tName:
-		x = p.nameExpr(p.ident())
+		n := p.names.new()
+		n.Loc, n.Name, x = p.tok.loc(), p.spelling(p.tok), n
+		p.next()
 	case tLParen:
 		if p.atBracketedOperator() {
 			x = p.nameExpr(p.name(""))

@@ -86,9 +86,15 @@ func (l *lexer) emit(k kind, start, end int) token {
 func (l *lexer) scan() token {
 	text := l.text
 	for i := l.pos; i < len(text); {
-		k := tBadChar
-		switch c := text[i]; c {
-		case ' ', '\n', '\t', '\r', '\f':
+		c, k := text[i], tBadChar
+		if c == ' ' {
+			i++
+			continue
+		} else if (c|0x20)-'a' < 26 {
+			return l.word(i)
+		}
+		switch c {
+		case '\n', '\t', '\r', '\f':
 			i++
 			continue
 		case '(':
@@ -192,11 +198,11 @@ func (l *lexer) commentEnd(i int) (end int, closed bool) {
 
 func (l *lexer) word(start int) token {
 	text, i, wide := l.text, start, false
-	for i < len(text) {
-		if c := text[i]; byteClass[c] == 'w' {
+	for {
+		for uint(i) < uint(len(text)) && byteClass[text[i]] == 'w' {
 			i++
-			continue
-		} else if c < utf8.RuneSelf {
+		}
+		if i >= len(text) || text[i] < utf8.RuneSelf {
 			break
 		}
 		r, size := utf8.DecodeRuneInString(text[i:])

@@ -67,7 +67,14 @@ func (s *slab[T]) take(n int) []T {
 	return taken
 }
 
-func (s *slab[T]) new() *T { return &s.take(1)[0] }
+func (s *slab[T]) new() *T {
+	if len(s.free) == 0 {
+		return &s.take(1)[0]
+	}
+	item := &s.free[0]
+	s.free, s.taken = s.free[1:], s.taken+1
+	return item
+}
 
 // A pile gathers the elements of nested lists, and moves each finished list to a slab.
 type pile[T any] struct {

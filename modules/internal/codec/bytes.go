@@ -23,11 +23,11 @@ func (w *Writer) Int(n int) {
 
 // Bool writes 0 or 1.
 func (w *Writer) Bool(b bool) {
+	var n byte
 	if b {
-		w.Int(1)
-	} else {
-		w.Int(0)
+		n = 1
 	}
+	w.Buf = append(w.Buf, n)
 }
 
 // Text writes a length and that many bytes.

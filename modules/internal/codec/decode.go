@@ -165,7 +165,7 @@ func (d *Decoder) tagged(tag int) core.Term {
 	case tagLam:
 		return &core.Lam{Name: d.Text(), Implicit: d.Bool(), Body: d.term()}
 	case tagApp:
-		return &core.App{Fun: d.term(), Args: d.terms()}
+		return d.app()
 	case tagCon:
 		return &core.Con{Con: d.constructor(), Fields: d.terms()}
 	case tagNum:
@@ -183,6 +183,36 @@ func (d *Decoder) tagged(tag int) core.Term {
 	}
 	d.Fail("a term has an unknown tag")
 	return nil
+}
+
+// app makes a call of the usual size in one piece with its arguments.
+func (d *Decoder) app() core.Term {
+	fun, n := d.term(), d.Count()
+	var t *core.App
+	switch {
+	case n == 0:
+		t = &core.App{}
+	case n <= 2:
+		t = appWith(func(args *[2]core.Term) []core.Term { return args[:n:n] })
+	case n <= 4:
+		t = appWith(func(args *[4]core.Term) []core.Term { return args[:n:n] })
+	default:
+		t = &core.App{Args: make([]core.Term, n)}
+	}
+	t.Fun = fun
+	for i := range t.Args {
+		t.Args[i] = d.term()
+	}
+	return t
+}
+
+func appWith[Room any](args func(*Room) []core.Term) *core.App {
+	both := new(struct {
+		app  core.App
+		room Room
+	})
+	both.app.Args = args(&both.room)
+	return &both.app
 }
 
 func (d *Decoder) elim() core.Term {

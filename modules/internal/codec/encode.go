@@ -2,6 +2,7 @@ package codec
 
 import (
 	"fmt"
+	"slices"
 
 	"delc/internal/core"
 )
@@ -37,7 +38,7 @@ type Encoder struct {
 	// Ref writes a reference to a global that is not built in.
 	Ref func(*core.Global)
 
-	depth     int
+	depth     uint
 	anonymous bool // see Meaning
 }
 
@@ -89,8 +90,9 @@ func (e *Encoder) Derived(g *core.Global, height int) {
 }
 
 func (e *Encoder) global(g *core.Global) {
-	for i, builtin := range builtins() {
-		if g == builtin {
+	if g.Module == nil || g.Module.Name == "" {
+		all := builtins()
+		if i := slices.Index(all[:], g); i >= 0 {
 			e.Int(i)
 			return
 		}
@@ -121,21 +123,16 @@ func (e *Encoder) natural(n core.Natural) {
 func (e *Encoder) terms(list []core.Term) {
 	e.Int(len(list))
 	for _, t := range list {
-		e.Term(t)
+		if i, ok := t.(core.Index); ok {
+			e.Int(tagIndex + int(i))
+		} else {
+			e.Term(t)
+		}
 	}
 }
 
 // Term writes t, which may be nil.
 func (e *Encoder) Term(t core.Term) {
-	if e.depth++; e.depth%perStack == 0 {
-		core.OnNewStack(func() bool { e.tagged(t); return true })
-	} else {
-		e.tagged(t)
-	}
-	e.depth--
-}
-
-func (e *Encoder) tagged(t core.Term) {
 	switch t := t.(type) {
 	case nil:
 		e.Int(tagNone)
@@ -144,6 +141,22 @@ func (e *Encoder) tagged(t core.Term) {
 	case *core.Global:
 		e.Int(tagGlobal)
 		e.global(t)
+	default:
+		if e.depth++; e.depth%perStack == 0 {
+			e.onNewStack(t)
+		} else {
+			e.compound(t)
+		}
+		e.depth--
+	}
+}
+
+func (e *Encoder) onNewStack(t core.Term) {
+	core.OnNewStack(func() bool { e.compound(t); return true })
+}
+
+func (e *Encoder) compound(t core.Term) {
+	switch t := t.(type) {
 	case *core.Sort:
 		e.Int(tagSort)
 		e.Term(t.Level)

@@ -1,7 +1,7 @@
 package unit
 
 import (
-	"slices"
+	"encoding/binary"
 
 	"delc/internal/core"
 	"delc/modules/internal/codec"
@@ -12,25 +12,32 @@ import (
 // globals get their numbers only when the whole interface is known.
 type drafts struct {
 	codec.Encoder
-	of map[*core.Global]*draft
+	of map[*core.Global]*entry
 
-	keptBytes  store[byte]
-	keptGaps   store[gap]
-	keptUses   store[*core.Global]
-	keptDrafts store[draft]
+	keptBytes   store[byte]
+	keptGaps    store[gap]
+	keptUses    store[*entry]
+	keptEntries store[entry]
 
 	// These, and Buf, are scratch space for the global in hand.
-	gaps  []gap
-	uses  []*core.Global
-	place map[*core.Global]int // in uses, once they are many
+	gaps   []gap
+	uses   []*entry
+	serial int
 }
 
-// draft is a global's signature and body, but for the references.
-type draft struct {
-	signature, body piece
-	uses            []*core.Global // all that it mentions, but for what is built in
-	height          int
+// entry is what is known of a global that the module declares or mentions.
+type entry struct {
+	global *core.Global
+	usedBy int // the serial number of the last draft that mentions it
+
+	ref      Ref
+	numbered bool // it has its ref
+
+	// A global of the module's own has a draft: its signature and body, but for the references.
 	accepted        bool // in the result, not just in an attempt that was dropped
+	signature, body piece
+	uses            []*entry // all that it mentions, but for what is built in
+	height          int
 }
 
 type piece struct {
@@ -38,8 +45,11 @@ type piece struct {
 	gaps  []gap
 }
 
-// gap is where the reference to one of a draft's uses belongs.
-type gap struct{ at, use int32 }
+// gap is where a reference belongs.
+type gap struct {
+	at int
+	to *entry
+}
 
 // store holds copies, in chunks of which the last is used again after a reset.
 type store[T any] []T
@@ -60,34 +70,43 @@ func (s *store[T]) keep(items ...T) []T {
 
 // reset forgets all drafts, and prepares for about size new ones.
 func (d *drafts) reset(size int) {
+	clear(d.keptEntries)
 	clear(d.keptUses)
-	d.keptBytes, d.keptGaps, d.keptUses, d.keptDrafts = d.keptBytes[:0], d.keptGaps[:0], d.keptUses[:0], d.keptDrafts[:0]
-	d.of = make(map[*core.Global]*draft, size)
-	d.Ref = func(g *core.Global) { d.gaps = append(d.gaps, gap{int32(len(d.Buf)), int32(d.use(g))}) }
+	clear(d.keptGaps)
+	d.keptBytes, d.keptGaps, d.keptUses, d.keptEntries = d.keptBytes[:0], d.keptGaps[:0], d.keptUses[:0], d.keptEntries[:0]
+	if clear(d.of); d.of == nil {
+		d.of = make(map[*core.Global]*entry, size)
+	}
+	d.Ref = func(g *core.Global) { d.gaps = append(d.gaps, gap{len(d.Buf), d.use(g)}) }
 }
 
-// use returns the place of g among the uses of the global in hand.
-func (d *drafts) use(g *core.Global) int {
-	const few = 32
-	if i := slices.Index(d.uses[:min(len(d.uses), few)], g); i >= 0 {
-		return i
+func (d *drafts) entry(g *core.Global) *entry {
+	e := d.of[g]
+	if e == nil {
+		e = &d.keptEntries.keep(entry{global: g})[0]
+		d.of[g] = e
 	}
-	if len(d.uses) >= few {
-		if i, ok := d.place[g]; ok {
-			return i
+	return e
+}
+
+// use counts g among the uses of the global in hand.
+func (d *drafts) use(g *core.Global) *entry {
+	const few = 8 // so many are quicker to go through than to look up
+	for _, e := range d.uses[:min(len(d.uses), few)] {
+		if e.global == g {
+			return e
 		}
-		if d.place == nil {
-			d.place = map[*core.Global]int{}
-		}
-		d.place[g] = len(d.uses)
 	}
-	d.uses = append(d.uses, g)
-	return len(d.uses) - 1
+	e := d.entry(g)
+	if e.usedBy != d.serial {
+		e.usedBy, d.uses = d.serial, append(d.uses, e)
+	}
+	return e
 }
 
 func (d *drafts) add(group []*core.Global) {
 	for _, g := range group {
-		d.Buf, d.gaps, d.uses, d.place = d.Buf[:0], d.gaps[:0], d.uses[:0], nil
+		d.Buf, d.gaps, d.uses, d.serial = d.Buf[:0], d.gaps[:0], d.uses[:0], d.serial+1
 		d.Signature(g)
 		size, count := len(d.Buf), len(d.gaps)
 		if g.Kind == core.Definition || g.Kind == core.Theorem {
@@ -98,27 +117,20 @@ func (d *drafts) add(group []*core.Global) {
 		}
 		bytes, gaps := d.keptBytes.keep(d.Buf...), d.keptGaps.keep(d.gaps...)
 		for i := count; i < len(gaps); i++ {
-			gaps[i].at -= int32(size)
+			gaps[i].at -= size
 		}
-		d.of[g] = &d.keptDrafts.keep(draft{signature: piece{bytes[:size], gaps[:count]}, body: piece{bytes[size:], gaps[count:]},
-			uses: d.keptUses.keep(d.uses...)})[0]
+		e := d.entry(g)
+		e.signature, e.body, e.uses = piece{bytes[:size], gaps[:count]}, piece{bytes[size:], gaps[count:]}, d.keptUses.keep(d.uses...)
 	}
 }
 
-// fill writes a piece of d, with its references.
-func (e *encoder) fill(d *draft, p piece) {
-	e.known = slices.Grow(e.known[:0], len(d.uses))[:len(d.uses)]
-	for i := range e.known {
-		e.known[i].Index = -1
-	}
-	done := int32(0)
+// fill writes a piece of a draft, with its references.
+func (e *encoder) fill(p piece) {
+	buf, done := e.Buf, 0
 	for _, gap := range p.gaps {
-		ref := &e.known[gap.use]
-		if ref.Index < 0 {
-			*ref = e.ref(d.uses[gap.use])
-		}
-		e.Buf, done = append(e.Buf, p.bytes[done:gap.at]...), gap.at
-		e.writeRef(*ref)
+		ref := e.number(gap.to)
+		buf, done = append(buf, p.bytes[done:gap.at]...), gap.at
+		buf = binary.AppendUvarint(binary.AppendUvarint(buf, uint64(codec.Builtins+ref.Module)), uint64(ref.Index))
 	}
-	e.Buf = append(e.Buf, p.bytes[done:]...)
+	e.Buf = append(buf, p.bytes[done:]...)
 }

@@ -14,7 +14,6 @@ const interfaceMagic = "DeL interface 1\n"
 
 // Guesses at sizes in bytes, so that buffers seldom grow.
 const (
-	recordSize = 1024
 	headerSize = 256
 	importSize = 64
 	headSize   = 16
@@ -32,11 +31,8 @@ type encoder struct {
 	find     Finder
 	space    *workspace
 	result   *elab.Result
-	drafts   map[*core.Global]*draft
-	size     int   // about that of all records
-	known    []Ref // scratch space for fill
-	refs     map[*core.Global]Ref
-	own      []*core.Global
+	size     int // about that of all records
+	own      []*entry
 	written  int // how many of own have a record
 	others   []core.Module
 	position map[core.Module]int // in others
@@ -44,9 +40,8 @@ type encoder struct {
 }
 
 func newEncoder(find Finder, result *elab.Result, space *workspace) *encoder {
-	e := &encoder{find: find, result: result, drafts: space.drafts.of, space: space,
-		refs: make(map[*core.Global]Ref, len(result.Groups)), position: map[core.Module]int{}}
-	e.Buf = make([]byte, 0, recordSize)
+	e := &encoder{find: find, result: result, space: space, own: space.own[:0], position: map[core.Module]int{}}
+	e.Buf = space.record[:0]
 	for _, group := range result.Groups {
 		for _, g := range group {
 			e.accept(g)
@@ -61,24 +56,22 @@ func (e *encoder) writeRef(ref Ref) {
 	e.Int(ref.Index)
 }
 
-// accepted returns the draft of g, if the kernel has accepted g as part of this module; or nil.
-func (e *encoder) accepted(g *core.Global) *draft {
-	if d := e.drafts[g]; d != nil && d.accepted {
-		return d
-	}
-	return nil
+// accepted reports whether the kernel has accepted g as part of this module.
+func (e *encoder) accepted(g *core.Global) bool {
+	d := e.space.drafts.of[g]
+	return d != nil && d.accepted
 }
 
 // accept counts a height over definitions alone. The elaborator's own count passes through
 // the bodies of theorems, which must leave no trace in an interface.
 func (e *encoder) accept(g *core.Global) {
-	d := e.drafts[g]
+	d := e.space.drafts.of[g]
 	if g.Kind == core.Definition {
 		for _, used := range d.uses {
-			if own := e.accepted(used); own != nil {
-				d.height = max(d.height, own.height)
-			} else if *used.Module != *g.Module {
-				d.height = max(d.height, used.Height)
+			if used.accepted {
+				d.height = max(d.height, used.height)
+			} else if *used.global.Module != *g.Module {
+				d.height = max(d.height, used.global.Height)
 			}
 		}
 		d.height++
@@ -87,31 +80,35 @@ func (e *encoder) accept(g *core.Global) {
 	e.size += len(d.signature.bytes) + len(d.body.bytes) + refSize*(len(d.signature.gaps)+len(d.body.gaps)) + len(g.Name) + headSize
 }
 
-func (e *encoder) body(g *core.Global) {
-	d := e.drafts[g]
-	e.Derived(g, d.height)
-	e.fill(d, d.body)
+func (e *encoder) body(d *entry) {
+	e.Derived(d.global, d.height)
+	e.fill(d.body)
 }
 
-func (e *encoder) ref(g *core.Global) Ref {
-	ref, ok := e.refs[g]
-	if ok {
-		return ref
+func (e *encoder) ref(g *core.Global) Ref { return e.number(e.space.drafts.entry(g)) }
+
+func (e *encoder) number(d *entry) Ref {
+	if !d.numbered {
+		e.place(d)
 	}
-	if ref, ok = e.imported(g); !ok {
-		// An importer would take g for checked.
-		if e.accepted(g) == nil && g.Kind != core.Undef {
-			panic("unit: the kernel has not accepted " + g.Name)
+	return d.ref
+}
+
+// place gives a global its number.
+func (e *encoder) place(d *entry) {
+	if !d.accepted {
+		if d.ref, d.numbered = e.imported(d.global); d.numbered {
+			return
 		}
-		ref = Ref{0, len(e.own)}
-		e.own = append(e.own, g)
+		if d.global.Kind != core.Undef { // an importer would take it for checked
+			panic("unit: the kernel has not accepted " + d.global.Name)
+		}
 	}
-	e.refs[g] = ref
-	return ref
+	d.ref, d.numbered, e.own = Ref{0, len(e.own)}, true, append(e.own, d)
 }
 
 func (e *encoder) imported(g *core.Global) (Ref, bool) {
-	if e.accepted(g) != nil || g.Module == nil || *g.Module == e.result.Interface.Module {
+	if g.Module == nil || *g.Module == e.result.Interface.Module {
 		return Ref{}, false
 	}
 	index, ok := e.find(*g.Module).IndexOf(g)
@@ -139,14 +136,13 @@ func (s *section) writeTo(w *codec.Writer) {
 // records writes each global that has a number and no record yet, and those that they mention.
 func (e *encoder) records(s *section) {
 	for ; e.written < len(e.own); e.written++ {
-		g := e.own[e.written]
+		d := e.own[e.written]
+		g := d.global
 		e.Buf = e.Buf[:0]
-		if d := e.drafts[g]; d != nil { // an undef has none
-			e.fill(d, d.signature)
-		}
+		e.fill(d.signature) // that of an undef is empty
 		switch g.Kind {
 		case core.Definition:
-			e.body(g)
+			e.body(d)
 		case core.Datatype:
 			positive := kernel.Positive(g)
 			e.Int(len(positive))
@@ -174,11 +170,11 @@ func writeModule(w *codec.Writer, m core.Module) {
 
 func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte {
 	iface := e.result.Interface
-	var names codec.Writer
+	names := codec.Writer{Buf: e.space.names[:0]}
 	names.Int(len(iface.Symbols))
 	for _, s := range iface.Symbols {
 		writeSymbol(&names, s)
-		if e.accepted(s.Global) != nil {
+		if e.accepted(s.Global) {
 			names.Int(1 + e.ref(s.Global).Index)
 		} else {
 			names.Int(0)
@@ -215,21 +211,23 @@ func (e *encoder) encodeInterface(module core.Module, imports []*Linked) []byte 
 	}
 	writeModules(w, e.others...)
 	records.writeTo(w)
+	e.space.names, e.space.records = names.Buf, records.Buf
 	return append(w.Buf, names.Buf...)
 }
 
 func (e *encoder) encodeTerms() []byte {
-	var records, proofs section
-	var groups codec.Writer
+	records, proofs := section{Writer: codec.Writer{Buf: e.space.records[:0]}}, section{Writer: codec.Writer{Buf: e.space.proofs[:0]}}
+	groups := codec.Writer{Buf: e.space.names[:0]}
 	groups.Int(len(e.result.Groups))
 	for _, group := range e.result.Groups {
 		groups.Int(len(group))
 		for _, g := range group {
-			index := e.ref(g).Index
+			d := e.space.drafts.of[g]
+			index := e.number(d).Index
 			groups.Int(index)
 			if g.Kind == core.Theorem {
 				e.Buf = e.Buf[:0]
-				e.body(g)
+				e.body(d)
 				proofs.count++
 				proofs.Int(index)
 				proofs.Bytes(e.Buf)
@@ -242,5 +240,6 @@ func (e *encoder) encodeTerms() []byte {
 	writeModules(w, e.others[e.listed:]...)
 	records.writeTo(w)
 	proofs.writeTo(w)
+	e.space.proofs = proofs.Buf
 	return append(w.Buf, groups.Buf...)
 }

@@ -39,37 +39,38 @@ func (n *Node) Assumption() bool { return isAssumption(n.Kind) }
 func isAssumption(k core.Kind) bool { return k == core.Axiom || k == core.Undef || k == core.Failed }
 
 func (e *encoder) nodes() (nodes []Node, incomplete bool) {
-	nodes = make([]Node, len(e.own))
-	for i, g := range e.own {
+	nodes = slices.Grow(e.space.nodes[:0], len(e.own))[:len(e.own)]
+	refs := e.space.refs[:0]
+	for i, d := range e.own {
+		g := d.global
 		nodes[i] = Node{Name: g.Name, Kind: g.Kind}
 		incomplete = incomplete || g.Kind == core.Failed
-		if g.Kind == core.Undef {
-			continue
+		first := len(refs)
+		for _, used := range d.uses {
+			refs = append(refs, e.number(used))
 		}
-		uses := e.accepted(g).uses
-		nodes[i].Uses = make([]Ref, 0, len(uses))
-		for _, used := range uses {
-			nodes[i].Uses = append(nodes[i].Uses, e.ref(used))
-		}
+		nodes[i].Uses = slices.Clip(refs[first:])
 	}
+	e.space.nodes, e.space.refs = nodes, refs
 	declared := map[string]int{}
 	for _, d := range e.result.Decls {
-		if e.accepted(d.Global) == nil {
+		if !e.accepted(d.Global) {
 			incomplete = true
 			continue
 		}
-		i := e.refs[d.Global].Index
+		i := e.ref(d.Global).Index
 		nodes[i].Declared, nodes[i].Private, nodes[i].Span = true, d.Private, d.Span
 		if len(e.result.Admissions) > 0 {
 			declared[d.Global.Name] = i
 		}
 	}
 	for _, s := range e.result.Interface.Symbols {
-		incomplete = incomplete || e.accepted(s.Global) == nil
+		incomplete = incomplete || !e.accepted(s.Global)
 	}
 	for _, a := range e.result.Admissions {
-		ref, ok := e.refs[a.Global]
-		if !ok {
+		d := e.space.drafts.entry(a.Global)
+		ref := d.ref
+		if !d.numbered {
 			ref = Ref{0, len(nodes)}
 			nodes = append(nodes, Node{})
 			if owner, ok := declared[a.In]; ok {
@@ -107,7 +108,8 @@ func (e *encoder) encodeFacts(file *syntax.File, diagnostics []diag.Diagnostic) 
 	}
 	writeModules(w, e.others...)
 	w.Int(len(nodes))
-	for _, n := range nodes {
+	for i := range nodes {
+		n := &nodes[i]
 		w.Text(n.Name)
 		w.Int(int(n.Kind))
 		w.Bool(n.Declared)
@@ -120,6 +122,7 @@ func (e *encoder) encodeFacts(file *syntax.File, diagnostics []diag.Diagnostic) 
 			w.Int(ref.Index)
 		}
 	}
+	e.Buf = w.Buf
 	return slices.Clone(w.Buf)
 }
 

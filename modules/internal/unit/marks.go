@@ -27,7 +27,7 @@ func (e *encoder) encodeMarks(w *codec.Writer) {
 	_, marks := e.result.Interface.Beyond()
 	marks = slices.DeleteFunc(slices.Clone(marks), func(m scope.Mark) bool {
 		g := m.Symbol.Global
-		return g == nil || g.Module.Name == "" || *g.Module == e.result.Interface.Module && e.accepted(g) == nil
+		return g == nil || g.Module.Name == "" || *g.Module == e.result.Interface.Module && !e.accepted(g)
 	})
 	if len(marks) == 0 {
 		return

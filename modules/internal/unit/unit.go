@@ -62,9 +62,14 @@ type Input struct {
 
 // workspace is memory that passes from one module to the next, so that it stays in the processor's cache.
 type workspace struct {
-	tree    syntax.Arena
-	drafts  drafts
-	records []byte
+	tree   syntax.Arena
+	drafts drafts
+
+	// The rest is the encoder's scratch space.
+	record, records, names, proofs []byte
+	own                            []*entry
+	nodes                          []Node
+	refs                           []Ref
 }
 
 var spareWorkspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -107,6 +112,7 @@ func Check(in Input) (*Unit, *syntax.File, *elab.Result) {
 	u.Facts = e.encodeFacts(file, append(diagnostics, result.Diagnostics...))
 	u.Hash = sha256.Sum256(u.Interface)
 	if len(in.Text) < largeSource {
+		space.record, space.own = e.Buf, e.own
 		spareWorkspaces.Put(space)
 	}
 	return u, file, result
