@@ -59,7 +59,11 @@ func Solve(g *solver.Goal) (solver.Proof, *solver.Failure) {
 
 // Directly tries the decision procedures on the goal as the user wrote it.
 func Directly(g *solver.Goal) solver.Proof {
-	for _, solve := range []solver.Func{ring.Solve, arith.Solve, decide.Solve} {
+	solvers := []solver.Func{ring.Solve, arith.Solve, decide.Solve}
+	if decide.HasFewCases(g) { // to go through them is cheaper than to check a certificate
+		slices.Reverse(solvers)
+	}
+	for _, solve := range solvers {
 		if proof, _ := g.Try(directSteps, solve); proof != nil {
 			return proof
 		}

@@ -11,6 +11,33 @@ import (
 // deepestValue bounds the nesting of the values of a type that counts as finite.
 const deepestValue = 12
 
+// fewCases is how many values the variables of a goal may have together, for HasFewCases.
+const fewCases = 64
+
+// HasFewCases reports whether the target has variables, all of Bool or of Fin with a numeral, and those few values.
+func HasFewCases(g *solver.Goal) bool {
+	g, _ = g.Intros()
+	vars, cases := g.Variables(g.Target), uint64(1)
+	for _, x := range vars {
+		data, args := g.Datatype(x.Type)
+		if data == nil || !hasQuantifier(data) {
+			return false
+		}
+		values := uint64(len(data.Cons))
+		if len(args) > 0 {
+			size, ok := g.M.Open(args[0]).(*core.NumVal)
+			if !ok || size.Base != nil || size.N.Cmp(core.Small(fewCases)) > 0 {
+				return false
+			}
+			values, _ = size.N.Uint64()
+		}
+		if cases *= values; cases > fewCases {
+			return false
+		}
+	}
+	return len(vars) > 0
+}
+
 // forAll proves the target for all values of its variables, or returns nil. It matches on those of finite datatypes,
 // and puts the others under quantifiers that have instances.
 func forAll(g *solver.Goal) solver.Proof {
