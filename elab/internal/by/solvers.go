@@ -29,7 +29,7 @@ const usualSteps = 10_000_000
 var solvers = []entry{
 	{name: "ring", solve: ring.Solve, steps: usualSteps},
 	{name: "arith", solve: arith.Solve, steps: usualSteps},
-	{name: "decide", solve: decide.Solve, steps: usualSteps},
+	{name: "decide", solve: decide.Solve, steps: decide.Steps},
 	{name: "derive", solve: derive.Solve, steps: usualSteps},
 	{name: "simp", solve: simp.Solve, steps: simp.Steps + usualSteps},
 	{name: "auto", solve: auto.Solve, steps: auto.Steps + usualSteps},

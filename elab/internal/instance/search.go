@@ -230,10 +230,7 @@ func (x *search) hash(v core.Value) uint64 {
 	case *core.Var:
 		mix(uint64(head.Depth))
 	case *core.NumVal:
-		n, _ := head.N.Uint64()
-		if h = n; head.Base != nil {
-			h += x.hash(head.Base)
-		}
+		h = x.hashNumber(head)
 	case *core.PiVal:
 		args = []core.Value{x.m.Eval(head.Pi.Dom, head.Env), x.m.Under(head.Pi.Cod, head.Env, core.Fresh(""))}
 	case *core.ConVal:
@@ -246,6 +243,24 @@ func (x *search) hash(v core.Value) uint64 {
 		mix(x.hash(arg))
 	}
 	x.hashes[v] = h
+	return h
+}
+
+// mostLinks is how many runs of successors are computed for a hash. A large number may have as many as its value.
+const mostLinks = 32
+
+func (x *search) hashNumber(v *core.NumVal) (h uint64) {
+	for range mostLinks {
+		n, _ := v.N.Uint64()
+		if h += n; v.Base == nil {
+			break
+		}
+		next, ok := x.state.Glimpse(v.Base).(*core.NumVal)
+		if !ok {
+			return h + x.hash(v.Base)
+		}
+		v = next
+	}
 	return h
 }
 

@@ -95,7 +95,23 @@ func (p *problem) describe() {
 	for _, m := range p.monomials {
 		if !slices.ContainsFunc(m.Atoms(), func(i int) bool { return p.z.Atoms[i].Nat == nil }) {
 			p.hypothesis(p.Use(p.lemma("nat_spec"), p.productOf(m)), 0)
+			p.describePowers(m.Atoms())
 		}
+	}
+}
+
+// mostPowers bounds the factors of a product that describePowers describes.
+const mostPowers = 64
+
+// describePowers adds that a product of Nats is positive if its factors are, provided that all are powers: it may be one that was taken apart.
+func (p *problem) describePowers(factors []int) {
+	if len(factors) > mostPowers || slices.ContainsFunc(factors, func(i int) bool { return !solver.Is(p.z.Atoms[i].Head, natural, "^") }) {
+		return
+	}
+	product := p.z.Atoms[factors[0]].Nat
+	for _, i := range factors[1:] {
+		p.hypothesis(p.Use(p.lemma("product_spec"), product, p.z.Atoms[i].Nat), 0)
+		product = core.Apply(p.Std(natural, "*"), product, p.z.Atoms[i].Nat)
 	}
 }
 

@@ -91,7 +91,7 @@ func (b *Book) Blocker(t *Term) (on *Term, begun bool) {
 // waitedFor returns the variable that the machine finds t to be stuck on, or nil.
 func (b *Book) waitedFor(t *Term) *Term {
 	var on *core.Var
-	if b.M.Within(patience, func() { on = core.Blocker(b.M.Force(b.Value(t))) }); on == nil {
+	if b.briefly(func() { on = core.Blocker(b.M.Force(b.Value(t))) }); on == nil {
 		return nil
 	}
 	return b.known[on]
@@ -148,7 +148,7 @@ func (b *Book) unfold(t *Term) *Term {
 	}
 	v := b.Value(t)
 	var next core.Value
-	if !b.M.Within(patience, func() { next = b.M.Step(b.M.Open(v)) }) || next == v {
+	if !b.briefly(func() { next = b.M.Step(b.M.Open(v)) }) || next == v {
 		return nil
 	}
 	return b.read(next, func() *Term { return b.TypeOf(t) })
@@ -195,7 +195,7 @@ func (b *Book) closed(t *Term) *Term {
 // One with fields is given only if they are wanted.
 func (b *Book) forced(t *Term, fields bool) *Term {
 	v := b.Value(t)
-	done := b.M.Within(patience, func() {
+	done := b.briefly(func() {
 		v = b.M.Force(v)
 		for n, ok := v.(*core.NumVal); ok && n.Base != nil && !t.HasVar(); n, ok = v.(*core.NumVal) {
 			v = core.Successors(n.N, b.M.Force(n.Base))

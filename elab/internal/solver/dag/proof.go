@@ -243,7 +243,7 @@ func (b *Book) Cases(f Fact) *Cases {
 		b.Spend(4 * makeCost)
 		s.Env = b.env
 		var match unify.Branch
-		if !b.M.Within(patience, func() { match = s.Match(b.M, tag, nil) }) || match.Outcome == unify.Stuck {
+		if !b.briefly(func() { match = s.Match(b.M, tag, nil) }) || match.Outcome == unify.Stuck {
 			return nil
 		}
 		if match.Outcome == unify.Impossible {

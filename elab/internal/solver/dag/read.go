@@ -336,7 +336,7 @@ func (b *Book) lifted(v core.Value) *Term {
 	}
 	// In a branch of a stuck elim, the function relies on what that branch learns, and v does not.
 	same := false
-	if m.Within(patience, func() { same = m.Conv(core.Apply(b.leaves[function].value, args...), v) }); !same {
+	if b.briefly(func() { same = m.Conv(core.Apply(b.leaves[function].value, args...), v) }); !same {
 		return nil
 	}
 	return b.readArgs(b.leaves[function], args)

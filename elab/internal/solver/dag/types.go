@@ -9,6 +9,15 @@ import (
 // patience is how many steps the machine gets to compute or compare terms for the Book.
 const patience = 200_000
 
+// briefly runs f for that long at most. A computation that does not end by then is charged
+// thrice over, since the steps of a long one take more time than those of a search.
+func (b *Book) briefly(f func()) (finished bool) {
+	if finished = b.M.Within(patience, f); !finished {
+		b.Spend(2 * patience)
+	}
+	return finished
+}
+
 // unreadable is the panic of a Book that meets a type which it cannot read.
 type unreadable struct{}
 
@@ -142,7 +151,7 @@ func (b *Book) Whnf(typ *Term) *Term {
 		return typ
 	}
 	var forced core.Value
-	if b.M.Within(patience, func() { forced = b.M.Force(b.Value(typ)) }) {
+	if b.briefly(func() { forced = b.M.Force(b.Value(typ)) }) {
 		if t := b.Read(forced, nil); t != nil && (t.Kind == Pi || t.Kind == Sort || t.Datatype() != nil) {
 			return b.Current(t)
 		}
@@ -157,7 +166,7 @@ func (b *Book) Conv(s, t *Term) (equal bool) {
 	}
 	x, y := b.Value(s), b.Value(t)
 	b.Spend(makeCost)
-	b.M.Within(patience, func() { equal = b.M.Conv(x, y) })
+	b.briefly(func() { equal = b.M.Conv(x, y) })
 	return equal
 }
 

@@ -8,6 +8,9 @@ import (
 
 const classes = "Std.Decidable.Class"
 
+// Steps is the budget. Most of them go to the second evaluator, whose steps take longer than those of a search.
+const Steps = 4_000_000
+
 // Solve proves a goal whose decision computes to yes. If the goal has variables, such as an i : Fin 5,
 // it decides the statement about all their values, with the hypotheses on them.
 func Solve(g *solver.Goal) (solver.Proof, *solver.Failure) {
@@ -37,8 +40,8 @@ func run(g *solver.Goal) (_ solver.Proof, _ *solver.Failure, settled bool) {
 	}
 	decision := &core.Field{Of: instance, Con: class.Cons[0]}
 	proof := solver.Apply(decide, level, g.Target, decision, solver.Refl())
-	// One long computation is left to the kernel, as for refl. A search of many cases has only the solver's steps.
-	if data, _ := g.Datatype(g.Target); data != nil && data.Indices > 0 && g.Defer != nil && g.Defer(decision) {
+	// One long computation without variables is left to the kernel, as for refl. A search of many cases has only the solver's steps.
+	if data, _ := g.Datatype(g.Target); data != nil && data.Indices > 0 && g.Defer != nil && len(g.Variables(g.Target)) == 0 && g.Defer(decision) {
 		return proof, nil, true
 	}
 	answer, ok := g.M.Force(decision).(*core.ConVal)

@@ -48,6 +48,7 @@ func NewAlgebra(g *solver.Goal, typ core.Value) *Reader {
 		return nil
 	}
 	a.add, a.mul, a.pow = a.field("add"), a.field("mul"), a.field("pow")
+	a.element = func(c *big.Int) core.Value { return a.field("embed", a.coefficient(c)) }
 	a.power = func(x, n core.Value) core.Value { return core.Apply(a.pow, x, n) }
 	return a.Reader
 }
@@ -107,7 +108,7 @@ func (a *algebra) operation(e core.Value) *Node {
 		return a.readPower(xs[0], xs[1], a.whole)
 	}
 	if xs := a.operands(e, a.neg, 1); xs != nil {
-		minusOne := a.literal(a.field("embed", a.coefficient(big.NewInt(-1))), big.NewInt(-1))
+		minusOne := a.literal(a.element(big.NewInt(-1)), big.NewInt(-1))
 		return a.equated(e, a.lemma("negative_eq_mul", xs[0]), a.product(core.Apply(a.mul, minusOne.Value, xs[0]), minusOne, a.Read(xs[0])))
 	}
 	if xs := a.operands(e, a.numeral, 1); xs != nil {

@@ -30,7 +30,7 @@ func NewIntegers(s *solver.Session) *Integers {
 	z := &Integers{Int: s.Std(intModule, "Int")}
 	z.Reader = &Reader{Session: s, Semiring: Semiring{
 		Level: solver.Nat(0), C: z.Int, K: s.Std(LinearModule, "integers"), A: z.Int, Model: s.Std(LinearModule, "ints"),
-		coefficient: z.Number, read: z.readInt, power: z.powerOf,
+		coefficient: z.Number, element: z.Number, read: z.readInt, power: z.powerOf,
 	}}
 	return z
 }

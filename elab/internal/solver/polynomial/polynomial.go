@@ -68,6 +68,11 @@ func (p Poly) Plus(q Poly) Poly {
 	return sum
 }
 
+// Equal reports whether p and q are one polynomial.
+func (p Poly) Equal(q Poly) bool {
+	return maps.EqualFunc(p, q, func(c, d *big.Int) bool { return c.Cmp(d) == 0 })
+}
+
 // Minus returns p - q.
 func (p Poly) Minus(q Poly) Poly { return p.Plus(q.times(constant(big.NewInt(-1)))) }
 

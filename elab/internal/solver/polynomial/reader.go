@@ -17,6 +17,8 @@ type Semiring struct {
 	Level, C, K, A, Model core.Value
 
 	coefficient func(*big.Int) core.Value
+	// element returns a coefficient as an element.
+	element func(*big.Int) core.Value
 	// read takes an element apart by its outermost operation.
 	read func(core.Value) *Node
 	// power returns x ^ n.
@@ -45,10 +47,11 @@ type Node struct {
 	Value core.Value
 	Poly  Poly
 
-	kind   kind
-	x, y   *Node
-	number *big.Int     // the atom, the literal or the exponent
-	proof  solver.Proof // of Value = x.Value
+	kind     kind
+	x, y     *Node
+	number   *big.Int     // the atom, the literal or the exponent
+	proof    solver.Proof // of Value = x.Value
+	exponent core.Value   // if not nil, the atom is this power of x
 }
 
 // Atom is an element that is not taken apart.
@@ -59,6 +62,8 @@ type Atom struct {
 	// Form is what the atom, or its Nat, is as a call or a stuck elim, and Head and Args are those of a call.
 	Form, Head core.Value
 	Args       []core.Value
+
+	power *Node // the atom as a power, if it is one
 }
 
 // Reader reads the elements of one semiring, with one table of atoms.
@@ -71,7 +76,9 @@ type Reader struct {
 	// Largest, if not 0, bounds the work on one product or power. One that takes more is an atom.
 	Largest int
 
-	byHead map[core.Value][]int
+	byHead    map[core.Value][]int
+	bases     []*Node   // of the powers that are atoms, one for each polynomial
+	exponents *Integers // reads those of their exponents that are products, once there is one
 }
 
 // What the work on a polynomial is charged, for each unit of weight. The kernel will repeat it.
@@ -127,6 +134,10 @@ func (r *Reader) atom(v, nat, form core.Value) *Node {
 		}
 		r.Atoms, r.byHead[key] = append(r.Atoms, a), append(r.byHead[key], number)
 	}
+	return atomNode(v, number)
+}
+
+func atomNode(v core.Value, number int) *Node {
 	return &Node{Value: v, Poly: Poly{monomialOf(number): big.NewInt(1)}, number: big.NewInt(int64(number))}
 }
 
@@ -191,43 +202,6 @@ func (r *Reader) field(name string, args ...core.Value) core.Value {
 	return core.Apply(&core.Field{Of: r.Model, Con: con, Field: i}, args...)
 }
 
-// readPower reads x ^ n. An exponent that is no numeral is taken apart at its sums and at its products with
-// numerals, and then the base at its products; what is left is an atom, which opaque makes.
-// It returns nil if the power is too large.
-func (r *Reader) readPower(x, n core.Value, opaque func(power core.Value) *Node) *Node {
-	v := r.power(x, n)
-	if k := r.Numeral(n); k != nil {
-		return r.raised(v, r.Read(x), k)
-	}
-	by := func(lemma string, args ...core.Value) solver.Proof {
-		return core.Apply(r.Std(Module, lemma), r.Parameters(args...)...)
-	}
-	factors := func(proof solver.Proof, x, m, y, n core.Value) *Node {
-		both := r.field("mul", r.power(x, m), r.power(y, n))
-		return r.equated(v, proof, r.product(both, r.readPower(x, m, opaque), r.readPower(y, n, opaque)))
-	}
-	repeated := func(proof solver.Proof, inner, outer core.Value, k *big.Int) *Node {
-		return r.equated(v, proof, r.raised(r.power(r.power(x, inner), outer), r.readPower(x, inner, opaque), k))
-	}
-	switch op, args := r.sumOrProduct(n); op {
-	case "+":
-		return factors(by("pow_add", x, args[0], args[1]), x, args[0], x, args[1])
-	case "*":
-		if k := r.Numeral(args[0]); k != nil {
-			return repeated(by("pow_mul", x, args[0], args[1]), args[1], args[0], k)
-		} else if k := r.Numeral(args[1]); k != nil {
-			return repeated(by("pow_mul_right", x, args[0], args[1]), args[0], args[1], k)
-		}
-	}
-	switch base := r.Read(x); {
-	case base.kind == multiplied:
-		return factors(by("mul_pow", base.x.Value, base.y.Value, n), base.x.Value, n, base.y.Value, n)
-	case base.kind == literal && base.number.Cmp(big.NewInt(1)) == 0:
-		return r.equated(v, by("one_pow", n), base)
-	}
-	return opaque(v)
-}
-
 // Opaque returns the atoms that are no variables.
 func (r *Reader) Opaque() (atoms []core.Value) {
 	for _, a := range r.Atoms {
@@ -241,23 +215,6 @@ func (r *Reader) Opaque() (atoms []core.Value) {
 		}
 	}
 	return atoms
-}
-
-// sumOrProduct unfolds a Nat that is no numeral until it is a sum or a product, and returns "+" or "*" with the operands; or "".
-func (r *Reader) sumOrProduct(n core.Value) (op string, args []core.Value) {
-	for e := r.M.Open(n); ; {
-		if num, ok := e.(*core.NumVal); ok {
-			return "+", []core.Value{core.Numeral(num.N), num.Base}
-		}
-		if head, args := r.Folded(e); solver.Is(head, natModule, "+") || solver.Is(head, natModule, "*") {
-			return head.(*core.Global).Name, args
-		}
-		next := r.M.Open(r.M.Step(e))
-		if next == e {
-			return "", nil
-		}
-		e = next
-	}
 }
 
 // isBare reports whether v is an elim with no name. A call reads back better.

@@ -58,6 +58,13 @@ func (w *Writer) Term(n *Node) solver.Proof {
 	return solver.Make(w.term, "equated", n.Value, n.x.Value, n.proof, w.Term(n.x))
 }
 
+// Identity proves that the values of two nodes with one polynomial are equal.
+func (r *Reader) Identity(x, y *Node) solver.Proof {
+	w := r.Writer()
+	lemma := core.Apply(r.Std(Module, "identity"), r.Parameters(w.Atoms, x.Value, y.Value)...)
+	return w.Close(solver.Apply(lemma, w.Term(x), w.Term(y), solver.Refl()))
+}
+
 // placed is a term of a polynomial, with the places of its factors in increasing order.
 type placed struct {
 	factors []int

@@ -50,12 +50,10 @@ func integers(g *solver.Goal, natural bool, left, right core.Value) (solver.Proo
 
 func identity(g *solver.Goal, r *polynomial.Reader, left, right core.Value) (solver.Proof, *solver.Failure) {
 	x, y := r.Read(left), r.Read(right)
-	if len(x.Poly.Minus(y.Poly)) > 0 {
+	if !x.Poly.Equal(y.Poly) {
 		failure := g.Fail("the two sides are different polynomials")
 		failure.Atoms = r.Opaque()
 		return nil, failure
 	}
-	w := r.Writer()
-	lemma := core.Apply(g.Std(polynomial.Module, "identity"), r.Parameters(w.Atoms, left, right)...)
-	return w.Close(solver.Apply(lemma, w.Term(x), w.Term(y), solver.Refl())), nil
+	return r.Identity(x, y), nil
 }

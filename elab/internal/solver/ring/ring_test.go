@@ -45,6 +45,44 @@ func random(r *rand.Rand, typ string, signed bool, depth int) expression {
 	return expression{fmt.Sprintf("(%s - %s)", a.one, b.one), fmt.Sprintf("(-(%s + -%s))", b.other, a.other), value.Sub(a.value, b.value)}
 }
 
+// power is a power with variables in its exponent, written in two ways that the laws of powers make equal.
+func power(r *rand.Rand, typ string, depth int) (one, other string) {
+	if depth == 0 {
+		bases := [][2]string{{"x", "x"}, {"y", "y + 0"}, {"x + y", "y + x"}, {"x + x", "2 * x"}, {"12", "2 * 6"}, {"1", "1 + 0"}, {"y * x * y", "x * y ^ 2"}}
+		base := bases[r.IntN(len(bases))]
+		return fmt.Sprintf("(%s : %s)", base[0], typ), fmt.Sprintf("(%s : %s)", base[1], typ)
+	}
+	exponents := [][2]string{{"m", "m"}, {"n", "(n + 0)"}, {"2", "2"}, {"(m * n)", "(n * m)"}, {"(suc n * m)", "(m + m * n)"}, {"(2 ^ n * m)", "(m * 2 ^ n)"}}
+	j, k := exponents[r.IntN(len(exponents))], exponents[r.IntN(len(exponents))]
+	a, b := power(r, typ, depth-1)
+	switch r.IntN(3) {
+	case 0:
+		return fmt.Sprintf("((%s ^ %s) ^ %s)", a, j[0], k[0]), fmt.Sprintf("(%s ^ (%s * %s))", b, k[1], j[1])
+	case 1:
+		return fmt.Sprintf("(%s ^ (%s + %s))", a, j[0], k[0]), fmt.Sprintf("(%s ^ %s * %[1]s ^ %[3]s)", b, k[1], j[1])
+	}
+	return fmt.Sprintf("((%s * x) ^ %s)", a, j[0]), fmt.Sprintf("(x ^ %s * %s ^ %[1]s)", j[1], b)
+}
+
+func TestProvesTheLawsOfPowers(t *testing.T) {
+	for binders, typ := range map[string]string{"": "Nat", " ": "Int", "{A : Set} {_ : CommutativeSemiring A}": "A", "{A : Set 1} {_ : CommutativeRing A}": "A"} {
+		r := rand.New(rand.NewPCG(7, 8))
+		var statements []string
+		for i := range *goals {
+			one, other := power(r, typ, 1+i%2)
+			if i%8 == 7 {
+				other += " + y ^ (m * n)"
+			}
+			statements = append(statements, fmt.Sprintf("%s (x y : %s) (m n : Nat) : %s = %s", binders, typ, one, other))
+		}
+		for i, failure := range deltest.Prove(t, "import Std\nimport Std.Algebra\nimport Std.Int", "ring", statements) {
+			if (i%8 != 7) != (failure == "") {
+				t.Errorf("%s\ngives %q", statements[i], failure)
+			}
+		}
+	}
+}
+
 func TestProvesExactlyTheIdentities(t *testing.T) {
 	for _, carrier := range []struct {
 		binders, typ string
