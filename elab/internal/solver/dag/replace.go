@@ -165,13 +165,12 @@ func (b *Book) Open(t *Term) (x, body *Term) {
 
 // Walk shows visit each part of the terms once, a part before its own parts. It leaves those out if visit returns false.
 func (b *Book) Walk(visit func(*Term) bool, terms ...*Term) {
-	seen := map[*Term]bool{}
+	seen := visited{}
 	var walk func(terms []*Term)
 	walk = func(terms []*Term) {
 		for _, t := range terms {
-			if !seen[t] {
-				b.Spend(2 * visitCost)
-				if seen[t] = true; visit(t) {
+			if seen.add(t) {
+				if b.Spend(2 * visitCost); visit(t) {
 					walk(t.Parts)
 				}
 			}
@@ -198,14 +197,14 @@ func (b *Book) Occurs(part, t *Term) (found bool) {
 
 // Variables returns the free variables of the terms and of their types, each after those in its own type.
 func (b *Book) Variables(terms ...*Term) (vars []*Term) {
-	seen := map[*Term]bool{}
+	seen := visited{}
 	var walk func(t *Term)
 	walk = func(t *Term) {
-		if !t.HasVar() || seen[t] {
+		if !t.HasVar() || !seen.add(t) {
 			return
 		}
 		b.Spend(2 * visitCost)
-		if seen[t] = true; len(t.Parts) == 0 {
+		if len(t.Parts) == 0 {
 			walk(b.Current(b.TypeOf(t)))
 			vars = append(vars, t)
 		}
@@ -217,6 +216,27 @@ func (b *Book) Variables(terms ...*Term) (vars []*Term) {
 		walk(t)
 	}
 	return vars
+}
+
+// visited is a set of the terms of one Book. Most Books have so few that a bit for each does.
+type visited struct {
+	early [16]uint64
+	late  map[*Term]bool
+}
+
+// add reports whether t is new.
+func (v *visited) add(t *Term) bool {
+	if word, bit := int(t.ID/64), uint64(1)<<(t.ID%64); word < len(v.early) {
+		old := v.early[word]
+		v.early[word] |= bit
+		return old&bit == 0
+	}
+	if v.late == nil {
+		v.late = map[*Term]bool{}
+	}
+	count := len(v.late)
+	v.late[t] = true
+	return len(v.late) > count
 }
 
 // Current returns t with what the elims around have learnt in place of its variables.

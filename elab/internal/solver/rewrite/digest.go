@@ -82,19 +82,22 @@ func (d digest) holds(kept map[uint64]bool) bool {
 	return true
 }
 
-// filing is a rule of a marked lemma, apart from any Book.
+// position names a rule of a marked lemma apart from any Book: by its places in the list of marked lemmas, and in what Compile returns.
+type position struct{ lemma, rule int32 }
+
+// filing is where a rule belongs.
 type filing struct {
-	lemma, rule int // positions in the list of marked lemmas, and in what Compile returns
-	shelf       uint64
-	needs       dag.Symbols
-	keys        digest
+	position
+	shelf uint64
+	needs dag.Symbols
+	keys  digest
 }
 
 // filings shows visit each rule.
 func (d digest) filings(lemma int, visit func(filing)) {
 	_, rest := d.list(1)
-	for rule := 0; len(rest) > 0; rule++ {
-		f := filing{lemma: lemma, rule: rule, shelf: rest.word(0), needs: dag.Symbols(rest.word(1))}
+	for rule := int32(0); len(rest) > 0; rule++ {
+		f := filing{position: position{int32(lemma), rule}, shelf: rest.word(0), needs: dag.Symbols(rest.word(1))}
 		f.keys, rest = rest.list(2)
 		visit(f)
 	}

@@ -40,7 +40,7 @@ func symbolOf(t *dag.Term) any {
 type shelf struct {
 	waiting []filing // those that are not yet in the tree
 	tree    tree
-	laws    []filing
+	laws    []position
 }
 
 // index is what a module keeps of its marked lemmas, from goal to goal.
@@ -132,7 +132,7 @@ func (x *index) file(f filing) {
 		x.shelves[f.shelf] = s
 	}
 	if len(f.keys) == 0 {
-		s.laws = append(s.laws, f)
+		s.laws = append(s.laws, f.position)
 	} else {
 		s.waiting = append(s.waiting, f)
 	}
@@ -209,7 +209,7 @@ type Library struct {
 	B        *dag.Book
 	Looping  []string // the names of the rules that were cut off
 	index    *index
-	compiled map[int][]*Rule
+	compiled map[int32][]*Rule
 	banned   map[any]bool
 	stack    []*dag.Term // empty, for the next lookup
 }
@@ -220,7 +220,7 @@ func NewLibrary(g *solver.Goal) *Library {
 	x.extend(g.Lemmas())
 	b := dag.NewBook(g)
 	b.Kept = x.keeps
-	return &Library{B: b, index: x, compiled: map[int][]*Rule{}, banned: map[any]bool{}}
+	return &Library{B: b, index: x, compiled: map[int32][]*Rule{}, banned: map[any]bool{}}
 }
 
 func (l *Library) shelf(t *dag.Term) *shelf { return l.index.shelves[dag.Symbol(t)] }
@@ -239,10 +239,10 @@ func (r *Rewriter) marked(s *shelf, t *dag.Term) []*Rule {
 	return r.rules(l.found)
 }
 
-// rules returns the rules that are filed so, that of the lemma marked last first.
-func (l *Library) rules(filings []filing) (rules []*Rule) {
-	slices.SortFunc(filings, func(e, f filing) int { return cmp.Or(f.lemma-e.lemma, e.rule-f.rule) })
-	for _, f := range filings {
+// rules returns the rules at the positions, that of the lemma marked last first.
+func (l *Library) rules(positions []position) (rules []*Rule) {
+	slices.SortFunc(positions, func(e, f position) int { return int(cmp.Or(f.lemma-e.lemma, e.rule-f.rule)) })
+	for _, f := range positions {
 		compiled, known := l.compiled[f.lemma]
 		if !known {
 			lemma := l.index.lemmas[f.lemma].Symbol
@@ -250,7 +250,7 @@ func (l *Library) rules(filings []filing) (rules []*Rule) {
 			compiled = compileLemma(l.B, lemma.Global)
 			l.compiled[f.lemma] = compiled
 		}
-		if f.rule < len(compiled) {
+		if int(f.rule) < len(compiled) {
 			rules = append(rules, compiled[f.rule])
 		}
 	}

@@ -62,7 +62,7 @@ func (t *tree) grow(k key) *tree {
 type lookup struct {
 	*Rewriter
 	has   dag.Symbols
-	found []filing
+	found []position
 }
 
 // find collects the rules for a stack of terms, after skipping so many others. A nil term stands for any.
@@ -78,7 +78,7 @@ func (l *lookup) find(t *tree, skip int, todo []*dag.Term) {
 	case top < 0:
 		for _, f := range t.filings {
 			if f.needs&^l.has == 0 {
-				l.found = append(l.found, f)
+				l.found = append(l.found, f.position)
 			}
 		}
 	case todo[top] == nil:
