@@ -250,23 +250,19 @@ func (t *Term) Base() *Term {
 	return t.Parts[0]
 }
 
+// leaf returns the new term for a declaration or a constructor.
+func (b *Book) leaf(key any, kind Kind, name string, symbol uint64) *Term {
+	t := b.add(kind, name)
+	t.symbol, t.Symbols, b.leaves[key] = symbol, only(symbol), t
+	return t
+}
+
 // Const returns a declaration as a term.
 func (b *Book) Const(g *core.Global) *Term {
 	t := b.leaves[g]
 	if t == nil {
-		t = b.add(Const, g.Name)
-		t.Global, t.symbol, b.leaves[g] = g, GlobalSymbol(g), t
-		t.Symbols = only(t.symbol)
-	}
-	return t
-}
-
-func (b *Book) constructor(con *core.Constructor) *Term {
-	t := b.leaves[con]
-	if t == nil {
-		t = b.add(Con, con.Name)
-		t.Con, t.symbol, b.leaves[con] = con, constructorSymbol(con), t
-		t.Symbols = only(t.symbol)
+		t = b.leaf(g, Const, g.Name, GlobalSymbol(g))
+		t.Global = g
 	}
 	return t
 }
@@ -275,7 +271,10 @@ func (b *Book) constructor(con *core.Constructor) *Term {
 func (b *Book) Construct(con *core.Constructor, args ...*Term) *Term {
 	switch {
 	case con.Data != core.Nat:
-		return b.App(b.constructor(con), args...)
+		if b.leaves[con] == nil {
+			b.leaf(con, Con, con.Name, constructorSymbol(con)).Con = con
+		}
+		return b.App(b.leaves[con], args...)
 	case con.Tag == 0:
 		return b.Zero
 	}
