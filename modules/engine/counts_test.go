@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"testing"
 
 	"delc/modules/engine"
@@ -35,5 +36,32 @@ func TestShortChecksAllocateLittle(t *testing.T) {
 		if objects, size := after.Mallocs-before.Mallocs, (after.TotalAlloc-before.TotalAlloc)>>10; objects > c.objects || size > c.kibibytes {
 			t.Errorf("%d objects in %d KiB, for import Std and %q", objects, size, c.text)
 		}
+	}
+}
+
+// Memory passes from one module's check to the next. None of it may keep the terms of those that are finished.
+func TestFinishedModulesLeaveOnlyBytes(t *testing.T) {
+	const count, first, mostPerByte = 60, 10, 3
+	text := "let twice (m n : Nat) : Nat := suc m\n"
+	for i := range 40 {
+		text += fmt.Sprintf("let f%d (n : Nat) : Nat := %sn%s\n", i, strings.Repeat("twice n (", 20), strings.Repeat(")", 20))
+	}
+	files := map[string]string{"dep.toml": `package.name = "many"`}
+	for i := range count {
+		files[fmt.Sprintf("M%d.del", i)] = text
+	}
+	var live [count]int64
+	opts := engine.Options{Dir: modtest.Workspace(t, files), Jobs: 1}
+	opts.Progress = func(done, _ int, _ string) {
+		if done == first || done == count-1 {
+			var stats runtime.MemStats
+			runtime.GC()
+			runtime.ReadMemStats(&stats)
+			live[done] = int64(stats.HeapAlloc)
+		}
+	}
+	modtest.Proved(t, engine.Check(t.Context(), opts))
+	if each := (live[count-1] - live[first]) / (count - 1 - first); each > mostPerByte*int64(len(text)) {
+		t.Errorf("each module of %d bytes leaves %d", len(text), each)
 	}
 }

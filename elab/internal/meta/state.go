@@ -96,6 +96,7 @@ func New(fuel int64, stop *atomic.Bool) *State {
 // Release ends the use of e, and of all its values.
 func (e *State) Release() {
 	e.M.Release()
+	e.Made = made.Terms{} // a batch that two modules shared would keep all earlier terms alive
 	spareMemory.Put(e.memory)
 	e.memory = nil
 }
