@@ -25,6 +25,10 @@ type index struct {
 	classes
 	instances []member // each applied to wildcards; the class is nil if its type is not one
 	trees     map[*core.Global]*tree
+	byClass   map[*core.Global][]int          // positions in instances
+	subs      map[*core.Global][]*core.Global // the classes that declare each as a superclass, and lie above some instance
+	linked    map[*core.Global]bool           // those that subs has
+	declared  map[core.Term]bool              // the instances
 }
 
 // tree holds the rules for one class.
@@ -89,7 +93,7 @@ func (x *index) treeFor(class *core.Global) *tree {
 	for _, sym := range marked[len(x.instances):] {
 		sym.Ready()
 		m.Begin()
-		x.instances = append(x.instances, x.general(m, sym.Global, m.Eval(sym.Global.Type, nil)))
+		x.add(sym.Global, x.general(m, sym.Global, m.Eval(sym.Global.Type, nil)))
 	}
 	t := x.trees[class]
 	if t == nil {
@@ -98,19 +102,87 @@ func (x *index) treeFor(class *core.Global) *tree {
 		}
 		x.trees[class] = t
 	}
-	for ; t.read < len(marked); t.read++ {
-		owner := x.instances[t.read]
-		if owner.class == nil || !x.reaches(owner.class, class) {
+	for _, i := range x.leadingTo(class, t.read) {
+		owner := x.instances[i]
+		if x.onlyPassesOn(marked[i].Global, owner.class, class) {
 			continue
 		}
+		t.read = i
 		m.Begin()
 		m.Fuel = mostSteps
 		x.eachPath(m, owner, class, func(path []int, found member) {
-			x.insert(t, rule{head: marked[t.read].Global, path: slices.Clone(path), order: t.rules}, withoutLevels(class, found.args))
+			x.insert(t, rule{head: marked[i].Global, path: slices.Clone(path), order: t.rules}, withoutLevels(class, found.args))
 			t.rules++
 		})
 	}
+	t.read = len(marked)
 	return t
+}
+
+// add notes the next instance.
+func (x *index) add(g *core.Global, instance member) {
+	if x.byClass == nil {
+		x.byClass, x.subs = map[*core.Global][]int{}, map[*core.Global][]*core.Global{}
+		x.linked, x.declared = map[*core.Global]bool{}, map[core.Term]bool{}
+	}
+	if instance.class != nil {
+		x.link(instance.class)
+	}
+	x.byClass[instance.class], x.declared[g] = append(x.byClass[instance.class], len(x.instances)), true
+	x.instances = append(x.instances, instance)
+}
+
+func (x *index) link(class *core.Global) {
+	if !x.linked[class] {
+		x.linked[class] = true
+		for _, s := range x.supersOf(class) {
+			x.subs[s.class] = append(x.subs[s.class], class)
+			x.link(s.class)
+		}
+	}
+}
+
+// fewInstances is how many instances are asked one by one whether they lead to a class.
+const fewInstances = 32
+
+// leadingTo returns the positions, from first on and in order, of the instances of a class and of those that have it as a superclass.
+func (x *index) leadingTo(class *core.Global, first int) (found []int) {
+	if len(x.instances)-first <= fewInstances {
+		for i := first; i < len(x.instances); i++ {
+			if own := x.instances[i].class; own != nil && x.reaches(own, class) {
+				found = append(found, i)
+			}
+		}
+		return found
+	}
+	seen := map[*core.Global]bool{class: true}
+	for todo := []*core.Global{class}; len(todo) > 0; todo = todo[1:] {
+		own := x.byClass[todo[0]]
+		from, _ := slices.BinarySearch(own, first)
+		found = append(found, own[from:]...)
+		for _, sub := range x.subs[todo[0]] {
+			if !seen[sub] {
+				seen[sub], todo = true, append(todo, sub)
+			}
+		}
+	}
+	slices.Sort(found)
+	return found
+}
+
+// onlyPassesOn reports whether the one way from the instance g, of the class own, to target is a field that is
+// written as another instance. That gives the same answers by a shorter path, so a tower of them costs its height.
+func (x *index) onlyPassesOn(g, own, target *core.Global) bool {
+	built, ok := g.Body.(*core.Con)
+	if !ok || own == target || g.Kind != core.Definition {
+		return false
+	}
+	ways := slices.DeleteFunc(slices.Clone(x.supersOf(own)), func(s super) bool { return !x.reaches(s.class, target) })
+	if len(ways) != 1 {
+		return false
+	}
+	field, named := built.Fields[ways[0].field].(*core.Global)
+	return named && x.declared[field]
 }
 
 // general returns head, which has the type typ, applied to wildcards.

@@ -119,7 +119,7 @@ func (k *compiler) takenAlike(s *Subject, data *core.Global, catchAll row) bool 
 	return !built && k.isCatchAll(catchAll, s)
 }
 
-// isCatchAll reports whether the patterns left in r match anything, whatever is learnt of s.
+// isCatchAll reports whether the patterns left in r match anything, whatever is learnt of s, which may be nil.
 func (k *compiler) isCatchAll(r row, s *Subject) bool {
 	return !slices.ContainsFunc(r.tests, func(t test) bool {
 		switch resolve.Unparen(t.x).(type) {
@@ -157,6 +157,7 @@ func (k *compiler) branchesAlike(c meta.Context, s *Subject, slot *core.Term, na
 				if !known {
 					bodies[con.Fields] = body
 				}
+				k.reach(*catchAll)
 				elim.Branches[tag] = core.Branch{Names: k.fieldNames(con), Body: body}
 				continue
 			}
@@ -173,8 +174,8 @@ func (k *compiler) branchesAlike(c meta.Context, s *Subject, slot *core.Term, na
 // untried returns the body of r for a leaf under depth variables, if that needs no look at the leaf; or nil.
 func (k *compiler) untried(depth int, r row) core.Term {
 	switch u := &k.usage[r.branch]; {
-	case u.let != nil:
-		return core.Index(depth - 1 - int(u.let.Depth))
+	case k.shared(depth, r) != nil:
+		return k.shared(depth, r)
 	case k.again:
 		return meta.ZeroTerm
 	case u.original != nil && u.original.tried >= triedCopies:

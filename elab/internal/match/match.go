@@ -44,6 +44,7 @@ type row struct {
 	branch int
 	tests  []test
 	binds  *binding
+	let    *core.Var // has its body: see lower
 }
 
 type test struct {
@@ -82,6 +83,8 @@ type compiler struct {
 	scope     *core.Scope  // likewise
 	usage     []usage      // of each branch
 	again     bool         // the tree must be made again, since a body is to be hoisted
+	remade    bool         // it is being made again
+	lowers    bool         // some body is to be lowered
 	goal      core.Term    // want, under goalDepth variables
 	goalDepth int
 	names     map[*core.Constructor][]string
@@ -114,6 +117,9 @@ func (k *compiler) compile(c meta.Context, rows []row, slot *core.Term) {
 	if len(rows) == 0 {
 		k.uncovered(c, slot)
 		return
+	}
+	if k.remade && k.lowers {
+		c, slot = k.lower(c, rows, slot)
 	}
 	for first := &rows[0]; len(first.tests) > 0; first.tests = first.tests[1:] {
 		t := first.tests[0]
@@ -361,7 +367,7 @@ func (k *compiler) after(r row, place int, p pattern, s *Subject) row {
 		return r
 	}
 	if place == 0 && p.numeral == nil && len(p.fields) == 0 {
-		return row{r.branch, slices.Clip(r.tests[1:]), k.bound(r.binds, p.name, s)}
+		return row{r.branch, slices.Clip(r.tests[1:]), k.bound(r.binds, p.name, s), r.let}
 	}
 	tests := k.e.tests.Make(len(r.tests) + len(s.parts))[:0]
 	tests = append(tests, r.tests[:place]...)
@@ -373,5 +379,5 @@ func (k *compiler) after(r row, place int, p pattern, s *Subject) row {
 			tests = append(tests, test{s.parts[i], x})
 		}
 	}
-	return row{r.branch, append(tests, r.tests[place+1:]...), k.bound(r.binds, p.name, s)}
+	return row{r.branch, append(tests, r.tests[place+1:]...), k.bound(r.binds, p.name, s), r.let}
 }

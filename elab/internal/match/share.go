@@ -1,9 +1,11 @@
 package match
 
 import (
+	"cmp"
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/resolve"
 	"delc/internal/core"
 	"delc/internal/syntax"
 )
@@ -12,8 +14,11 @@ import (
 // This file makes that cheap. Only a hasty attempt does so: if that meets an error, the careful one gives the answer.
 
 const (
-	manyLeaves = 8  // of one branch, beyond which they are not kept until the tree is finished
-	largeBody  = 16 // terms, from which a body is worth a let
+	manyLeaves = 8   // of one branch, beyond which they are not kept until the tree is finished
+	largeBody  = 16  // terms, from which a body is worth a let
+	hugeLeaves = 512 // from which it is worth one even if it recurses, or names parts of the scrutinees
+	// shortFrame is the most variables that a recursive function may have around such a let: core ends a call's trial at a let under 64.
+	shortFrame = 48
 )
 
 // fate is what becomes of the leaves of a branch.
@@ -23,14 +28,16 @@ const (
 	kept    fate = iota // they wait until the tree is finished
 	atOnce              // the body is elaborated at each as it is reached, so that what that has learnt can be freed
 	hoisted             // the body is elaborated once, in a let around the tree, which is then made again
+	lowered             // likewise, but in a let around each part of the tree where the branch has no pattern left to match; else as atOnce
 )
 
 // usage is how a branch has been reached.
 type usage struct {
-	leaves int
-	fate   fate
-	binds  *binding  // at its first leaf
-	let    *core.Var // once it is hoisted
+	leaves   int
+	fate     fate
+	binds    *binding  // at its first leaf
+	let      *core.Var // once it is hoisted
+	recurses bool      // its lets are functions of an argument that they ignore
 
 	original *original // to be tried at the next leaf
 	varies   bool      // no copy is to be tried
@@ -38,21 +45,112 @@ type usage struct {
 
 // leaf notes that the case in hand goes to r.
 func (k *compiler) leaf(c meta.Context, r row, slot *core.Term) {
-	u := &k.usage[r.branch]
-	if u.leaves++; u.leaves == manyLeaves && u.let == nil && k.e.Hasty && k.settled() {
-		if u.fate, u.binds = atOnce, r.binds; k.independent(k.bodies[r.branch].Body, r.binds) {
-			u.fate, k.again = hoisted, true
-		}
-	}
-	switch {
-	case u.let != nil:
-		*slot = c.Term(u.let)
+	switch u := k.reach(r); {
+	case k.shared(c.Env.Len(), r) != nil:
+		*slot = k.shared(c.Env.Len(), r)
 	case k.again:
-	case u.fate == atOnce:
+	case u.fate != kept:
 		*slot = k.bodyAt(c, r)
 	default:
 		k.leaves = append(k.leaves, leaf{c, k.e.M.Scope(), r, slot})
 	}
+}
+
+// reach counts a leaf of r, and decides what becomes of those after it.
+func (k *compiler) reach(r row) *usage {
+	u, body := &k.usage[r.branch], k.bodies[r.branch].Body
+	switch u.leaves++; {
+	case u.leaves == manyLeaves && u.fate == kept && k.e.Hasty && k.settled():
+		if u.fate, u.binds = atOnce, r.binds; !k.remade && k.bindsWhole(r.binds) {
+			if independent, recurses := k.independent(body, r.binds); independent && !recurses {
+				u.fate, k.again = hoisted, true
+			}
+		}
+	case u.leaves == hugeLeaves && u.fate == atOnce && !k.remade:
+		if independent, recurses := k.independent(body, r.binds); independent {
+			u.fate, u.recurses, k.again, k.lowers = lowered, recurses, true, true
+		}
+	}
+	return u
+}
+
+// shared returns the use of the let that has the body of r, under depth variables; or nil if there is none.
+func (k *compiler) shared(depth int, r row) core.Term {
+	u := &k.usage[r.branch]
+	let := cmp.Or(r.let, u.let)
+	if let == nil {
+		return nil
+	}
+	var t core.Term = core.Index(depth - 1 - int(let.Depth))
+	if u.recurses {
+		t = &core.App{Fun: t, Args: []core.Term{meta.ZeroTerm}}
+	}
+	return t
+}
+
+// lower fills slot with a let for the first catch-all of rows, if its body is to be shared from here on.
+// It returns the context and the slot of the rest.
+func (k *compiler) lower(c meta.Context, rows []row, slot *core.Term) (meta.Context, *core.Term) {
+	e := k.e
+	i := slices.IndexFunc(rows, func(r row) bool { return k.isCatchAll(r, nil) })
+	if i <= 0 || rows[i].let != nil || k.usage[rows[i].branch].fate != lowered || c.Env.Len() > shortFrame || !k.unrelatedFields(c) {
+		return c, slot
+	}
+	r := &rows[i]
+	for _, t := range r.tests {
+		r.binds = k.bound(r.binds, k.read(c, t.x, t.s).name, t.s)
+	}
+	let, inner := &core.Let{Name: "otherwise"}, c
+	typ, value := &let.Type, &let.Value
+	if k.usage[r.branch].recurses { // as a function, it keeps a tail call one
+		pi, lam := &core.Pi{Dom: core.Nat}, &core.Lam{Name: "_"}
+		let.Type, let.Value, typ, value = pi, lam, &pi.Cod, &lam.Body
+		inner, _ = c.Hidden("", core.Nat, nil)
+	}
+	*typ, *value = e.Later(inner, k.want), e.Check(e.bindPatterns(inner, r.binds), k.bodies[r.branch].Body, k.want)
+	c, r.let = c.Hidden("", e.M.Eval(let.Type, c.Env), e.M.Lazy(let.Value, c.Env))
+	*slot, r.tests, e.Copied = let, nil, true
+	return c, &let.Body
+}
+
+// unrelatedFields reports whether the types of the variables that the match has bound in c mention none of those.
+func (k *compiler) unrelatedFields(c meta.Context) bool {
+	first := k.around.Env.Len()
+	search := core.Occurrence{M: k.e.M, Wanted: func(v core.Value) bool {
+		x, ok := v.(*core.Var)
+		return ok && (int(x.Depth) >= first || k.isSubject(x))
+	}}
+	for i := range core.Index(c.Env.Len() - first) {
+		if search.In(c.Env.At(i).(*core.Var).Type) {
+			return false
+		}
+	}
+	return true
+}
+
+// beginsWithMatch reports whether body may begin by matching a variable. A recursive function stays folded until it
+// gets through such a match, which it would not do if that stood in a let.
+func beginsWithMatch(body syntax.Expr) bool {
+	isVariable := func(x syntax.Expr) bool {
+		switch resolve.Unparen(x).(type) {
+		case *syntax.App, *syntax.Ops:
+			return false
+		}
+		return true
+	}
+	switch x := resolve.Unparen(body).(type) {
+	case *syntax.Elim:
+		return slices.ContainsFunc(x.Scrutinees, isVariable)
+	case *syntax.If:
+		return isVariable(x.Cond)
+	case *syntax.LetPattern:
+		return true
+	case *syntax.Let:
+		return beginsWithMatch(x.Body)
+	case *syntax.Ann:
+		return beginsWithMatch(x.X)
+	}
+	return false
 }
 
 // bindsWhole reports whether binds names only whole scrutinees, and so the same variables at every leaf.
@@ -91,8 +189,11 @@ func (k *compiler) settled() bool {
 }
 
 // independent reports whether a large body means the same with what the match learns and without. So it does if no type
-// mentions a matched variable, and the body neither matches on one, nor recurses, nor looks at its goal.
-func (k *compiler) independent(body syntax.Expr, binds *binding) bool {
+// mentions a matched variable, and the body neither matches on one nor looks at its goal. It also reports whether the body recurses.
+func (k *compiler) independent(body syntax.Expr, binds *binding) (independent, recurses bool) {
+	if (k.e.Decl.Rec || len(k.e.Selves) > 0) && beginsWithMatch(body) {
+		return false, false
+	}
 	matched := map[core.Value]bool{}
 	collect := core.Occurrence{M: k.e.M, Wanted: func(v core.Value) bool {
 		_, matched[v] = v.(*core.Var)
@@ -117,7 +218,7 @@ func (k *compiler) independent(body syntax.Expr, binds *binding) bool {
 		return bound[name] || l != nil && meta.InScope(k.e.M, k.scope, func() bool { return search.In(l.Var) })
 	}
 	size, plain, recurses := k.survey(body, isMatched)
-	return plain && !recurses && size >= largeBody && k.bindsWhole(binds) && !k.anyAround(search.In)
+	return plain && size >= largeBody && !k.anyAround(search.In), recurses
 }
 
 // survey counts the terms of body, and reports whether none looks at its goal or matches on what isMatched, and whether one recurses.
@@ -186,6 +287,6 @@ func (k *compiler) hoist(c meta.Context, slot *core.Term) (meta.Context, *core.T
 	for i := range k.usage {
 		k.usage[i].original = nil // its variables have moved
 	}
-	k.again, k.leaves, k.missing = false, nil, nil
+	k.again, k.remade, k.leaves, k.missing = false, true, nil, nil
 	return c, slot
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"delc/elab/internal/meta/look"
+	"delc/elab/internal/slab"
 	"delc/internal/core"
 )
 
@@ -35,7 +36,7 @@ func (s *sharing) met(x core.Value) bool {
 
 func (s *sharing) done(x core.Value) {
 	if s != nil && s.counting {
-		s.order = append(s.order, x)
+		s.order = slab.Append(s.order, x)
 	}
 }
 

@@ -1,6 +1,9 @@
 package meta
 
-import "delc/internal/core"
+import (
+	"delc/elab/internal/slab"
+	"delc/internal/core"
+)
 
 // Kind says why a metavariable was made.
 type Kind uint8
@@ -71,7 +74,7 @@ func (e *State) alloc(c Context, typ core.Value) *Unknown {
 func (e *State) NewUnknown(c Context, kind Kind, name string, span Span, typ core.Value) *Unknown {
 	n := e.newPart(c, kind, name, span, typ)
 	if kind == Implicit {
-		e.implicits = append(e.implicits, n)
+		e.implicits = slab.Append(e.implicits, n)
 	}
 	if typ == core.Value(core.LevelType) && c.Env.Len() >= deepContext {
 		e.dropTerms(n)
@@ -83,7 +86,7 @@ func (e *State) NewUnknown(c Context, kind Kind, name string, span Span, typ cor
 func (e *State) newPart(c Context, kind Kind, name string, span Span, typ core.Value) *Unknown {
 	n := e.alloc(c, typ)
 	n.Kind, n.Name, n.At = kind, name, span
-	e.metas = append(e.metas, n)
+	e.metas = slab.Append(e.metas, n)
 	e.unsolved++
 	if typ == core.Value(core.LevelType) {
 		e.unsolvedLevels++

@@ -186,14 +186,10 @@ func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 			return
 		}
 		e.M.Enter(n.Scope)
-		if z.excess > allowance && z.sparer == nil && z.newSparer != nil {
-			z.sparer, z.spared = z.newSparer(e), map[*core.Hole]bool{}
-		}
-		if z.sparer != nil && z.sparer.Spare(n) {
+		if t = z.solution(n); t == nil {
 			z.spared[h] = true
 			return
-		}
-		if t = z.solution(n); !e.embedded && z.owner != nil {
+		} else if !e.embedded && z.owner != nil {
 			*slot = t
 			return
 		}
@@ -208,14 +204,32 @@ func (z *zonker) hole(slot *core.Term, h *core.Hole, depth int) {
 	n.filling = outer
 }
 
+// spares reports whether the sparer takes on n. It is made now if the allowance is spent.
+func (z *zonker) spares(n *Unknown) bool {
+	if z.excess > allowance && z.sparer == nil && z.newSparer != nil {
+		z.sparer, z.spared = z.newSparer(z.e), map[*core.Hole]bool{}
+	}
+	return z.sparer != nil && z.sparer.Spare(n)
+}
+
+// solution reads back that of n, or returns nil if the sparer takes it on.
 func (z *zonker) solution(n *Unknown) core.Term {
 	e := z.e
 	if z.owner == nil { // the reader may be in use
 		return e.MustQuote(n.info.Env, &n.Var)
 	}
+	if z.spares(n) {
+		return nil
+	}
 	e.reader = quoter{e: e, base: n.info.Env, depth: n.info.Env.Len(), lenient: true, bound: e.reader.bound[:0]}
 	start := e.M.Steps()
-	t := e.reader.must(&n.Var)
+	t := e.reader.value(&n.Var)
+	if t == nil { // it is too large to be written out, so the allowance is spent
+		if z.excess += allowance + 1; z.spares(n) {
+			return nil
+		}
+		t = e.reader.must(&n.Var)
+	}
 	size := max(e.reader.size, int(e.M.Steps()-start)/stepsPerNode) // a chain of successors is long to read, and short to write
 	if _, function := t.(*core.Lam); function && z.newSparer != nil {
 		t = e.Reduced(t, &n.Var)

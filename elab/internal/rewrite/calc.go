@@ -23,6 +23,32 @@ func (e *Rewriter) Calc(c meta.Context, x *syntax.Calc, want core.Value) core.Te
 	} else {
 		typ = e.NewType(c, x.From.Span())
 	}
+	if len(x.Steps) >= longChain && e.Hasty && !e.AnyUnsolved() && !e.searches(c, x) {
+		let := &core.Let{Name: "trans", Value: e.transitivity(c, typ)}
+		inner, join := c.Hidden("", m.Eval(let.Value.(*core.Ann).Type, c.Env), m.Lazy(let.Value, c.Env))
+		let.Body = e.equations(inner, x, typ, want, inner.Term(join))
+		return let
+	}
+	return e.equations(c, x, typ, want, nil)
+}
+
+// longChain is the number of steps from which transitivity is bound by a let, so that the kernel checks it once.
+const longChain = 32
+
+// searches reports whether a step has a solver, which would take that let for a hypothesis.
+func (e *Rewriter) searches(c meta.Context, x *syntax.Calc) (found bool) {
+	visit := func(part syntax.Expr) bool {
+		_, by := part.(*syntax.By)
+		found = found || by
+		return !found
+	}
+	syntax.Inspect(x, visit)
+	return found || slices.ContainsFunc(x.Steps, func(step syntax.Step) bool { return !visit(e.proofOf(c, &step)) })
+}
+
+// equations is Calc for equations between values of typ. join is their transitivity, or nil.
+func (e *Rewriter) equations(c meta.Context, x *syntax.Calc, typ, want core.Value, join core.Term) core.Term {
+	m := e.M
 	terms := []core.Term{e.Check(c, x.From, typ)}
 	for _, step := range x.Steps {
 		terms = append(terms, e.Check(c, step.To, typ))
@@ -43,7 +69,6 @@ func (e *Rewriter) Calc(c meta.Context, x *syntax.Calc, want core.Value) core.Te
 	// With one step, the annotation keeps the written sides in the term, where every occurrence counts.
 	var result core.Term = &core.Ann{Term: proofs[last-1],
 		Type: &core.App{Fun: core.Eq, Args: []core.Term{e.Later(c, typ), terms[last-1], terms[last]}}}
-	var join core.Term
 	for i := last - 2; i >= 0; i-- {
 		if join == nil {
 			join = e.transitivity(c, typ)

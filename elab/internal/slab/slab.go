@@ -103,3 +103,11 @@ func (b *Batch[T]) refill(n int) {
 	b.free = slices.Grow([]T(nil), max(n, b.size-1)) // one less leaves room for the allocator's header
 	b.free = b.free[:cap(b.free)]
 }
+
+// Append is append, but that it doubles a full list however long. Growing by a quarter would allocate five times the list's final size.
+func Append[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list)+1)
+	}
+	return append(list, item)
+}

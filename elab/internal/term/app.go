@@ -44,10 +44,9 @@ func (e *Elaborator) application(c meta.Context, x, fun syntax.Expr, args []synt
 	return e.applyAny(a)
 }
 
-// applyAny is application for any function. Its frame is large, so the usual calls, which nest deeply, go around it.
+// applyAny is application for any function.
 func (e *Elaborator) applyAny(a *call) (core.Term, core.Value) {
 	c := a.c
-	var few [4]scope.Candidate
 	var cands []scope.Candidate
 	switch f := a.fun.(type) {
 	case *syntax.Name:
@@ -59,7 +58,10 @@ func (e *Elaborator) applyAny(a *call) (core.Term, core.Value) {
 		if k := e.crowdOf(c, f.Name); k != nil {
 			return e.crowded(a, k)
 		}
-		l, meanings, known := e.Bare(c, f.Name, few[:0])
+		l, meanings, known := e.Bare(c, f.Name, e.meanings[:0])
+		if cap(meanings) > cap(e.meanings) {
+			e.meanings = meanings
+		}
 		if l != nil {
 			return e.applyLocal(a, l)
 		}

@@ -31,6 +31,7 @@ type Elaborator struct {
 	shapes       map[scope.Target]*shape
 	crowds       map[*scope.Entry]*crowd.Crowd
 	independents map[*core.Constructor]bool
+	meanings     []scope.Candidate // of the name in hand, until one is chosen or they are copied
 	*memory
 	records recordIndex
 	fields  map[*core.Constructor]map[string]int // see fieldIndex

@@ -70,7 +70,7 @@ func (e *Elaborator) convert(c meta.Context, x syntax.Expr, name string, want co
 	if k := e.crowdOf(c, name); k != nil {
 		return e.crowded(a, k)
 	}
-	l, cands, known := e.Bare(c, name, nil)
+	l, cands, known := e.Bare(c, name, e.meanings[:0])
 	switch {
 	case l != nil:
 		return e.applyLocal(a, l)
@@ -120,9 +120,10 @@ func (e *Elaborator) codePoints(c meta.Context, x *codePoints, want core.Value) 
 		return e.ErrorTerm(c, diag.Mismatch, x.Span(), "`from_chars` must take a list, with the constructors `[]` and `::`",
 			e.Labelled(c, "it takes", want))
 	}
-	list := &syntax.List{Loc: x.Loc}
-	for _, r := range x.Value {
-		list.Elems = append(list.Elems, &syntax.Number{Loc: x.Loc, Small: uint64(r)})
+	points := []rune(x.Value)
+	list, numbers := &syntax.List{Loc: x.Loc, Elems: make([]syntax.Expr, len(points))}, make([]syntax.Number, len(points))
+	for i, r := range points {
+		numbers[i], list.Elems[i] = syntax.Number{Loc: x.Loc, Small: uint64(r)}, &numbers[i]
 	}
 	return e.cells(c, list, data, want)
 }

@@ -47,8 +47,12 @@ func (e *Elaborator) overloaded(a *call, cands []scope.Candidate) (core.Term, co
 			return e.applyCandidate(a, cands[i])
 		}
 	}
-	both := slices.Concat(cands, cands)
-	return e.choose(&overload{call: *a, all: both[:len(cands)], left: both[len(cands):]})
+	shown := len(cands)
+	if e.Hasty { // its errors are not shown
+		shown = 1
+	}
+	both := slices.Concat(cands[:shown], cands)
+	return e.choose(&overload{call: *a, all: both[:shown], left: both[shown:]})
 }
 
 // choose elaborates a call by the meaning that its types leave, now or once they are known.

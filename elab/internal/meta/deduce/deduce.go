@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"delc/elab/internal/meta"
+	"delc/elab/internal/slab"
 	"delc/internal/core"
 )
 
@@ -21,8 +22,14 @@ type deducer struct {
 	levels  []*meta.Equation // those between levels
 	bounded progress         // when their bounds were last worked out
 
-	compared []meta.Equation
+	compared []comparison
 	guesses
+}
+
+// comparison is of the two types of its origin.
+type comparison struct {
+	origin meta.Origin
+	scope  *core.Scope
 }
 
 // New returns the Deducer of state.
@@ -34,7 +41,9 @@ func New(state *meta.State) meta.Deducer {
 func (d *deducer) Stalled(q *meta.Equation) { d.stalled = append(d.stalled, q) }
 
 // Compared implements meta.Deducer.
-func (d *deducer) Compared(q meta.Equation) { d.compared = append(d.compared, q) }
+func (d *deducer) Compared(q meta.Equation) {
+	d.compared = slab.Append(d.compared, comparison{q.Origin, q.Scope})
+}
 
 // Forget implements meta.Deducer.
 func (d *deducer) Forget() {

@@ -30,7 +30,8 @@ func (d *deducer) Guess() bool {
 			}
 		}
 		for ; d.nextCompared < len(d.compared); d.nextCompared++ {
-			if q := &d.compared[d.nextCompared]; d.guessCalls(q, q.A, q.B) {
+			c := d.compared[d.nextCompared]
+			if q := (meta.Equation{A: c.origin.Found, B: c.origin.Want, Scope: c.scope, Origin: c.origin}); d.guessCalls(&q, q.A, q.B) {
 				return true
 			}
 		}

@@ -6,6 +6,7 @@ import (
 
 	"delc/elab/internal/meta"
 	"delc/elab/internal/meta/inspect"
+	"delc/elab/internal/slab"
 	"delc/internal/core"
 )
 
@@ -40,7 +41,7 @@ type placer struct {
 }
 
 type node struct {
-	parent int
+	parent int32
 	// tied is set where a let would change what the term is taken for: around the head of a call, or a level.
 	tied bool
 }
@@ -64,12 +65,18 @@ func (p *placer) each(t core.Term, visit func(slot *core.Term)) {
 			p.branch = p.next
 		}
 		for range binders {
-			p.binders, p.positions, p.written = append(p.binders, p.next), append(p.positions, p.written), p.written+1
+			p.binders, p.positions, p.written = slab.Append(p.binders, p.next), slab.Append(p.positions, p.written), p.written+1
 		}
-		deep(p.M, func() bool { visit(slot); return true })
+		core.Nested(p.M, visited, p.M, visit, slot)
 		rest := len(p.binders) - binders
 		p.binders, p.positions, p.written, p.branch = p.binders[:rest], p.positions[:rest], p.written-binders, outer
 	})
+}
+
+func visited(m *core.Machine, visit func(*core.Term), slot *core.Term) bool {
+	m.Tick()
+	visit(slot)
+	return true
 }
 
 // solution returns what stands for a hole here. A stuck elim that was read back may have
@@ -85,7 +92,7 @@ func (p *placer) solution(hole *core.Hole) core.Term {
 
 func (p *placer) survey(t core.Term, here node) {
 	number := p.next
-	p.next, p.nodes = p.next+1, append(p.nodes, here)
+	p.next, p.nodes = p.next+1, slab.Append(p.nodes, here)
 	if hole, ok := t.(*core.Hole); ok {
 		for _, l := range p.mentioned(nil, p.solution(hole)) {
 			l.use(number, number)
@@ -94,7 +101,7 @@ func (p *placer) survey(t core.Term, here node) {
 	}
 	app, _ := t.(*core.App)
 	p.each(t, func(slot *core.Term) {
-		p.survey(*slot, node{number, app != nil && slot == &app.Fun || here.tied && isAnn(t)})
+		p.survey(*slot, node{int32(number), app != nil && slot == &app.Fun || here.tied && isAnn(t)})
 	})
 }
 
@@ -144,7 +151,7 @@ func (p *placer) choose() {
 	for _, l := range slices.Backward(all) {
 		at := l.first
 		for end[at] < l.last || p.nodes[at].tied {
-			at = p.nodes[at].parent
+			at = int(p.nodes[at].parent)
 		}
 		l.first = at
 		for _, inner := range l.inside {
