@@ -5,6 +5,7 @@ package bench
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -30,7 +31,7 @@ func repeat(n int, separator string, part func(i int) string) string {
 	return strings.Join(parts, separator)
 }
 
-type counts struct{ elab, kernel, allocs float64 }
+type counts struct{ elab, kernel, allocs, bytes float64 }
 
 func (c counts) steps() float64 { return c.elab + c.kernel }
 
@@ -51,7 +52,11 @@ func measure(t *testing.T, body string) (c counts) {
 	for _, cost := range check(true).Costs {
 		c.elab, c.kernel = c.elab+float64(cost.ElabSteps), c.kernel+float64(cost.KernelSteps)
 	}
-	c.allocs = testing.AllocsPerRun(1, func() { check(false) })
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	check(false)
+	runtime.ReadMemStats(&after)
+	c.allocs, c.bytes = float64(after.Mallocs-before.Mallocs), float64(after.TotalAlloc-before.TotalAlloc)
 	return c
 }
 
@@ -147,11 +152,12 @@ func TestGrowthIsLinear(t *testing.T) {
 }
 
 func TestCounts(t *testing.T) {
-	for name, most := range map[string]struct{ steps, allocs float64 }{
-		"lemmas":    {260_000, 120_000},
-		"implicits": {340_000, 92_000},
+	for name, most := range map[string]struct{ steps, allocs, bytes float64 }{
+		"lemmas":    {245_000, 64_000, 8e6},
+		"implicits": {295_000, 36_000, 8e6},
+		"literal":   {9000, 7500, 1e6},
 	} {
-		if got := measure(t, sources(t)[name](1000)); got.steps() > most.steps || got.allocs > most.allocs {
+		if got := measure(t, sources(t)[name](1000)); got.steps() > most.steps || got.allocs > most.allocs || got.bytes > most.bytes {
 			t.Errorf("%s: got %+v, want at most %+v", name, got, most)
 		}
 	}

@@ -118,8 +118,12 @@ func (e *Elaborator) brokenCall(a *call) (core.Term, core.Value) {
 }
 
 func (e *Elaborator) applyTerm(a *call, fun core.Term, typ core.Value) (core.Term, core.Value) {
-	if len(a.args) == 0 && a.literal == nil && e.implicitPi(typ) == nil {
-		return e.conform(a.c, a.x, fun, typ, a.want)
+	if len(a.args) == 0 && a.literal == nil {
+		if pi := e.asPi(typ); pi == nil {
+			return e.conform(a.c, a.x, fun, typ, a.want)
+		} else if !pi.Pi.Implicit {
+			return e.conform(a.c, a.x, fun, pi, a.want)
+		}
 	}
 	s := e.newSpine(a, scope.Target{}, fun)
 	s.tele.OverValue(typ)
@@ -215,7 +219,7 @@ func (e *Elaborator) eachArgument(s *spine) (core.Term, core.Value) {
 				break
 			}
 			rest := s.tele.Rest(m)
-			if s.tele.OverValue(rest); e.implicitPi(rest) == nil {
+			if s.tele.OverValue(rest); e.asPi(rest) == nil {
 				break
 			}
 		}

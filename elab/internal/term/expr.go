@@ -169,8 +169,8 @@ func (e *Elaborator) conform(c meta.Context, x syntax.Expr, t core.Term, found, 
 
 // implicitLambda elaborates x under an inserted \{x}, if its type asks for one that it lacks.
 func (e *Elaborator) implicitLambda(c meta.Context, x syntax.Expr, want core.Value) core.Term {
-	pi := e.implicitPi(want)
-	if pi == nil {
+	pi := e.asPi(want)
+	if pi == nil || !pi.Pi.Implicit {
 		return nil
 	}
 	switch x.(type) {
@@ -184,24 +184,22 @@ func (e *Elaborator) implicitLambda(c meta.Context, x syntax.Expr, want core.Val
 	return &core.Lam{Name: pi.Pi.Name, Implicit: true, Body: e.Check(inner, x, e.M.Under(pi.Pi.Cod, pi.Env, v))}
 }
 
-// implicitPi returns typ as a function type whose argument is implicit, or nil. It does not wait for a long computation that cannot give one.
-func (e *Elaborator) implicitPi(typ core.Value) *core.PiVal {
+// asPi returns the function type that typ computes to, or nil. It does not wait for a long computation that cannot give one.
+func (e *Elaborator) asPi(typ core.Value) *core.PiVal {
 	typ = e.M.Open(typ)
 	if call, ok := typ.(*core.Call); ok {
 		if g, ok := call.Head.(*core.Global); ok && g.Kind == core.Datatype {
 			return nil
 		}
-		if explicit, long := e.Endings.Explicit(e.M, typ); explicit {
+		if none, long := e.Endings.NoFunction(e.M, typ); none {
 			if !long {
 				e.Glimpse(typ)
 			}
 			return nil
 		}
 	}
-	if pi, ok := e.M.Force(typ).(*core.PiVal); ok && pi.Pi.Implicit {
-		return pi
-	}
-	return nil
+	pi, _ := e.M.Force(typ).(*core.PiVal)
+	return pi
 }
 
 // bindsImplicit reports whether x ends, in some branch, in a function that binds an implicit argument first.

@@ -1,5 +1,5 @@
-// Package ending tells what a type that is a call may be, without computing it: that it is no function type with
-// an implicit argument, or that it has at most one value.
+// Package ending tells what a type that is a call may be, without computing it: that it is no function type,
+// or that it has at most one value.
 //
 // The first is asked of the type of nearly every term, and computing the type may be costly: a decision procedure
 // may stand in it, or the carrier of a record that extends a thousand others. The interface is Table.
@@ -17,7 +17,7 @@ type Table struct{ known map[*core.Global]*ending }
 // ending is what a call of a definition with all its arguments may compute to.
 type ending struct {
 	anything bool
-	parts    []part // besides these, only a datatype, a universe, a type of explicit functions, or something stuck
+	parts    []part // besides these, only a datatype, a universe, or something stuck
 	length   int    // of the longest chain of definitions on the way there
 	recurs   bool
 	// only is the constructor of the one type with a value that it may be, if that has a single value and mixed is not set.
@@ -34,9 +34,9 @@ type part struct {
 // longChain is the length from which a chain of definitions is not worth unfolding for a glance.
 const longChain = 16
 
-// Explicit reports whether typ is a call that cannot compute to a type of implicit functions. Its false means nothing.
+// NoFunction reports whether typ is a call that cannot compute to a function type. Its false means nothing.
 // long says that computing it takes many steps, whatever its arguments.
-func (t *Table) Explicit(m *core.Machine, typ core.Value) (explicit, long bool) {
+func (t *Table) NoFunction(m *core.Machine, typ core.Value) (none, long bool) {
 	e, args := t.ofCall(m, typ)
 	if e == nil {
 		return false, false
@@ -119,8 +119,6 @@ func (w *walk) term(t core.Term, depth int) bool {
 	case nil:
 	case *core.Sort:
 		w.mixed = true
-	case *core.Pi:
-		w.anything, w.mixed = t.Implicit, true
 	case *core.Ann:
 		inside(t.Term, depth)
 	case *core.Let:

@@ -1,4 +1,4 @@
-// Package level keeps the levels that unknowns stand for cheap to look at. Each function stands by itself.
+// Package level keeps levels cheap to look at. Its interface is Compactor, and two functions that stand by themselves.
 package level
 
 import (
@@ -19,58 +19,54 @@ func Value(l core.Level, less core.Natural) core.Value {
 	return v
 }
 
-// fewAtoms is the most atoms of a level that is written out wherever it stands.
-const fewAtoms = 16
+// mostParts is the most atoms and numerals of a level that is written out wherever it stands.
+const mostParts = 32
 
-// Compactor gives the solved unknowns in a level their normal forms, where those are small. In a nest of
+// Compactor rewrites the maxima in a level to their normal forms, where those are small. In a nest of
 // types each level is the maximum of the next and another, so finding each normal form anew would be quadratic.
 // The zero value is ready to use.
-type Compactor struct{ large map[*core.Var]bool }
+type Compactor struct{ large map[*core.MaxVal]bool }
 
-// Small compacts v, and reports whether it has few atoms. A level that is large once counts as large until Forget.
-func (c *Compactor) Small(m *core.Machine, v core.Value) bool { return c.atoms(m, v) <= fewAtoms }
+// Small compacts v, and reports whether it has few parts. A maximum that is large once counts as large from then on.
+func (c *Compactor) Small(m *core.Machine, v core.Value) bool { return c.size(m, v) <= mostParts }
 
-// Forget is for when unknowns have been solved that large levels may mention.
-func (c *Compactor) Forget() { c.large = nil }
-
-// atoms returns at least the number of atoms of v, or more than fewAtoms.
-func (c *Compactor) atoms(m *core.Machine, v core.Value) int {
-	inside := func(v core.Value) int { return core.Nested(m, (*Compactor).atoms, c, m, v) }
-	switch v := m.Peel(v).(type) {
+// size returns the number of numerals and atoms that v has once it is compacted, or any number over mostParts.
+func (c *Compactor) size(m *core.Machine, v core.Value) int {
+	switch v := m.Open(v).(type) {
 	case *core.NumVal:
-		if v.Base == nil {
-			return 0
+		if v.Base != nil {
+			return core.Nested(m, (*Compactor).size, c, m, v.Base)
 		}
-		return inside(v.Base)
 	case *core.MaxVal:
-		m.Tick()
-		if a := inside(v.A); a <= 2*fewAtoms {
-			return a + inside(v.B)
+		if m.Tick(); c.large[v] {
+			return mostParts + 1
 		}
-		return 2*fewAtoms + 1
-	case *core.Var:
-		if v.Meta != nil && v.Def != nil {
-			return c.solution(m, v)
+		n := core.Nested(m, (*Compactor).size, c, m, v.A) + core.Nested(m, (*Compactor).size, c, m, v.B)
+		if n > mostParts/2 && n <= mostParts {
+			l := m.Level(v)
+			normal := Value(l, core.Natural{})
+			v.A, v.B, n = normal, core.Numeral(core.Natural{}), len(l.Atoms)+2
+		} else if n > mostParts {
+			if c.large == nil {
+				c.large = map[*core.MaxVal]bool{}
+			}
+			c.large[v] = true
 		}
+		return min(n, mostParts+1)
 	}
 	return 1
 }
 
-func (c *Compactor) solution(m *core.Machine, x *core.Var) int {
-	n := 2*fewAtoms + 1
-	if c.large[x] {
-		return n
-	}
-	if n = core.Nested(m, (*Compactor).atoms, c, m, x.Def); n > 2*fewAtoms {
-		if c.large == nil {
-			c.large = map[*core.Var]bool{}
+// IsMaximum reports whether v is the larger of two levels, or successors of that.
+func IsMaximum(m *core.Machine, v core.Value) bool {
+	for {
+		switch x := m.Open(v).(type) {
+		case *core.MaxVal:
+			return true
+		case *core.NumVal:
+			v = x.Base
+		default:
+			return false
 		}
-		c.large[x] = true
-	} else if _, isMax := m.Peel(x.Def).(*core.MaxVal); isMax {
-		l := m.Level(x.Def)
-		x.Def, n = Value(l, core.Natural{}), len(l.Atoms)
-	} else {
-		x.Def = m.Open(x.Def)
 	}
-	return n
 }
