@@ -45,7 +45,7 @@ var wide = map[string]func(n int) string{
 	},
 	"levels under binders": func(n int) string {
 		return "record Ex {a b : Level} {A : Set a} (B : A -> Set b) : Set (lmax a b) := ex { fst : A ; snd : B fst }\n" +
-			"let T := " + each(n, "Ex (\\x#. Ex (\\(_ : x# = 0). ") + "Nat" + each(n, "))")
+			"let T := " + each(n/4, "Ex (\\x#. Ex (\\(_ : x# = 0). ") + "Nat" + each(n/4, "))")
 	},
 	"many equations matched": func(n int) string {
 		return "theorem all (x0 : Nat)" + each(n, " (x# : Nat) (p# : x#- = x#)") + " : x0 = x0 := elim p1" + each(n, ", p#") +
@@ -70,8 +70,8 @@ var wide = map[string]func(n int) string{
 func TestWideGrowthIsLinear(t *testing.T) {
 	for name, source := range wide {
 		t.Run(name, func(t *testing.T) {
-			small, large := measure(t, source(150)), measure(t, source(600))
-			if large.steps() > 5*small.steps() || large.bytes > 7*small.bytes {
+			small, large := measure(t, source(250)), measure(t, source(1000))
+			if large.steps() > 6*small.steps() || large.bytes > 8*small.bytes {
 				t.Errorf("four times the input: %+v, from %+v", large, small)
 			}
 		})

@@ -2,6 +2,7 @@ package hoist
 
 import (
 	"delc/elab/internal/meta"
+	"delc/elab/internal/meta/level"
 	"delc/internal/core"
 )
 
@@ -38,6 +39,7 @@ type reader struct {
 	known     map[key]*piece
 	parts     map[*core.Global]*part
 	solutions map[*core.Var]core.Term
+	levels    level.Compactor
 
 	env  *core.Env // the context of the solution in hand, and the binders inside it
 	base int       // the length of that context
@@ -64,6 +66,9 @@ func (r *reader) read(v, typ core.Value) piece {
 		}
 		if !isVar || x.Def == nil {
 			break
+		}
+		if x.Type == core.Value(core.LevelType) {
+			r.levels.Small(r.M, x)
 		}
 		if v = x.Def; typ == nil && x.Meta != nil {
 			typ = x.Type
