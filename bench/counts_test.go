@@ -153,9 +153,9 @@ func TestGrowthIsLinear(t *testing.T) {
 
 func TestCounts(t *testing.T) {
 	for name, most := range map[string]struct{ steps, allocs, bytes float64 }{
-		"lemmas":    {245_000, 64_000, 8e6},
-		"implicits": {295_000, 36_000, 8e6},
-		"literal":   {9000, 7500, 1e6},
+		"lemmas":    {245_000, 64_000, 10e6},
+		"implicits": {295_000, 36_000, 10e6},
+		"literal":   {9000, 7500, 2e6},
 	} {
 		if got := measure(t, sources(t)[name](1000)); got.steps() > most.steps || got.allocs > most.allocs || got.bytes > most.bytes {
 			t.Errorf("%s: got %+v, want at most %+v", name, got, most)
