@@ -12,6 +12,7 @@ import (
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
+	"delc/internal/strictness"
 	"delc/internal/syntax"
 	"delc/kernel"
 )
@@ -151,7 +152,7 @@ func (k *moduleChecker) declaration(decls []syntax.Decl) bool {
 	}
 	if failed && k.kernel.stopped() && k.kernel.wait() {
 		// Let go of what the computation built before asking to go on: it may have been stopped for its memory.
-		k.declarer, k.kernel.checker = k.renewed(k.File), kernel.New(k.cfg.Fuel, k.cfg.Stop)
+		k.declarer, k.kernel.checker = k.renewed(k.File), kernel.New(k.cfg.Fuel, k.cfg.Stop, strictness.New)
 		k.cfg.resumed()
 	}
 	for i, d := range decls {

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"delc/internal/core"
+	"delc/internal/strictness"
 	"delc/kernel"
 )
 
@@ -27,7 +28,7 @@ type kernelQueue struct {
 }
 
 func newKernelQueue(cfg Config, pipelined bool) *kernelQueue {
-	q := &kernelQueue{checker: kernel.New(cfg.Fuel, cfg.Stop), stop: cfg.Stop, accepted: cfg.Accepted}
+	q := &kernelQueue{checker: kernel.New(cfg.Fuel, cfg.Stop, strictness.New), stop: cfg.Stop, accepted: cfg.Accepted}
 	if pipelined {
 		q.batches = make(chan [][]*core.Global, 256)
 		go func() {

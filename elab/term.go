@@ -8,6 +8,7 @@ import (
 	"delc/elab/scope"
 	"delc/internal/core"
 	"delc/internal/diag"
+	"delc/internal/strictness"
 	"delc/internal/syntax"
 	"delc/kernel"
 )
@@ -20,7 +21,7 @@ func Term(s *scope.Scope, x syntax.Expr) (*core.Global, []diag.Diagnostic) {
 	e.Begin(decls, false)
 	e.Guarded(decls, func() {
 		var refusal *kernel.Error
-		if e.plainLet(d); !e.Failed && errors.As(kernel.New(s.Fuel, s.Interrupt).Add(e.Group), &refusal) {
+		if e.plainLet(d); !e.Failed && errors.As(kernel.New(s.Fuel, s.Interrupt, strictness.New).Add(e.Group), &refusal) {
 			e.Report(e.refusal(refusal, decls))
 		}
 	})

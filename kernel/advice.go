@@ -2,8 +2,8 @@ package kernel
 
 import "delc/internal/core"
 
-// The functions here lend the typing rules to the elaborator, on its own machine. They ask for
-// no seals, and seal nothing: no verdict rests on their answers.
+// SurveyType lends the typing rules to the elaborator, on its own machine. It asks for
+// no seals, and seals nothing: no verdict rests on its answers.
 
 // Site is where an Elim or a Fix stands: its context, what is known there, and its type.
 type Site struct {
@@ -18,26 +18,7 @@ func (c *checker) survey(t core.Term, typ core.Value, env *core.Env) {
 	}
 }
 
-// Survey adds the site of each Elim and Fix in g to sites.
-func Survey(m *core.Machine, g *core.Global, sites map[core.Term]Site) (err error) {
-	c := &checker{m: m, decl: g, advisory: true, sites: sites}
-	defer m.Enter(m.Scope())
-	defer c.catch(&err)
-	m.Enter(nil)
-	c.sortOf(g.Type, nil)
-	if g.Body != nil {
-		c.check(g.Body, m.Eval(g.Type, nil), nil, false)
-	}
-	if g.Kind == core.Datatype {
-		env := c.signature(g).env
-		for _, con := range g.Cons {
-			c.sortOf(con.Type, env)
-		}
-	}
-	return nil
-}
-
-// SurveyType says whether t is a type in the context env, and adds its sites as Survey does.
+// SurveyType says whether t is a type in the context env, and adds the site of each Elim and Fix in it to sites, if that is not nil.
 func SurveyType(m *core.Machine, t core.Term, env *core.Env, sites map[core.Term]Site) (err error) {
 	c := &checker{m: m, advisory: true, sites: sites}
 	defer m.Enter(m.Scope())

@@ -5,6 +5,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/coretest"
+	"delc/internal/strictness"
 	"delc/kernel"
 )
 
@@ -17,7 +18,7 @@ func TestFrozenFixInConstructorResult(t *testing.T) {
 		"judged impossible":      {`(elim five D _)`, kernel.Index, "stuck"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			names, k := coretest.Prelude(true), kernel.New(fuel, nil)
+			names, k := coretest.Prelude(true), kernel.New(fuel, nil, strictness.New)
 			group := func(text string) []*core.Global { return names.Group(coretest.Read(text)[0]) }
 			data := group(`(data D 0 (-> Nat Set) (d (let h _ pred (let m _ 0 (let k _ 0 ((: ` + fix + ` (-> Nat Set)) 0))))))`)
 			for _, g := range [][]*core.Global{data, group(`(def five (D 5) d)`)} {

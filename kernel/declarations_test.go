@@ -8,6 +8,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/coretest"
+	"delc/internal/strictness"
 	"delc/internal/terms"
 	"delc/kernel"
 )
@@ -21,7 +22,7 @@ func accept(t *testing.T, names *coretest.Names, text string) (last *core.Global
 	t.Helper()
 	for _, f := range coretest.Read(text) {
 		group := names.Group(f)
-		if err := kernel.New(fuel, nil).Add(group); err != nil {
+		if err := kernel.New(fuel, nil, strictness.New).Add(group); err != nil {
 			t.Fatal(err)
 		}
 		last = group[len(group)-1]
@@ -72,7 +73,7 @@ func TestMisstatedFields(t *testing.T) {
 			accept(t, names, c.text)
 			group := build(names, c.text)
 			c.edit(group[0])
-			if err := refused(kernel.New(fuel, nil).Add(group), c.code, c.reason); err != nil {
+			if err := refused(kernel.New(fuel, nil, strictness.New).Add(group), c.code, c.reason); err != nil {
 				t.Error(err)
 			}
 		})
@@ -90,7 +91,7 @@ func TestMalformedGroups(t *testing.T) {
 		"a term is missing":   {{{}}},
 	} {
 		for _, group := range groups {
-			if err := refused(kernel.New(fuel, nil).Add(group), kernel.Malformed, reason); err != nil {
+			if err := refused(kernel.New(fuel, nil, strictness.New).Add(group), kernel.Malformed, reason); err != nil {
 				t.Error(err)
 			}
 		}
@@ -101,7 +102,7 @@ func TestMalformedGroups(t *testing.T) {
 func TestNilPointers(t *testing.T) {
 	const text = `(def f (-> [l Level] (Set (lmax l 0)) (Pair Nat Nat) (List Nat)) (\ l A p
 	  (let x Nat (suc (. p pair 0)) (cons ((: (fix g (\ n (elim n Nat [x] [k (g k)]))) (-> Nat Nat)) x) nil))))`
-	names, k := coretest.Prelude(true), kernel.New(fuel, nil)
+	names, k := coretest.Prelude(true), kernel.New(fuel, nil, strictness.New)
 	accept(t, names, text)
 	for _, missing := range []core.Term{(*core.Global)(nil), (*core.Sort)(nil), (*core.LevelMax)(nil), (*core.Pi)(nil),
 		(*core.Lam)(nil), (*core.App)(nil), (*core.Con)(nil), (*core.Num)(nil), (*core.Proj)(nil), (*core.Let)(nil),
@@ -151,7 +152,7 @@ func TestForgedSeals(t *testing.T) {
 	for _, seal := range []any{true, names.Globals["add"].Seal} {
 		forged := build(names, `(def forged Empty 0)`)[0]
 		forged.Seal = seal
-		err := kernel.New(fuel, nil).Add(build(names, `(def f Empty forged)`))
+		err := kernel.New(fuel, nil, strictness.New).Add(build(names, `(def f Empty forged)`))
 		if err := refused(err, kernel.Malformed, "forged has not been checked"); err != nil {
 			t.Error(err)
 		}
@@ -171,12 +172,12 @@ func TestOtherPanicsGoOn(t *testing.T) {
 			t.Error("the fault is hidden")
 		}
 	}()
-	_ = kernel.New(fuel, nil).Add(group)
+	_ = kernel.New(fuel, nil, strictness.New).Add(group)
 }
 
 // The kernel remembers nothing of a body that it refused.
 func TestRefusedDeclarationComesAgain(t *testing.T) {
-	names, k := coretest.Prelude(true), kernel.New(fuel, nil)
+	names, k := coretest.Prelude(true), kernel.New(fuel, nil, strictness.New)
 	group := build(names, `(fast add _ (rec f (-> Nat Nat Nat) (\ m n (elim m Nat [n] [k (suc (add k n))]))))`)
 	if err := refused(k.Add(group), kernel.Malformed, "do not hold"); err != nil {
 		t.Fatal(err)
@@ -204,7 +205,7 @@ func TestAssumptions(t *testing.T) {
 	accept(t, names, `(axiom A Set) (axiom a A) (axiom b Nat) (axiom c Nat) (data D 0 Set (d (-> A D)))`)
 	failed := build(names, `(axiom failed Nat)`)
 	failed[0].Kind = core.Failed
-	if err := kernel.New(fuel, nil).Add(failed); err != nil {
+	if err := kernel.New(fuel, nil, strictness.New).Add(failed); err != nil {
 		t.Fatal(err)
 	}
 	for text, want := range map[string][]string{
@@ -236,7 +237,7 @@ func TestRestore(t *testing.T) {
 	if got := kernel.Assumptions(user); !slices.Equal(got, []*core.Global{axiom}) {
 		t.Errorf("D rests on %v", globalNames(got))
 	}
-	err := kernel.New(fuel, nil).Add(build(names, `(data D 0 Set (d (-> (Box Nat D) D)))`))
+	err := kernel.New(fuel, nil, strictness.New).Add(build(names, `(data D 0 Set (d (-> (Box Nat D) D)))`))
 	if err := refused(err, kernel.Positivity, "not strictly positive"); err != nil {
 		t.Error(err)
 	}
@@ -256,7 +257,7 @@ func TestUses(t *testing.T) {
 }
 
 func TestErrorsSayWhere(t *testing.T) {
-	names, k := coretest.Prelude(true), kernel.New(fuel, nil)
+	names, k := coretest.Prelude(true), kernel.New(fuel, nil, strictness.New)
 	group := build(names, `(data D 0 Set (a D) (b (-> Nat (-> D Nat) D)))`)
 	err, _ := errors.AsType[*kernel.Error](k.Add(group))
 	if err == nil || err.Con != group[0].Cons[1] || err.Field != 1 || err.Error() != "D: to the left of an arrow" {
@@ -276,19 +277,19 @@ func TestFuelAndStop(t *testing.T) {
 	const text = `(def f (= Nat (down 1000) 0) refl)`
 	names := coretest.Prelude(true)
 	down := accept(t, names, `(rec down (-> Nat Nat) (\ n (elim n Nat [0] [k (down k)])))`)
-	k := kernel.New(fuel, nil)
+	k := kernel.New(fuel, nil, strictness.New)
 	if err := k.Add(build(names, text)); err != nil {
 		t.Fatal(err)
 	}
-	if err := kernel.New(k.Steps(), nil).Add(build(names, text)); err != nil {
+	if err := kernel.New(k.Steps(), nil, strictness.New).Add(build(names, text)); err != nil {
 		t.Errorf("with just enough fuel: %v", err)
 	}
-	if err := refused(kernel.New(k.Steps()-1, nil).Add(build(names, text)), kernel.Limit, "fuel"); err != nil {
+	if err := refused(kernel.New(k.Steps()-1, nil, strictness.New).Add(build(names, text)), kernel.Limit, "fuel"); err != nil {
 		t.Error(err)
 	}
 	var stop atomic.Bool
 	stop.Store(true)
-	if err := refused(kernel.New(fuel, &stop).Add(build(names, text)), kernel.Limit, "interrupted"); err != nil {
+	if err := refused(kernel.New(fuel, &stop, strictness.New).Add(build(names, text)), kernel.Limit, "interrupted"); err != nil {
 		t.Error(err)
 	}
 	counts := map[*core.Global]int64{}
@@ -301,19 +302,16 @@ func TestFuelAndStop(t *testing.T) {
 func TestSurvey(t *testing.T) {
 	names, m := coretest.Prelude(true), core.NewMachine(fuel, nil)
 	for text, want := range map[string]int{
-		`(rec f (-> Nat Nat) (fix g (\ n (elim n Nat [(undef Nat)] [k (f k)]))))`:       2,
-		`(data D 1 (-> [b Bool] Set) (d (-> (: (elim b Bool [Nat] [Nat]) Set) (D b))))`: 1,
+		`(rec f (-> Nat Nat) (fix g (\ n (elim n Nat [(undef Nat)] [k (f k)]))))`: 2,
+		`(def f (-> [b Bool] (: (elim b Bool [Nat] [Nat]) Set) Nat) (\ b x 0))`:   1,
 	} {
 		g, sites := build(names, text)[0], map[core.Term]kernel.Site{}
-		if err := kernel.Survey(m, g, sites); err != nil || len(sites) != want {
+		if err := kernel.SurveyType(m, &core.Let{Type: g.Type, Value: g.Body, Body: core.Nat}, nil, sites); err != nil || len(sites) != want {
 			t.Errorf("%s: %v, with %d sites", text, err, len(sites))
 		}
 		if g.Seal != nil || names.Globals["undef"].Seal != nil || m.Frozen != nil {
 			t.Errorf("%s: advice has sealed or frozen something", text)
 		}
-	}
-	if err := refused(kernel.Survey(m, build(names, `(axiom a 0)`)[0], nil), kernel.Mismatch, "a type is expected"); err != nil {
-		t.Error(err)
 	}
 	if err := refused(kernel.SurveyType(m, &core.Num{}, nil, nil), kernel.Mismatch, "a type is expected"); err != nil {
 		t.Error(err)

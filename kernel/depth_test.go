@@ -8,6 +8,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/coretest"
+	"delc/internal/strictness"
 	"delc/internal/terms"
 	"delc/kernel"
 )
@@ -46,7 +47,7 @@ func TestDepth(t *testing.T) {
 		"positivity":        {43_000, `(data D 0 Set (d (-> (deep D) D)))`, `(-> Nat #0)`},
 	} {
 		t.Run(name, func(t *testing.T) {
-			names, k := coretest.Prelude(true), kernel.New(100*int64(c.depth), nil)
+			names, k := coretest.Prelude(true), kernel.New(100*int64(c.depth), nil, strictness.New)
 			marker := &core.Global{}
 			names.Globals["deep"] = marker
 			for _, f := range coretest.Read(strings.ReplaceAll(c.text, "DEPTH", fmt.Sprint(c.depth))) {
@@ -99,7 +100,7 @@ func TestSharedTermsEnd(t *testing.T) {
 	for range 200 {
 		shared = &core.Pi{Dom: shared, Cod: shared}
 	}
-	err := kernel.New(100_000, nil).Add([]*core.Global{{Kind: core.Axiom, Type: shared}})
+	err := kernel.New(100_000, nil, strictness.New).Add([]*core.Global{{Kind: core.Axiom, Type: shared}})
 	if err := refused(err, kernel.Limit, "fuel"); err != nil {
 		t.Error(err)
 	}

@@ -30,16 +30,13 @@ func sealOf(g *core.Global) seal {
 }
 
 // Checker checks declarations one after another, on one goroutine at a time.
-type Checker struct {
-	m    *core.Machine
-	last checker // only its memory is used again
-}
+type Checker struct{ m *core.Machine }
 
 // New returns a checker that gives each group fuel steps, and gives up once stop, if not nil, is set.
-func New(fuel int64, stop *atomic.Bool) *Checker {
+func New(fuel int64, stop *atomic.Bool, adviser func() closed.Adviser) *Checker {
 	m := core.NewMachine(fuel, stop)
 	m.SealedOnly, m.Recycle = true, true
-	closed.Attach(m)
+	closed.Attach(m, adviser)
 	return &Checker{m: m}
 }
 
@@ -56,14 +53,7 @@ func (k *Checker) Count(counts map[*core.Global]int64) { k.m.Unfolded = counts }
 // The group may mention only itself and what is sealed, and must not change afterwards.
 // The values in an Error last until the next Add.
 func (k *Checker) Add(group []*core.Global) (err error) {
-	c := &k.last
-	open := c.open
-	if len(open) != 1 { // a map stays as slow to clear as it was large
-		open = map[*core.Global]*function{}
-	}
-	clear(open)
-	*c = checker{m: k.m, caller: function{id: -1}, open: open, calls: c.calls[:0], places: c.places[:0],
-		matches: c.matches[:0]}
+	c := &checker{m: k.m, caller: function{id: -1}, open: map[*core.Global]*function{}}
 	defer c.catch(&err)
 	c.m.Begin()
 	c.m.Frozen = nil
@@ -154,10 +144,8 @@ func (c *checker) use(g *core.Global) {
 
 func (c *checker) assume(g *core.Global) {
 	if !c.assumed[g] {
-		if c.assumed == nil {
-			c.assumed = map[*core.Global]bool{}
-		}
-		c.assumed[g], c.assumptions = true, append(c.assumptions, g)
+		core.Put(&c.assumed, g, true)
+		c.assumptions = append(c.assumptions, g)
 	}
 }
 

@@ -16,6 +16,7 @@ import (
 	"delc/elab"
 	"delc/elab/scope"
 	"delc/internal/core"
+	"delc/internal/strictness"
 	"delc/internal/syntax"
 	"delc/internal/terms"
 	"delc/kernel"
@@ -252,7 +253,7 @@ func TestMutation(t *testing.T) {
 func mutateGroups(t *testing.T, groups [][]*core.Global) {
 	const mutantFuel = 2_000_000
 	empty := &core.Global{Name: "Empty", Kind: core.Datatype, Type: core.Nat.Type}
-	k := kernel.New(mutantFuel, nil)
+	k := kernel.New(mutantFuel, nil, strictness.New)
 	if err := k.Add([]*core.Global{empty}); err != nil {
 		t.Fatal(err)
 	}

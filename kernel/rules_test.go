@@ -10,6 +10,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/coretest"
+	"delc/internal/strictness"
 	"delc/kernel"
 )
 
@@ -43,7 +44,7 @@ func TestRules(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			names, k := coretest.Prelude(true), kernel.New(fuel, nil)
+			names, k := coretest.Prelude(true), kernel.New(fuel, nil, strictness.New)
 			for _, f := range coretest.Read(string(text)) {
 				if err := runForm(names, k, f); err != nil {
 					t.Fatalf("%s:%d: %v", path, f.Line, err) // later forms may build on it

@@ -34,8 +34,10 @@ type checker struct {
 // check implements Γ ⊢ t ⇐ want. tail says that t is the result of c.caller,
 // so that a Lam there binds another of its parameters.
 func (c *checker) check(t core.Term, want core.Value, env *core.Env, tail bool) {
-	if c.m.Descend() {
-		core.OnNewStack(func() bool { c.checkTerm(t, want, env, tail); return true })
+	if c.m.Tick(); c.m.Descend() {
+		core.OnNewStack(func() bool { c.check(t, want, env, tail); return true })
+	} else if want == core.Value(core.LevelType) {
+		c.checkLevel(t, env)
 	} else {
 		c.checkTerm(t, want, env, tail)
 	}
@@ -43,12 +45,6 @@ func (c *checker) check(t core.Term, want core.Value, env *core.Env, tail bool) 
 }
 
 func (c *checker) checkTerm(t core.Term, want core.Value, env *core.Env, tail bool) {
-	m := c.m
-	m.Tick()
-	if want == core.Value(core.LevelType) {
-		c.checkLevel(t, env)
-		return
-	}
 	switch t := t.(type) {
 	case *core.Lam:
 		c.checkLam(t, want, env, tail, nil)
@@ -63,7 +59,7 @@ func (c *checker) checkTerm(t core.Term, want core.Value, env *core.Env, tail bo
 	case *core.Fix:
 		c.enter(c.checkFix(t, want, env), env, tail, core.Lambdas(t.Body))
 	default:
-		c.require(m.Conv(c.inferResult(t, env, tail), want), Mismatch, "a term does not have the expected type")
+		c.require(c.m.Conv(c.inferResult(t, env, tail), want), Mismatch, "a term does not have the expected type")
 	}
 }
 
@@ -187,7 +183,9 @@ func (c *checker) bindLet(t *core.Let, env *core.Env) (*core.Env, *function) {
 	if t.Type == nil {
 		typ = c.infer(t.Value, env)
 	} else {
-		c.sortOf(t.Type, env)
+		if t.Type != core.Term(core.LevelType) { // a let may name a level
+			c.sortOf(t.Type, env)
+		}
 		typ = c.m.Eval(t.Type, env)
 		if fix, ok := t.Value.(*core.Fix); ok {
 			fn = c.checkFix(fix, typ, env)
@@ -345,12 +343,7 @@ func (c *checker) inferProj(t *core.Proj, env *core.Env) core.Value {
 	data, args := c.datatype(c.infer(t.Of, env))
 	c.constructorOf(data, t.Con)
 	c.require(data.Record && t.Field >= 0 && t.Field < t.Con.Fields, Mismatch, "there is no such field")
-	return FieldType(c.m, c.m.Lazy(t.Of, env), t.Con, args, t.Field)
-}
-
-// FieldType returns the type of the i-th field of a record with the given parameters.
-func FieldType(m *core.Machine, record core.Value, con *core.Constructor, params []core.Value, i int) core.Value {
-	return m.FieldType(record, con, params, i)
+	return c.m.FieldType(c.m.Lazy(t.Of, env), t.Con, args, t.Field)
 }
 
 // inferUndef returns the type that an admitted term claims, and counts it as an assumption.

@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"delc/internal/coretest"
+	"delc/internal/strictness"
 	"delc/kernel"
 	"delc/termination"
 )
@@ -283,7 +284,7 @@ func (b *body) step(env map[string]*datum) (*body, []*datum) {
 // claims must hold; and a function that it accepts must end.
 func TestSizesAgreeWithRuns(t *testing.T) {
 	const inputs, longRun, endless = 6, 12, 5000
-	names, k := coretest.Prelude(true), kernel.New(1_000_000, nil)
+	names, k := coretest.Prelude(true), kernel.New(1_000_000, nil, strictness.New)
 	add := func(text string) (refusal *kernel.Error) {
 		if err := k.Add(names.Group(coretest.Read(text)[0])); err != nil && (!errors.As(err, &refusal) || refusal.Code != kernel.Termination) {
 			t.Fatalf("%v in %s", err, text)

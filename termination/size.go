@@ -43,9 +43,10 @@ func Arcs(m *core.Machine, params, args []core.Value, matches []Match) []Arc {
 		}
 	}
 	var arcs []Arc
+	s := &sizer{m: m, matches: usable}
 	for i, param := range params {
 		for j, arg := range args {
-			s := sizer{m: m, matches: usable}
+			s.noted, s.taught = nil, false
 			size := s.compare(arg, param, 0)
 			if size != Smaller && s.taught {
 				size = max(size, recognise(m, arg, param))
@@ -140,27 +141,19 @@ func (s *sizer) compare(arg, whole core.Value, from int) (size Size) {
 	if q.arg == q.whole {
 		return Equal
 	}
-	if size, ok := s.noted[q]; ok {
-		return size
+	if s.noted != nil { // even an empty map inspects such a key
+		if size, ok := s.noted[q]; ok {
+			return size
+		}
 	}
 	start := m.Steps()
-	if m.Descend() {
-		deep := *s // so that s itself can stay on the stack
-		size = core.OnNewStack(func() Size { return deep.answer(q) })
-		*s = deep
-	} else {
-		size = s.answer(q)
-	}
-	if m.Ascend(); m.Steps()-start > worthNoting {
-		if s.noted == nil {
-			s.noted = map[question]Size{}
-		}
-		s.noted[q] = size
+	if size = core.Nested(m, (*sizer).answer, s, m, q); m.Steps()-start > worthNoting {
+		core.Put(&s.noted, q, size)
 	}
 	return size
 }
 
-func (s *sizer) answer(q question) Size {
+func (s *sizer) answer(m *core.Machine, q question) Size {
 	switch whole := q.whole.(type) {
 	case *core.NumVal:
 		return s.number(q, whole)

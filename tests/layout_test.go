@@ -15,10 +15,10 @@ var (
 	// pure lists all of Go's library that the trusted base may use: none of it does I/O or is unsafe.
 	pure = []string{"cmp", "errors", "iter", "maps", "math", "math/big", "math/bits", "slices", "sort", "strconv", "strings", "sync", "sync/atomic"}
 
-	belowElab = slices.Concat(trusted, []string{"internal/terms", "internal/syntax", "internal/diag", "internal/pretty"})
+	belowElab = slices.Concat(trusted, []string{"internal/terms", "internal/strictness", "internal/syntax", "internal/diag", "internal/pretty"})
 	wording   = []string{"internal/diag", "internal/pretty"}
 	// The floors of the elaborator, each with all that is below it. Those up to forSolvers know no syntax.
-	belowMeta  = slices.Concat(trusted, []string{"internal/terms", "elab/internal/slab"})
+	belowMeta  = slices.Concat(trusted, []string{"internal/terms", "internal/strictness", "elab/internal/slab"})
 	forSolvers = slices.Concat(belowMeta, []string{"elab/internal/meta", "elab/scope"})
 	forText    = slices.Concat(forSolvers, wording, []string{"internal/syntax", "elab/internal/message", "elab/internal/instance"})
 	forForms   = slices.Concat(forText, []string{"elab/internal/resolve"})
@@ -34,6 +34,7 @@ var (
 		"positivity":             {"internal/core"},
 		"kernel":                 trusted,
 		"internal/terms":         {"internal/core"},
+		"internal/strictness":    {"internal/core"},
 		"internal/diag":          nil,
 		"internal/memory":        nil,
 		"internal/syntax":        {"internal/diag"},

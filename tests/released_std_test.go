@@ -12,6 +12,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/pretty"
+	"delc/internal/strictness"
 	"delc/internal/syntax"
 	"delc/kernel"
 	"delc/modules"
@@ -136,7 +137,7 @@ type succession struct {
 
 // brokenPromises says how next fails a program that was written for old.
 func brokenPromises(t *testing.T, old, next *stdVersion) []string {
-	s := &succession{old: old, next: next, heirs: map[*core.Global]*core.Global{}, checker: kernel.New(modules.DefaultFuel, nil)}
+	s := &succession{old: old, next: next, heirs: map[*core.Global]*core.Global{}, checker: kernel.New(modules.DefaultFuel, nil, strictness.New)}
 	for _, group := range next.groups {
 		if err := s.checker.Add(group); err != nil {
 			t.Fatalf("%s: %v", qualifiedName(group[0]), err)

@@ -146,10 +146,7 @@ func (u *unifier) all(as, bs []core.Value, types core.Term) Outcome {
 		if outcome == Impossible {
 			return Impossible
 		} else if outcome != Solved {
-			if stuck == nil {
-				stuck = map[int]bool{}
-			}
-			stuck[i] = true
+			core.Put(&stuck, i, true)
 		}
 		types = skip(types, 1)
 	}

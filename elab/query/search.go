@@ -104,7 +104,7 @@ func (e asker) projections(h hypothesis) (fields []hypothesis) {
 	con := data.Cons[0]
 	for i, name := range meta.FieldNames(con) {
 		value := e.M.Eval(&core.Proj{Of: core.Index(0), Con: con, Field: i}, (*core.Env)(nil).Push(h.value))
-		fields = append(fields, hypothesis{text: h.text + "." + name, value: value, typ: kernel.FieldType(e.M, h.value, con, params, i)})
+		fields = append(fields, hypothesis{text: h.text + "." + name, value: value, typ: e.M.FieldType(h.value, con, params, i)})
 	}
 	return fields
 }

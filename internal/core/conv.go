@@ -51,7 +51,7 @@ func (m *Machine) conv(a, b Value) (equal bool) {
 	}
 	equal = Nested(m, (*Machine).decide, m, a, b)
 	if equal && m.steps-start > m.WorthNoting {
-		put(&m.equal, pair, finding{m.scope.number(), m.solving})
+		Put(&m.equal, pair, finding{m.scope.number(), m.solving})
 	}
 	return equal
 }
@@ -74,9 +74,9 @@ func (m *Machine) compare(a, b Value) bool {
 			if a, b = m.Open(a), m.Open(b); a == b || steps == 0 && m.noted([2]Value{a, b}) {
 				return true
 			}
-			if m.solving && m.flexible(a) {
+			if m.solving && m.Solver.Flexible(a) {
 				return m.Solver.Equate(a, givenB)
-			} else if m.solving && m.flexible(b) {
+			} else if m.solving && m.Solver.Flexible(b) {
 				return m.Solver.Equate(givenA, b)
 			}
 			rankA, rankB := m.rank(a), m.rank(b)
@@ -86,19 +86,25 @@ func (m *Machine) compare(a, b Value) bool {
 				return true
 			}
 			// Against another call, unfold a step at a time: the two may meet.
-			// Against data, many short computations add up to a long one.
-			mode := fully
-			if rankA != normal && rankB != normal && steps < m.SingleSteps {
-				mode = once
-			} else if min(rankA, rankB) == normal && m.steps-since > m.long {
-				mode, since = hurried, m.steps
+			mode := mode(rankA != normal && rankB != normal && steps < m.SingleSteps)
+			advance := func() {
+				if rankA >= rankB {
+					a = m.advance(a, mode)
+				}
+				if rankB >= rankA {
+					b = m.advance(b, mode)
+				}
 			}
-			if rankA >= rankB {
-				a = m.advance(a, mode, b)
+			if as, bs := m.race(a, b, mode, advance); as != nil {
+				return slices.EqualFunc(as, bs, m.conv)
 			}
-			if rankB >= rankA {
-				b = m.advance(b, mode, a)
+		}
+		// In data that is long or deep, many short computations add up.
+		if (m.steps-since > m.long || m.depth%stackSegment == 0 && m.steps > m.long) && !neutral(a) && !neutral(b) && m.mayOffer() {
+			if as, bs := m.offer(a, b); as != nil {
+				return slices.EqualFunc(as, bs, m.conv)
 			}
+			since = m.steps
 		}
 		var equal bool
 		if a, b, equal = m.compareHeads(a, b); a == nil {
@@ -108,18 +114,6 @@ func (m *Machine) compare(a, b Value) bool {
 			return m.conv(a, b) // each part has its own second chance
 		}
 	}
-}
-
-// flexible reports whether an opened value is an unsolved metavariable, perhaps applied.
-func (m *Machine) flexible(v Value) bool {
-	for call, ok := v.(*Call); ok; call, ok = v.(*Call) {
-		v = m.Open(call.Head)
-	}
-	if x, ok := v.(*Instance); ok {
-		return x.Meta.Def == nil
-	}
-	x, ok := v.(*Var)
-	return ok && x.Meta != nil
 }
 
 // The ranks, between which lie the heights of definitions. The higher is unfolded first.
@@ -144,11 +138,11 @@ func (m *Machine) rank(v Value) int64 {
 	return redex
 }
 
-// advance computes a suspended value that is being compared with other.
-func (m *Machine) advance(v Value, mode mode, other Value) Value {
-	if c := memoOf(v); !m.known(c) {
-		return m.reduce(v, c, mode, other)
-	} else if !c.stuck {
+// advance computes v, if it is suspended.
+func (m *Machine) advance(v Value, mode mode) Value {
+	if c := memoOf(v); c != nil && !m.known(c) {
+		return m.reduce(v, c, mode)
+	} else if c != nil && !c.stuck {
 		return c.to
 	}
 	return v

@@ -9,13 +9,14 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/coretest"
+	"delc/internal/strictness"
 	"delc/kernel"
 )
 
 func accept(t rapid.TB, names *coretest.Names, text string) {
 	t.Helper()
 	for _, f := range coretest.Read(text) {
-		if err := kernel.New(1_000_000, nil).Add(names.Group(f)); err != nil {
+		if err := kernel.New(1_000_000, nil, strictness.New).Add(names.Group(f)); err != nil {
 			t.Fatalf("%s: %v", text, err)
 		}
 	}

@@ -18,18 +18,14 @@ func (e *Env) Len() int {
 }
 
 // Push returns e with a copy of vals added, the last one innermost.
-func (e *Env) Push(vals ...Value) *Env { return (*Machine)(nil).Push(e, vals...) }
+func (e *Env) Push(vals ...Value) *Env { return unpooled.Push(e, vals...) }
 
-// Push is Env.Push, for an environment that is not needed after the next Begin, unless m is nil.
+// Push is Env.Push, for an environment that is not needed after the next Begin.
 func (m *Machine) Push(e *Env, vals ...Value) *Env {
 	if len(vals) == 0 {
 		return e
 	}
-	var from *pool[Env]
-	if m != nil {
-		from = &m.pools.envs
-	}
-	next, slots := alloc(m, from, len(vals))
+	next, slots := alloc(m, &m.pools.envs, len(vals))
 	for i, v := range vals { //nolint:staticcheck // so few are copied quicker without a call
 		slots[i] = v
 	}
@@ -77,10 +73,7 @@ func (e *Env) Drop(n int) *Env {
 }
 
 // Bind returns the context e with one more variable, and that variable.
-func (e *Env) Bind(name string, typ, def Value) (*Env, *Var) {
-	x := &Var{Name: name, Type: typ, Def: def, Depth: int32(e.Len())}
-	return e.Push(x), x
-}
+func (e *Env) Bind(name string, typ, def Value) (*Env, *Var) { return unpooled.Bind(e, name, typ, def) }
 
 // Telescope walks down a function type, argument by argument, without building the types between.
 type Telescope struct {
@@ -161,7 +154,7 @@ func (m *Machine) FieldType(record Value, con *Constructor, params []Value, i in
 	for ; k < i; k++ {
 		m.Tick()
 		if tele.Push(&Field{Of: record, Con: con, Field: k}); (k+1)%milestone == 0 {
-			put(&m.walks, key, append(m.walks[key], tele))
+			Put(&m.walks, key, append(m.walks[key], tele))
 		}
 	}
 	return tele.Domain(m)

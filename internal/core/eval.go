@@ -43,7 +43,7 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 			return Numeral(t.N)
 		}
 	case *Hole:
-		return m.hole(t, m.keep(vals, env, kept))
+		return m.Solver.Hole(t, m.keep(vals, env, kept))
 	}
 	if depth >= m.EagerDepth {
 		th, _ := alloc(m, &m.pools.thunks, 0)
@@ -114,17 +114,6 @@ func (m *Machine) delay(t Term, vals []Value, env *Env, kept **Env, depth int) V
 	panic("core: unknown term")
 }
 
-func (m *Machine) hole(h *Hole, env *Env) Value {
-	base := env.Drop(h.Skip)
-	for _, arg := range h.Args {
-		base = base.Push(m.Eval(arg, env))
-	}
-	if base == h.Meta.Meta.Env {
-		return h.Meta
-	}
-	return &Instance{Meta: h.Meta, Env: base}
-}
-
 // Unfolds keeps a definition opaque until its termination is settled: the kernel has then
 // sealed it, and the elaborator has given it its Body.
 func (m *Machine) Unfolds(g *Global) bool {
@@ -142,7 +131,7 @@ func (m *Machine) IsFrozen(v Value) bool {
 func (m *Machine) constant(g *Global) *Call {
 	m.pools.open = false
 	if m.constants[g] == nil {
-		put(&m.constants, g, &Call{Head: g})
+		Put(&m.constants, g, &Call{Head: g})
 	}
 	return m.constants[g]
 }
@@ -231,7 +220,7 @@ func (m *Machine) Force(v Value) Value {
 		}
 		switch {
 		case !m.known(c):
-			return m.reduce(v, c, fully, nil)
+			return m.reduce(v, c, fully)
 		case c.stuck:
 			return v
 		}
@@ -245,7 +234,7 @@ func (m *Machine) Step(v Value) Value {
 	if m.rank(v) == normal {
 		return v
 	}
-	return m.reduce(v, memoOf(v), once, nil)
+	return m.reduce(v, memoOf(v), once)
 }
 
 // Expand returns the stuck elim behind a stuck call of a definition that is not recursive,
@@ -257,13 +246,13 @@ func (m *Machine) Expand(v Value) Value {
 	return v
 }
 
-// reduce computes the suspended value v, whose memo is c. guide is as for race.
-func (m *Machine) reduce(v Value, c *memo, mode mode, guide Value) (r Value) {
+// reduce computes the suspended value v, whose memo is c.
+func (m *Machine) reduce(v Value, c *memo, mode mode) (r Value) {
 	outer := m.used
 	if m.used = 0; m.Descend() {
-		r = OnNewStack(func() Value { return m.race(v, mode, guide) })
-	} else {
-		r = m.race(v, mode, guide)
+		r = OnNewStack(func() Value { return m.contract(v, mode) })
+	} else if results, _ := m.race(v, nil, mode, func() { r = m.contract(v, mode) }); results != nil {
+		r = m.Force(results[0])
 	}
 	m.Ascend()
 	if r != v && (mode != once || !m.known(c)) {

@@ -44,7 +44,6 @@ func (m *Machine) Satisfies(g *Global, claim Fast) bool {
 	}()
 	x, y, q, d := Fresh("m"), Fresh("n"), Fresh("q"), Fresh("d")
 	one := Small(1)
-	zero := Numeral(Natural{})
 	suc := func(v Value) Value { return Successors(one, v) }
 	f := func(args ...Value) Value { return Apply(g, args...) }
 	uses := func(op Op) bool { return claim.Uses != nil && claim.Uses != g && claim.Uses.Fast.Op == op }
@@ -91,15 +90,15 @@ func (m *Machine) resultType(g *Global, args ...Value) Value {
 func (m *Machine) fast(g *Global, args []Value) (result Value, fresh bool) {
 	switch g.Fast.Op {
 	case Add:
-		if x := m.positive(args[0]); x != nil {
+		if x := m.number(args[0]); x.positive() {
 			if n, ok := m.numeral(x); ok {
 				return m.successors(n, args[1]), false
 			}
 			return Successors(x.N, Apply(g, x.Base, args[1])), false
 		}
 	case Cancel, Lift:
-		if x := m.positive(args[0]); x != nil && m.positive(args[1]) != nil {
-			y := m.positive(args[1])
+		if x := m.number(args[0]); x.positive() && m.number(args[1]).positive() {
+			y := m.number(args[1])
 			common := x.N.Min(y.N)
 			if result = Apply(g, m.Less(x, common), m.Less(y, common)); g.Fast.Op == Lift {
 				return Successors(common, result), false
@@ -124,63 +123,46 @@ func (m *Machine) fast(g *Global, args []Value) (result Value, fresh bool) {
 	return nil, false
 }
 
-// positive returns v if it computes to a successor.
-func (m *Machine) positive(v Value) *NumVal {
-	if x, ok := m.forceNumber(v).(*NumVal); ok && !x.N.IsZero() {
-		return x
+func (x *NumVal) positive() bool { return x != nil && !x.N.IsZero() }
+
+// number computes v, and returns nil unless it is a NumVal. It also halves the chain of computed
+// successors that v starts, so that walking a chain again and again does not cost its length each time.
+func (m *Machine) number(v Value) *NumVal {
+	x, _ := m.Force(v).(*NumVal)
+	if c := memoOf(m.Open(v)); x != nil && c != nil && c.to == Value(x) {
+		if base := memoOf(m.Peel(x.Base)); base != nil && base.scope <= c.scope && m.known(base) {
+			if y, ok := base.to.(*NumVal); ok {
+				x = m.successors(x.N, y).(*NumVal)
+				c.to = x
+			}
+		}
 	}
-	return nil
+	return x
 }
 
 // operands returns two numerals, if the first, on which the definition recurses, is not 0.
 func (m *Machine) operands(first, second Value) (a, b Natural, ok bool) {
-	if a, ok = m.numeral(first); ok && a.IsZero() {
+	if a, ok = m.numeral(first); !ok || a.IsZero() {
 		return a, b, false
-	} else if ok {
-		b, ok = m.numeral(second)
 	}
+	b, ok = m.numeral(second)
 	return a, b, ok
 }
 
-// forceNumber is Force. It also halves the chain of computed successors that v starts,
-// so that walking a chain again and again does not cost its length each time.
-func (m *Machine) forceNumber(v Value) Value {
-	forced := m.Force(v)
-	x, ok := forced.(*NumVal)
-	if !ok || x.Base == nil {
-		return forced
-	}
-	if c, base := memoOf(m.Open(v)), memoOf(m.Peel(x.Base)); c != nil && c.to == forced && base != nil && base.scope <= c.scope && m.known(base) {
-		if y, ok := base.to.(*NumVal); ok {
-			c.to = m.successors(x.N, y)
-			return c.to
-		}
-	}
-	return forced
-}
-
 // numeral computes v to a numeral, if it is one and that is not too far to look ahead.
-// Where it gives up, it tries twice as long the next time.
 func (m *Machine) numeral(v Value) (n Natural, ok bool) {
-	x, ok := m.forceNumber(v).(*NumVal)
-	if !ok {
+	x := m.number(v)
+	if x != nil && x.Base != nil {
+		m.Within(m.LookAhead, func() {
+			for ; x != nil && x.Base != nil; m.Tick() {
+				n, x = m.Bounded(n.Add(x.N)), m.number(x.Base)
+			}
+		})
+	}
+	if x == nil || x.Base != nil {
 		return n, false
 	}
-	n, rest := x.N, x.Base
-	if budget := m.LookAhead + m.patience[rest]; rest != nil && !m.Within(budget, func() {
-		for rest != nil {
-			next, ok := m.forceNumber(rest).(*NumVal)
-			if !ok {
-				return
-			}
-			m.Tick()
-			n, rest = m.Bounded(n.Add(next.N)), next.Base
-		}
-	}) {
-		put(&m.patience, x.Base, 2*budget)
-		put(&m.patience, rest, 2*budget)
-	}
-	return n, rest == nil
+	return n.Add(x.N), true
 }
 
 // successors is Successors, at a cost in steps.
@@ -224,9 +206,6 @@ func (m *Machine) Bounded(n Natural) Natural {
 func (m *Machine) chargeSize(n Natural) { m.Charge(n.words() / 4) }
 
 func (m *Machine) product(a, b Natural) Value {
-	if a.bitLen()+b.bitLen() < 63 {
-		return Numeral(Natural{small: a.small * b.small})
-	}
 	m.chargeProduct(a.words(), b.words())
 	return Numeral(m.Bounded(FromBig(new(big.Int).Mul(a.Big(), b.Big()))))
 }
@@ -256,16 +235,10 @@ func (m *Machine) divide(op Op, acc Value, d, n, j Natural) Value {
 	}
 	one := Small(1)
 	n, d = n.Sub(j).Sub(one), d.Add(one)
-	var q, r Natural
-	if n.big == nil && d.big == nil {
-		q.small, r.small = n.small/d.small, n.small%d.small
-	} else {
-		m.chargeProduct(n.words(), d.words())
-		bq, br := new(big.Int).QuoRem(n.Big(), d.Big(), new(big.Int))
-		q, r = FromBig(bq), FromBig(br)
-	}
+	m.chargeProduct(n.words(), d.words())
+	q, r := new(big.Int).QuoRem(n.Big(), d.Big(), new(big.Int))
 	if op == Quot {
-		return m.successors(q.Add(one), acc)
+		return m.successors(FromBig(q).Add(one), acc)
 	}
-	return Numeral(r)
+	return Numeral(FromBig(r))
 }

@@ -35,13 +35,13 @@ func (m *Machine) Level(v Value) Level {
 			}
 		case *MaxVal:
 			if key := (Atom{x, a.Offset}); !seen[key] {
-				put(&seen, key, true)
+				Put(&seen, key, true)
 				todo = append(todo, Atom{x.B, a.Offset}, Atom{x.A, a.Offset})
 			}
 		default:
 			if i := l.Find(m, x); i < 0 {
 				if l.Atoms = append(l.Atoms, Atom{x, a.Offset}); len(l.Atoms) > fewAtoms {
-					put(&l.later, x, len(l.Atoms))
+					Put(&l.later, x, len(l.Atoms))
 				}
 			} else if l.Atoms[i].Offset.Cmp(a.Offset) < 0 {
 				l.Atoms[i].Offset = a.Offset

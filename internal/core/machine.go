@@ -2,7 +2,6 @@ package core
 
 import (
 	"math"
-	"slices"
 	"sync/atomic"
 )
 
@@ -29,6 +28,10 @@ const (
 
 // Solver is how the elaborator extends a Machine with metavariables. The kernel has none.
 type Solver interface {
+	// Hole returns the value of h in env.
+	Hole(h *Hole, env *Env) Value
+	// Flexible reports whether an opened value is an unsolved metavariable, perhaps applied.
+	Flexible(v Value) bool
 	// Instantiate returns the solution of meta, with env for its context.
 	Instantiate(meta *Var, env *Env) Value
 	// Equate solves or postpones an equation that waits for a metavariable,
@@ -46,9 +49,9 @@ type Machine struct {
 	Frozen     func(*FixVal) bool // if not nil, says which fixes may not unfold yet
 	Recycle    bool               // no value is used after the next Begin, so its memory may be
 	Unfolded   map[*Global]int64  // if not nil, counts unfoldings
-	// Second, if not nil, is an evaluator for long computations. It returns what v computes to,
-	// with the parts that guide has computed too, or nil if it is stuck; and how many calls it made.
-	Second func(v, guide Value) (Value, int64)
+	// Second, if not nil, is an evaluator for long computations. It returns what a computes to, as a list of one; or, if b is
+	// not nil, two lists of parts that are equal just if a and b are. If it gives up, as is nil.
+	Second func(a, b Value) (as, bs []Value, calls int64)
 	Thresholds
 
 	steps, nextPoll, deadline int64
@@ -67,8 +70,7 @@ type Machine struct {
 	used   int32  // the innermost Scope that the computation in hand has relied on
 
 	pools     pools
-	onTrial   *Global         // unfolds though unsealed, and without its Fast claim
-	patience  map[Value]int64 // see numeral
+	onTrial   *Global // unfolds though unsealed, and without its Fast claim
 	constants map[*Global]*Call
 	walks     map[walk][]Telescope
 	free      map[Term]*freeNames
@@ -91,7 +93,7 @@ func (m *Machine) Begin() {
 		m.pools.reset()
 	}
 	m.steps, m.nextPoll, m.deadline, m.wasted = 0, 0, never, 0
-	m.free, m.patience, m.apart, m.walks, m.excused, m.long = nil, nil, nil, nil, 0, m.Long
+	m.free, m.apart, m.walks, m.excused, m.long = nil, nil, nil, 0, m.Long
 	m.depth, m.speculating, m.opened, m.equal, m.onTrial = 0, false, nil, nil, nil
 }
 
@@ -181,14 +183,15 @@ func OnNewStack[T any](f func() T) (result T) {
 // Learning x := t sets x.Def, so it costs nothing for the rest of the context; caches that
 // relied on it carry the Scope's id, and lapse when it is left.
 type Scope struct {
-	parent *Scope
+	Parent *Scope
+	Learnt []Equation
 	id     int32
-	learnt []equation
 }
 
-type equation struct {
-	x *Var
-	v Value
+// Equation says that X is V.
+type Equation struct {
+	X *Var
+	V Value
 }
 
 // number returns the id of s, which is 0 for the nil Scope.
@@ -199,23 +202,12 @@ func (s *Scope) number() int32 {
 	return s.id
 }
 
-// put stores in a cache, which most declarations never make.
-func put[K comparable, V any](cache *map[K]V, key K, v V) {
+// Put stores in a map, which it makes if need be: most declarations never need theirs.
+func Put[K comparable, V any](cache *map[K]V, key K, v V) {
 	if *cache == nil {
 		*cache = map[K]V{}
 	}
 	(*cache)[key] = v
-}
-
-// Spares reports whether s is a little way inside outer, and has learnt nothing more about the first n variables.
-func (s *Scope) Spares(outer *Scope, n int) bool {
-	for range 32 {
-		if s == outer || s == nil || slices.ContainsFunc(s.learnt, func(eq equation) bool { return int(eq.x.Depth) < n }) {
-			break
-		}
-		s = s.parent
-	}
-	return s == outer
 }
 
 // Scope returns the current scope.
@@ -223,13 +215,13 @@ func (m *Machine) Scope() *Scope { return m.scope }
 
 // Branch enters a new scope inside the current one.
 func (m *Machine) Branch() {
-	m.scope = &Scope{parent: m.scope, id: int32(len(m.active))}
+	m.scope = &Scope{Parent: m.scope, id: int32(len(m.active))}
 	m.active = append(m.active, true)
 }
 
 // Learn records x := v in the current scope, which is not nil. x has no Def.
 func (m *Machine) Learn(x *Var, v Value) {
-	m.scope.learnt = append(m.scope.learnt, equation{x, v})
+	m.scope.Learnt = append(m.scope.Learnt, Equation{x, v})
 	x.Def, x.scope = v, m.scope.id
 }
 
@@ -241,15 +233,15 @@ func (m *Machine) Enter(s *Scope) {
 	switch {
 	case s == m.scope:
 	case s != nil && !m.active[s.id]:
-		m.Enter(s.parent)
-		for _, eq := range s.learnt {
-			eq.x.Def, eq.x.scope = eq.v, s.id
+		m.Enter(s.Parent)
+		for _, eq := range s.Learnt {
+			eq.X.Def, eq.X.scope = eq.V, s.id
 		}
 		m.scope, m.active[s.id] = s, true
 	default:
-		for ; m.scope != s; m.scope = m.scope.parent {
-			for _, eq := range m.scope.learnt {
-				eq.x.Def, eq.x.scope = nil, 0
+		for ; m.scope != s; m.scope = m.scope.Parent {
+			for _, eq := range m.scope.Learnt {
+				eq.X.Def, eq.X.scope = nil, 0
 			}
 			m.active[m.scope.id] = false
 		}

@@ -7,6 +7,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/coretest"
+	"delc/internal/terms"
 )
 
 func panics(t *testing.T, want any, f func()) {
@@ -140,6 +141,9 @@ type solver struct{ m *core.Machine }
 
 func (s solver) Instantiate(meta *core.Var, _ *core.Env) core.Value { return meta.Def }
 
+func (s solver) Hole(h *core.Hole, env *core.Env) core.Value { return terms.Hole(s.m, h, env) }
+func (s solver) Flexible(v core.Value) bool                  { return terms.Flexible(s.m, v) }
+
 func (s solver) Equate(a, b core.Value) bool {
 	for _, sides := range [][2]core.Value{{a, b}, {b, a}} {
 		if x, ok := s.m.Open(sides[0]).(*core.Var); ok && x.Meta != nil {
@@ -193,7 +197,7 @@ func (lenient) Equate(_, _ core.Value) bool { return true }
 
 func TestPostponedEquationsAreNotFacts(t *testing.T) {
 	m, names := machine(), withLoops(t)
-	m.Solver = lenient{}
+	m.Solver = lenient{solver{m}}
 	meta := &core.Var{Name: "m", Meta: &core.Meta{}}
 	a, b := eval(m, names, "(cons (slow 1000) (cons (pred m) nil))", meta), eval(m, names, "(cons 0 (cons 1 nil))")
 	if !m.Unify(a, b) || m.Conv(a, b) {

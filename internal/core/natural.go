@@ -3,7 +3,6 @@ package core
 import (
 	"cmp"
 	"math/big"
-	"strconv"
 )
 
 // MaxNumeralBits bounds the size of a numeral.
@@ -81,9 +80,4 @@ func (a Natural) Min(b Natural) Natural {
 }
 
 // String returns a in decimal.
-func (a Natural) String() string {
-	if a.big != nil {
-		return a.big.String()
-	}
-	return strconv.FormatUint(a.small, 10)
-}
+func (a Natural) String() string { return a.Big().String() }

@@ -9,10 +9,10 @@ type pool[T any] struct {
 	used  int
 }
 
-// take returns n zeroed items, or nil if the pool is spent.
-func (p *pool[T]) take(n int) []T {
-	if p.used+n > len(p.items) {
-		return nil
+// take returns n zeroed items: new ones, unless the pool is open and not spent.
+func (p *pool[T]) take(open bool, n int) []T {
+	if !open || p.used+n > len(p.items) {
+		return make([]T, n)
 	}
 	p.used += n
 	return p.items[p.used-n : p.used : p.used]
@@ -40,6 +40,9 @@ type pools struct {
 	vars   pool[Var]
 	slots  pool[Value]
 }
+
+// unpooled is a machine whose pools never open, so nothing changes it.
+var unpooled Machine
 
 // sparePools passes the memory of pools from a finished machine to a new one. It holds no values.
 var sparePools sync.Pool
@@ -72,23 +75,16 @@ func (p *pools) reset() {
 
 // alloc returns a zeroed T and n slots beside it, in one allocation if n is small.
 func alloc[T any](m *Machine, p *pool[T], n int) (*T, []Value) {
-	if m != nil && m.pools.open && p.used < len(p.items) && m.pools.slots.used+n <= len(m.pools.slots.items) {
+	if m.pools.open && p.used < len(p.items) && m.pools.slots.used+n <= len(m.pools.slots.items) {
 		p.used++
-		return &p.items[p.used-1], m.pools.slots.take(n)
+		return &p.items[p.used-1], m.pools.slots.take(true, n)
 	}
 	return withSlots[T](n)
 }
 
 // Vars returns n zeroed variables, and a list of them as values.
 func (m *Machine) Vars(n int) ([]Var, []Value) {
-	var vars []Var
-	var vals []Value
-	if m.pools.open {
-		vars, vals = m.pools.vars.take(n), m.pools.slots.take(n)
-	}
-	if vars == nil || vals == nil {
-		vars, vals = make([]Var, n), make([]Value, n)
-	}
+	vars, vals := m.pools.vars.take(m.pools.open, n), m.pools.slots.take(m.pools.open, n)
 	for i := range vars {
 		vals[i] = &vars[i]
 	}

@@ -3,12 +3,11 @@ package core
 import "slices"
 
 // mode says how far a suspended value is computed.
-type mode uint8
+type mode bool
 
 const (
-	fully   mode = 0 // to weak head normal form
-	once    mode = 1 // until one call is entered, or one branch is taken
-	hurried mode = 2 // fully, and by the second evaluator if that can be
+	fully mode = false // to weak head normal form
+	once  mode = true  // until one call is entered, or one branch is taken
 )
 
 // frameLimit is a rule, not a threshold: a let under so many of a function's variables ends its call's trial.
@@ -191,11 +190,9 @@ func (m *Machine) Split(x *NumVal, width Natural) (tag int, rest Value) {
 		if x.Base == nil {
 			return 0, nil
 		}
-		m.Tick()
-		base := m.forceNumber(x.Base)
-		next, ok := base.(*NumVal)
-		if !ok {
-			return -1, base
+		next := m.number(x.Base)
+		if m.Tick(); next == nil {
+			return -1, m.Force(x.Base)
 		}
 		x, width = next, width.Sub(x.N)
 	}

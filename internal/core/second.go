@@ -1,25 +1,28 @@
 package core
 
-// race is contract, but hands v to the second evaluator if it takes long. guide, if not nil, is what
-// v is being compared with. Inside a race the deadline is near, so races do not nest.
-func (m *Machine) race(v Value, mode mode, guide Value) (r Value) {
-	if mode == once || m.Second == nil || m.deadline-m.steps <= m.long || m.onTrial != nil {
-		return m.contract(v, mode&^hurried)
+// race runs general, which computes a, or else a and b to compare them. If that takes long, it offers
+// them to the second evaluator, and returns what comes of that, or nil. Inside a race the deadline is near, so races do not nest.
+func (m *Machine) race(a, b Value, mode mode, general func()) (as, bs []Value) {
+	if start, used := m.steps, m.used; mode == fully && m.mayOffer() {
+		if m.Within(m.long, general) {
+			return nil, nil
+		}
+		m.excused, m.used = m.excused+m.steps-start, used
+		as, bs = m.offer(a, b)
 	}
-	start, used := m.steps, m.used
-	if mode != hurried && m.Within(m.long, func() { r = m.contract(v, fully) }) {
-		return r
+	if as == nil {
+		general()
 	}
-	m.excused, m.used = m.excused+m.steps-start, used
-	if r = m.offer(v, guide); r == nil {
-		return m.contract(v, fully)
-	}
-	return m.Force(r)
+	return as, bs
+}
+
+func (m *Machine) mayOffer() bool {
+	return m.Second != nil && m.deadline-m.steps > m.long && m.onTrial == nil
 }
 
 // offer runs the second evaluator, on fuel of its own: so whatever it wastes fails no check.
 // When it does not pay, the next computation must be twice as long to be offered.
-func (m *Machine) offer(v, guide Value) (r Value) {
+func (m *Machine) offer(a, b Value) (as, bs []Value) {
 	start, depth := m.steps, m.depth
 	swapFuel := func() { m.excused, m.nextPoll = m.steps-m.excused, 0 }
 	swapFuel()
@@ -34,11 +37,11 @@ func (m *Machine) offer(v, guide Value) (r Value) {
 			panic(limit)
 		}
 	}()
-	r, calls := m.Second(v, guide)
-	if r == nil || memoOf(r) != nil || calls < m.long || calls < m.steps-start {
+	as, bs, calls := m.Second(a, b)
+	if as == nil || calls < m.long || calls < m.steps-start {
 		m.long = 2*m.long + 1
 	}
-	return r
+	return as, bs
 }
 
 // Computed returns what v is known to compute to, or else v opened. It computes nothing.

@@ -160,7 +160,7 @@ func (m *Machine) recursive(f Value) (*Fix, *Env) {
 		return nil, nil
 	}
 	if m.asFix[g] == nil {
-		put(&m.asFix, g, &Fix{Name: g.Name, Body: Replace(g.Body, 0, func(t Term, depth int) Term {
+		Put(&m.asFix, g, &Fix{Name: g.Name, Body: Replace(g.Body, 0, func(t Term, depth int) Term {
 			if t == Term(g) {
 				return Index(depth)
 			}

@@ -110,21 +110,16 @@ func (*NumVal) value()  {}
 func (*memo) value()    {} // and so each suspended value
 func (*thunk) value()   {}
 
-// smallNumerals spares counting loops their allocations. It is never changed.
-var smallNumerals = func() *[1024]NumVal {
-	var table [1024]NumVal
-	for i := range table {
-		table[i].N.small = uint64(i)
-	}
-	return &table
-}()
-
-var set0 = &SortVal{&smallNumerals[0]}
+// Values without caches, which all machines share.
+var (
+	zero = &NumVal{}
+	set0 = &SortVal{zero}
+)
 
 // Numeral returns the value n.
 func Numeral(n Natural) *NumVal {
-	if n.big == nil && n.small < uint64(len(smallNumerals)) {
-		return &smallNumerals[n.small]
+	if n.IsZero() {
+		return zero
 	}
 	return &NumVal{N: n}
 }
@@ -188,26 +183,23 @@ func Blocker(v Value) *Var {
 // withSlots returns a T and n values beside it, in one allocation when n is small.
 func withSlots[T any](n int) (*T, []Value) {
 	switch n {
-	case 0:
-		return new(T), nil
 	case 1:
-		x := new(struct {
-			t T
-			a [1]Value
-		})
-		return &x.t, x.a[:]
+		t, slots := beside[T, [1]Value]()
+		return t, slots[:]
 	case 2:
-		x := new(struct {
-			t T
-			a [2]Value
-		})
-		return &x.t, x.a[:]
+		t, slots := beside[T, [2]Value]()
+		return t, slots[:]
 	case 3:
-		x := new(struct {
-			t T
-			a [3]Value
-		})
-		return &x.t, x.a[:]
+		t, slots := beside[T, [3]Value]()
+		return t, slots[:]
 	}
 	return new(T), make([]Value, n)
+}
+
+func beside[A, B any]() (*A, *B) {
+	both := new(struct {
+		a A
+		b B
+	})
+	return &both.a, &both.b
 }

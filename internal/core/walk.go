@@ -113,7 +113,7 @@ func (m *Machine) freeIn(t Term) *freeNames {
 		return true
 	}
 	walk(m, t, 0)
-	put(&m.free, t, free)
+	Put(&m.free, t, free)
 	return free
 }
 
@@ -163,7 +163,7 @@ func (o *Occurrence) In(v Value) (found bool) {
 		return s.found
 	}
 	if o.visits++; o.visits > m.Unrecorded {
-		put(&o.seen, v, sighting{})
+		Put(&o.seen, v, sighting{})
 	}
 	cycles := o.cycles
 	found = Nested(m, (*Occurrence).inParts, o, m, v)

@@ -3,6 +3,7 @@ package coretest
 import (
 	"delc/internal/core"
 	"delc/internal/core/closed"
+	"delc/internal/strictness"
 )
 
 // Machines returns a machine with both evaluators for each scale of thresholds: usual, tiny and huge.
@@ -14,7 +15,7 @@ func Machines(fuel int64) (all []*core.Machine) {
 	} {
 		m := core.NewMachine(fuel, nil)
 		m.Thresholds = scale
-		closed.Attach(m)
+		closed.Attach(m, strictness.New)
 		m.Begin()
 		all = append(all, m)
 	}

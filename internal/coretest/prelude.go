@@ -1,6 +1,9 @@
 package coretest
 
-import "delc/kernel"
+import (
+	"delc/internal/strictness"
+	"delc/kernel"
+)
 
 const prelude = `
 (data Empty 0 Set)
@@ -28,7 +31,7 @@ const prelude = `
 // Prelude returns the usual datatypes and arithmetic, accepted by the kernel.
 // Unless fast is set, the arithmetic runs by its definitions.
 func Prelude(fast bool) *Names {
-	n, k := NewNames(), kernel.New(1_000_000, nil)
+	n, k := NewNames(), kernel.New(1_000_000, nil, strictness.New)
 	for _, f := range Read(prelude) {
 		if f.Head() == "fast" && !fast {
 			f = f.Items[3]

@@ -2,7 +2,6 @@ package pretty
 
 import (
 	"delc/internal/core"
-	"delc/kernel"
 )
 
 // Values do not say which arguments are implicit: the type of the function does. Lambdas and
@@ -98,7 +97,7 @@ func (p *Printer) typeOf(v core.Value) core.Value {
 		return typ
 	case *core.Field:
 		if params, ok := p.parameters(v.Con, p.typeOf(v.Of)); ok {
-			return kernel.FieldType(p.m, v.Of, v.Con, params, v.Field)
+			return p.m.FieldType(v.Of, v.Con, params, v.Field)
 		}
 	case *core.Case, *core.FixVal:
 		if p.TypeOf != nil {

@@ -17,6 +17,7 @@ import (
 	"delc/internal/core"
 	"delc/internal/coretest"
 	"delc/internal/recheck"
+	"delc/internal/strictness"
 	"delc/kernel"
 	"delc/modules/evidence"
 )
@@ -130,7 +131,7 @@ func replay(data []byte) (answer, string) {
 	if err != nil {
 		return refused, err.Error()
 	}
-	k := kernel.New(mutantFuel, nil)
+	k := kernel.New(mutantFuel, nil, strictness.New)
 	defer k.Release()
 	for _, group := range groups {
 		if group[0].Kind != core.Undef && err == nil {

@@ -12,6 +12,7 @@ import (
 	"delc/internal/core"
 	"delc/internal/coretest"
 	"delc/internal/recheck"
+	"delc/internal/strictness"
 	"delc/kernel"
 )
 
@@ -75,11 +76,11 @@ type kernels struct {
 }
 
 func newKernels(fuel int64) *kernels {
-	return &kernels{fuel, kernel.New(fuel, nil), recheck.NewSession(), map[*core.Global]int{core.LevelType: 0, core.Nat: 1, core.Eq: 2}}
+	return &kernels{fuel, kernel.New(fuel, nil, strictness.New), recheck.NewSession(), map[*core.Global]int{core.LevelType: 0, core.Nat: 1, core.Eq: 2}}
 }
 
 // limit changes the fuel for each later group.
-func (k *kernels) limit(fuel int64) { k.fuel, k.first = fuel, kernel.New(fuel, nil) }
+func (k *kernels) limit(fuel int64) { k.fuel, k.first = fuel, kernel.New(fuel, nil, strictness.New) }
 
 // prelude gives a copy of the scripts' prelude that both kernels have accepted.
 func (k *kernels) prelude(t testing.TB) *coretest.Names {

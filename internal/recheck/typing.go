@@ -146,7 +146,9 @@ func (c scope) let(t *letTerm, body func(scope)) {
 	if t.typ == nil {
 		x.typ = c.infer(t.bound)
 	} else {
-		c.checkType(t.typ)
+		if !isGlobal(t.typ, c.level) { // a let may name a level
+			c.checkType(t.typ)
+		}
 		x.typ = c.value(t.typ)
 		c.checkAt(place{named: &x.node}, t.bound, x.typ)
 	}

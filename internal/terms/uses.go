@@ -1,5 +1,5 @@
-// Package terms reads core declarations for those who build, store and explain them. No verdict rests on it.
-// Its interface is Uses.
+// Package terms reads core terms and values for those who build, store and explain them. No verdict rests on it.
+// Its interface is Uses, and what only an elaborator asks of a machine: Hole, Flexible and Spares.
 package terms
 
 import "delc/internal/core"

@@ -32,6 +32,11 @@
 (refuse mismatch "expected type" (def f (-> Level Nat) (\ l (let k _ l k))))
 (refuse mismatch "expected type" (def f (-> Level Nat) (\ l (let k _ (suc l) 0))))
 (refuse mismatch "a level is expected" (def f (Set 1) (let k _ 0 (Set k))))
+(def named (-> [l Level] (Set (suc 2 l))) (\ l (let k Level (suc l) (Set k))))
+(refuse mismatch "expected type" (def f (-> [l Level] (Set (suc l))) (\ l (let k Level (suc l) (Set k)))))
+(refuse mismatch "a level is expected" (def f (-> Nat Nat) (\ n (let k Level n 0))))
+(refuse universe "a level is expected" (def f Nat (let k Level (pred 1) 0)))
+(refuse mismatch "expected type" (def f Nat (let k Level 1 k)))
 (refuse mismatch "a datatype is expected" (def f (-> Level Nat) (\ l (elim l Nat [0] [k 1]))))
 (refuse universe "belongs to no Set" (def f (Set 9) (let T _ (-> [l Level] (Set l)) Set)))
 

@@ -8,6 +8,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/diag"
+	"delc/internal/strictness"
 	"delc/internal/terms"
 	"delc/kernel"
 	"delc/modules/engine"
@@ -179,7 +180,7 @@ func (f *filling) accepted(probe *core.Global) bool {
 	var stop atomic.Bool
 	var err error
 	limits := f.result.Within(f.ctx, &stop, func() []diag.Diagnostic {
-		err = kernel.New(f.result.Options().Fuel, &stop).Add([]*core.Global{probe})
+		err = kernel.New(f.result.Options().Fuel, &stop, strictness.New).Add([]*core.Global{probe})
 		if refusal, ok := errors.AsType[*kernel.Error](err); ok && refusal.Code == kernel.Limit && !stop.Load() {
 			return []diag.Diagnostic{{Code: diag.Limit, Message: fmt.Sprintf("`%s` could not be judged: %s", probe.Name, refusal.Message)}}
 		}

@@ -11,6 +11,7 @@ import (
 
 	"delc/internal/core"
 	"delc/internal/diag"
+	"delc/internal/strictness"
 	"delc/kernel"
 	"delc/modules/engine"
 	"delc/modules/internal/codec"
@@ -64,7 +65,7 @@ func exportedName(x *codec.Export, g *core.Global) string {
 func replay(ctx context.Context, r *engine.Result, x *codec.Export) (accepted int) {
 	var stop atomic.Bool
 	ds := r.Within(ctx, &stop, func() []diag.Diagnostic {
-		checker := kernel.New(r.Options().Fuel, &stop)
+		checker := kernel.New(r.Options().Fuel, &stop, strictness.New)
 		for ; accepted < len(x.Groups); accepted++ {
 			group := x.Groups[accepted]
 			if group[0].Kind == core.Undef {

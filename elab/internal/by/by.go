@@ -18,7 +18,6 @@ import (
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
-	"delc/kernel"
 )
 
 // Terms elaborates the terms that a solver is given.
@@ -151,7 +150,7 @@ func (e *Prover) given(c meta.Context, terms []syntax.Expr, slot *core.Term) (me
 			case len(cand.Given) > params: // a field of an imported record
 				record := cand.Given[params]
 				facts = append(facts, solver.Fact{Proof: &core.Field{Of: record, Con: cand.Con, Field: cand.Field - 1},
-					Type: kernel.FieldType(e.M, record, cand.Con, cand.Given[:params], cand.Field-1), Given: true})
+					Type: e.M.FieldType(record, cand.Con, cand.Given[:params], cand.Field-1), Given: true})
 			default:
 				bind(e.Terms.FieldFunction(cand.Target), e.M.Eval(e.FullType(cand.Target), nil))
 			}

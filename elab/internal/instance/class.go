@@ -6,7 +6,6 @@ import (
 	"delc/elab/internal/meta"
 	"delc/elab/scope"
 	"delc/internal/core"
-	"delc/kernel"
 )
 
 // IsClass reports whether a datatype, which may be nil, is a class.
@@ -112,7 +111,7 @@ type member struct {
 // field returns a superclass of x.
 func (x member) field(m *core.Machine, i int) member {
 	con := x.class.Cons[0]
-	class, args := meta.Datatype(m.Force(kernel.FieldType(m, x.value, con, x.args, i)))
+	class, args := meta.Datatype(m.Force(m.FieldType(x.value, con, x.args, i)))
 	return member{&core.Field{Of: x.value, Con: con, Field: i}, class, args}
 }
 

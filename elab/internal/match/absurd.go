@@ -5,7 +5,6 @@ import (
 
 	"delc/elab/internal/meta"
 	"delc/internal/core"
-	"delc/kernel"
 	"delc/unify"
 )
 
@@ -83,7 +82,7 @@ func (k *compiler) emptyField(c meta.Context, s *Subject, slot *core.Term) bool 
 	con := data.Cons[0]
 	for i, field := range core.Fields(s.Value, con) {
 		m.Tick()
-		part := &Subject{Term: &core.Proj{Of: s.In(c), Con: con, Field: i}, Value: field, Type: kernel.FieldType(m, s.Value, con, params, i)}
+		part := &Subject{Term: &core.Proj{Of: s.In(c), Con: con, Field: i}, Value: field, Type: m.FieldType(s.Value, con, params, i)}
 		if k.unknownIn(part) == nil && k.empty(c, part, slot) || k.emptyField(c, part, slot) {
 			return true
 		}

@@ -81,7 +81,7 @@ func (e *State) siteOf(node core.Term, owner *core.Global) *site {
 		survey()
 	}
 	if _, known := e.sites[node]; !known && owner != nil && !e.surveyed[owner] {
-		_ = kernel.Survey(e.M, owner, e.sites) // a failure leaves sites missing
+		e.Survey(owner, e.sites)
 		e.surveyed[owner] = true
 	}
 	found, ok := e.sites[node]

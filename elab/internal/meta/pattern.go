@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"delc/internal/core"
+	"delc/internal/terms"
 )
 
 // An equation ?f x y = t has one solution, \x y. t, if x and y are distinct variables. Such a
@@ -23,7 +24,7 @@ func (e *State) invert(q *quoter, f Flex, sameScope bool) (exact, ok bool) {
 	}
 	exact = true
 	if f.env == home {
-		q.base, exact = home, sameScope || e.M.Scope().Spares(f.Scope, size)
+		q.base, exact = home, sameScope || terms.Spares(e.M.Scope(), f.Scope, size)
 	}
 	for i := 0; i < size && q.base == nil; i++ {
 		own, v := home.At(core.Index(i)).(*core.Var), e.M.Peel(f.env.At(core.Index(i)))

@@ -226,27 +226,29 @@ func (q *quoter) number(v *core.NumVal) core.Term {
 	}
 }
 
-// level reads back a level in normal form, which keeps it small.
+// level reads back a level in normal form, which keeps it small. A large one keeps its form where its unknowns can have lets.
 func (q *quoter) level(v core.Value) core.Term {
 	subject := q.subject
 	q.subject = nil
 	defer func() { q.subject = subject }()
-	var term func(v core.Value) core.Term
-	term = func(v core.Value) core.Term {
-		both, ok := v.(*core.MaxVal)
-		if !ok {
-			return q.value(v)
-		}
-		if a, b := term(both.A), term(both.B); a != nil && b != nil {
-			return &core.LevelMax{A: a, B: b}
-		}
-		return nil
-	}
 	if n, ok := v.(*core.NumVal); ok && n.Base == nil {
 		return q.number(n)
 	}
-	q.e.levels.Small(q.e.M, v)
-	return term(level.Value(q.e.M.Level(v), core.Natural{}))
+	if q.e.levels.Small(q.e.M, v) || q.sharing == nil || q.sharing.inLevel {
+		v = level.Value(q.e.M.Level(v), core.Natural{})
+	}
+	return q.maximum(v)
+}
+
+func (q *quoter) maximum(v core.Value) core.Term {
+	both, ok := v.(*core.MaxVal)
+	if !ok {
+		return q.value(v)
+	}
+	if a, b := q.maximum(both.A), q.maximum(both.B); a != nil && b != nil {
+		return &core.LevelMax{A: a, B: b}
+	}
+	return nil
 }
 
 func (q *quoter) variable(x *core.Var) core.Term {

@@ -3,6 +3,7 @@ package meta
 import (
 	"math"
 
+	"delc/elab/internal/meta/level"
 	"delc/elab/internal/meta/look"
 	"delc/elab/internal/slab"
 	"delc/internal/core"
@@ -15,6 +16,7 @@ const pasteLimit = 1000
 // the calls and function types that evaluation has put in several places.
 type sharing struct {
 	counting bool
+	inLevel  bool // the whole value is a level, around which no let can stand
 	uses     map[core.Value]int
 	order    []core.Value       // each after those that it mentions
 	depths   map[core.Value]int // of the lets made so far
@@ -89,7 +91,7 @@ func (q *quoter) top(v core.Value) core.Term {
 	}
 	s := &sharing{counting: true, uses: map[core.Value]int{}, depths: map[core.Value]int{},
 		base: q.depth, local: map[core.Value]int{}}
-	q.sharing, q.over, q.failed = s, false, nil
+	q.sharing, q.over, q.failed, s.inLevel = s, false, nil, level.IsMaximum(q.e.M, v)
 	if q.value(v) == nil {
 		return nil
 	}
@@ -119,7 +121,7 @@ func (q *quoter) let(v core.Value) *core.Let {
 	if x, ok := v.(*core.Var); ok {
 		v, typ = x.Def, x.Type
 	}
-	if typ == core.Value(core.LevelType) {
+	if typ == core.Value(core.LevelType) && (q.sharing.inLevel || q.e.levels.Small(q.e.M, v)) {
 		return nil
 	}
 	size := q.size
@@ -127,7 +129,7 @@ func (q *quoter) let(v core.Value) *core.Let {
 	if _, number := let.Value.(*core.Num); let.Value == nil || q.size-size <= 2 || number && typ == nil {
 		return nil
 	}
-	if !Inferable(let.Value) || look.FlexibleHead(let.Value) {
+	if !Inferable(let.Value) || level.IsMaximum(q.e.M, v) || look.FlexibleHead(let.Value) {
 		if typ == nil {
 			return nil
 		}

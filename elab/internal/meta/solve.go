@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"delc/internal/core"
+	"delc/internal/terms"
 )
 
 // Unify makes the type found for x the wanted one, and reports false if that is an error.
@@ -138,6 +139,12 @@ const (
 	Waiting
 	Hopeless
 )
+
+// Hole implements core.Solver.
+func (e *State) Hole(h *core.Hole, env *core.Env) core.Value { return terms.Hole(e.M, h, env) }
+
+// Flexible implements core.Solver.
+func (e *State) Flexible(v core.Value) bool { return terms.Flexible(e.M, v) }
 
 // Equate implements core.Solver.
 func (e *State) Equate(a, b core.Value) bool {

@@ -19,6 +19,7 @@ import (
 	"delc/elab/internal/slab"
 	"delc/internal/core"
 	"delc/internal/core/closed"
+	"delc/internal/strictness"
 	"delc/kernel"
 )
 
@@ -89,7 +90,7 @@ var spareMemory = sync.Pool{New: func() any { return new(memory) }}
 func New(fuel int64, stop *atomic.Bool) *State {
 	e := &State{Viewer: look.Viewer{M: core.NewMachine(fuel, stop)}, memory: spareMemory.Get().(*memory)}
 	e.M.Solver, e.M.Frozen = e, e.isFrozen
-	closed.Attach(e.M)
+	closed.Attach(e.M, strictness.New)
 	return e
 }
 

@@ -12,7 +12,6 @@ import (
 	"delc/internal/core"
 	"delc/internal/diag"
 	"delc/internal/syntax"
-	"delc/kernel"
 )
 
 // recordLiteral elaborates `record { … }`. If nothing else tells its type, the names of its fields do.
@@ -206,7 +205,7 @@ func (e *Elaborator) update(c meta.Context, x *syntax.RecordLit, want core.Value
 		for i, name := range meta.FieldNames(con) {
 			if values[i] == nil {
 				written := &syntax.Dot{Loc: syntax.Loc(x.Base.Span()), X: x.Base, Name: resolve.Ident(name, x.Base.Span())}
-				values[i] = &elaborated{written, &core.Proj{Of: inner.Term(r), Con: con, Field: i}, kernel.FieldType(m, r, con, params, i)}
+				values[i] = &elaborated{written, &core.Proj{Of: inner.Term(r), Con: con, Field: i}, m.FieldType(r, con, params, i)}
 			}
 		}
 		let.Body = e.construct(inner, x, con, values, want)

@@ -13,7 +13,6 @@ import (
 	"delc/internal/diag"
 	"delc/internal/pretty"
 	"delc/internal/syntax"
-	"delc/kernel"
 )
 
 // record returns the constructor and parameters of a forced record type; or nil, having reported that.
@@ -74,7 +73,7 @@ func (e *Elaborator) field(c meta.Context, x *syntax.Dot) (core.Term, core.Value
 		}
 		e.NoteGlobal(x.Name.Span(), scope.Candidate{Target: scope.Target{Global: con.Data, Con: con, Field: i + 1}})
 		proj := &core.Proj{Of: e.Typed(c, of, ofType), Con: con, Field: i}
-		return proj, kernel.FieldType(e.M, e.M.Lazy(of, c.Env), con, params, i)
+		return proj, e.M.FieldType(e.M.Lazy(of, c.Env), con, params, i)
 	}
 	if meta.Blocker(e.M.Force(ofType)) == nil {
 		return project()
@@ -149,7 +148,7 @@ func (e *Elaborator) guessPairs(c meta.Context, x syntax.Expr, typ core.Value) {
 			whole := core.Fresh("")
 			for i, elem := range resolve.Nest(tuple, data.Cons[0].Fields) {
 				// A type that may depend on the other fields is none that c can state.
-				field := kernel.FieldType(m, whole, data.Cons[0], params, i)
+				field := m.FieldType(whole, data.Cons[0], params, i)
 				if search := (core.Occurrence{M: m, Wanted: func(v core.Value) bool { return v == core.Value(whole) }}); !search.In(field) {
 					e.guessPairs(c, elem, field)
 				}

@@ -1,9 +1,10 @@
 // Package closed is the second evaluator, for long computations that do not get stuck. It is part
-// of the trusted base, and not a supported interface. Its interface is Attach.
+// of the trusted base, and not a supported interface. Its interface is Attach and Adviser.
 //
 // It copies a value into a heap of its own, compiles each definition as it is first called, and
-// computes lazily, but early where that is sure to be needed or soon done. Then it copies the
-// result back, and forgets all else. It takes only steps that the general evaluator would take.
+// computes lazily, but early where that is sure to be needed or soon done. Given two values, it
+// compares them as far as they are data. Then it copies back what is left, and forgets all else.
+// It takes only steps that the general evaluator would take.
 // A variable, a type or a theorem's call can be passed around; if one is matched on, the
 // computation is given up, and goes back to the general evaluator.
 package closed
@@ -16,20 +17,23 @@ import (
 
 // machine is one computation.
 type machine struct {
-	m *core.Machine
+	m       *core.Machine
+	adviser Adviser
 
 	heap, copies, statics, goals, stack []word
+	left, right                         []word           // the results
+	seen                                map[[2]word]bool // the pairs that have been taken apart since the last collection
 	bigs, bigCopies                     []core.Natural
 	old, oldBigs                        int   // how much of heap and of bigs has been through a collection
 	bulk, oldBulk                       int   // the words of the young and the old bigs
 	nursery, oldLimit                   int   // the young words at which to collect, and the old at which to collect all
 	changed, unmoved                    []int // the old words that have been set; the words of copies that are still as they were
 
-	frames             []frame
-	widest, roof       int   // the largest frame or object; the highest base with room above it
-	calls, paid, alarm int64 // calls made, the steps charged for them, and the call at which to poll
-	guessing, before   int   // the frames up to that of the outermost guess, or 0; and the heap's size when it began
-	lastGuess, giveUp  int64 // the calls from which no guess starts inside that one, and the innermost is abandoned
+	frames                   []frame
+	base, roof               int   // where the frame in hand starts; the highest base with room above it
+	calls, paid, alarm, last int64 // calls made, the steps charged for them, the call at which to poll, and the last that may be made, or 0
+	guessing, before         int   // the frames up to that of the outermost guess, or 0; and the heap's size when it began
+	lastGuess, giveUp        int64 // the calls from which no guess starts inside that one, and the innermost is abandoned
 
 	first     instr // it returns the only slot
 	shapes    []shape
@@ -44,73 +48,84 @@ type machine struct {
 // stuck is the panic that gives a computation up.
 type stuck struct{}
 
-// Attach has m hand its long computations to this evaluator.
-func Attach(m *core.Machine) {
+// Attach has m hand its long computations to this evaluator. Each gets a new adviser.
+func Attach(m *core.Machine, adviser func() Adviser) {
 	computed := map[*core.Global]bool{}
-	m.Second = func(v, guide core.Value) (core.Value, int64) {
-		vm := &machine{m: m, nursery: m.Nursery, statics: []word{pending}, first: instr{op: opReturn, top: 1},
+	m.Second = func(a, b core.Value) (as, bs []core.Value, calls int64) {
+		vm := &machine{m: m, adviser: adviser(), nursery: m.Nursery, heap: make([]word, 0, atOnce), first: instr{op: opReturn, top: 1, reads: []slot{0}},
 			shapes: []shape{suc / stride: {size: 2}}, procs: map[procKey]*proc{}, datatypes: map[*core.Global]word{},
-			globals: map[*core.Global]int{}, imported: map[core.Value]word{}}
+			globals: map[*core.Global]int{}, imported: map[core.Value]word{}, seen: map[[2]word]bool{}}
 		defer func() {
 			if r := recover(); r != nil && r != (stuck{}) {
 				panic(r)
 			}
 		}()
-		result := vm.compute(v, guide, computed)
-		return result, vm.calls
+		if vm.goals = []word{vm.load(a)}; b == nil {
+			vm.left = []word{vm.force(vm.goals[0], 0)}
+		} else {
+			vm.goals = append(vm.goals, vm.load(b))
+			vm.compare()
+		}
+		vm.keepConstants(computed)
+		return vm.unloadAll(vm.left), vm.unloadAll(vm.right), vm.calls
 	}
 }
 
-// compute returns the weak head normal form of v. computed has the constants of earlier computations.
-func (vm *machine) compute(v, guide core.Value, computed map[*core.Global]bool) core.Value {
-	root := vm.static(vm.load(v))
-	vm.reserve(0)
-	vm.force(vm.statics[^root])
-	vm.pursue(vm.statics[^root], guide)
-	// A constant that is wanted a second time is worth the copying.
+// keepConstants copies out the constants that earlier computations have computed too: they may well be wanted again.
+func (vm *machine) keepConstants(computed map[*core.Global]bool) {
 	for _, g := range vm.constants {
-		if w := vm.follow(vm.statics[^vm.globals[g]]); !w.isThunk() && w.kind() != moved {
+		if w := vm.follow(vm.statics[vm.globals[g]]); !w.isThunk() && w.kind() != moved {
 			if computed[g] {
 				vm.m.SetConstant(g, vm.unload(vm.m, w))
 			}
 			computed[g] = true
 		}
 	}
-	return vm.unload(vm.m, vm.statics[^root])
 }
 
-// pursue computes the parts of w that a comparison with guide is going to ask for:
-// as far as guide is computed already, and up to the first difference.
-func (vm *machine) pursue(w word, guide core.Value) {
-	seen := map[core.Value]bool{}
-	vm.goals = []word{w}
-	for guides := []core.Value{guide}; len(guides) > 0; {
-		last := len(guides) - 1
-		w, guide = vm.goals[last], vm.m.Computed(guides[last])
-		var fields []word
-		var parts []core.Value
-		if con, ok := guide.(*core.ConVal); ok && !seen[con] {
-			if w, seen[con] = vm.force(w), true; w.isSmall() || vm.shapeOf(w).con != con.Con {
-				return
+// compare takes the pairs in goals apart by the rules Compute, Parts and Number, from the left.
+// What is no data goes to left and right; so do the first difference, and all that comes after it.
+func (vm *machine) compare() {
+	for first, differ := true, false; len(vm.goals) > 0; first = false {
+		vm.m.Tick()
+		top := len(vm.goals) - 2
+		x, y := vm.follow(vm.goals[top]), vm.follow(vm.goals[top+1])
+		both := x.isThunk() && y.isThunk()
+		same := x == y || both && x.kind() == y.kind() && slices.Equal(vm.object(x), vm.object(y)) || vm.seen[[2]word{x, y}]
+		if (x.isThunk() || y.isThunk()) && !same && !differ {
+			if both && !first { // the general evaluator might find them equal without computing either
+				vm.force(x, 4*vm.calls+16*vm.m.LookAhead)
 			}
-			fields, parts = slices.Clone(vm.object(w)), slices.Clone(con.Fields)
-		} else if num, ok := guide.(*core.NumVal); ok {
-			if n, rest := vm.number(w); rest.isThunk() && (n.Cmp(num.N) < 0 || num.Base == nil && n.Cmp(num.N) == 0) {
-				vm.force(rest)
-				continue
-			} else if num.Base == nil && n.Cmp(num.N) != 0 {
-				return
-			}
+			vm.force(vm.goals[top], 0)
+			vm.force(vm.goals[top+1], 0)
+			continue
 		}
-		slices.Reverse(fields)
-		slices.Reverse(parts)
-		vm.goals, guides = append(vm.goals[:last], fields...), append(guides[:last], parts...)
+		vm.goals = vm.goals[:top]
+		n, restX := vm.number(x)
+		k, restY := vm.number(y)
+		switch common := n.Min(k); {
+		case same:
+		case !common.IsZero():
+			vm.goals = append(vm.goals, vm.successors(n.Sub(common), restX), vm.successors(k.Sub(common), restY))
+		case vm.isCon(x) && x.kind() == y.kind() && !differ:
+			for i, field := range slices.Backward(vm.object(x)) {
+				vm.goals = append(vm.goals, field, vm.object(y)[i])
+			}
+			if top > 0 { // shared data costs its size as a graph
+				vm.seen[[2]word{x, y}] = true
+			}
+		default:
+			vm.left, vm.right = append(vm.left, x), append(vm.right, y)
+			differ = differ || vm.isCon(x) && vm.isCon(y) || x == zero || y == zero
+		}
 	}
 }
 
+func (vm *machine) isCon(w word) bool { return vm.shapeOf(w).con != nil }
+
 func (vm *machine) static(w word) int {
 	vm.statics = append(vm.statics, w)
-	return ^(len(vm.statics) - 1)
+	return len(vm.statics) - 1
 }
 
 func (vm *machine) atom(v core.Value) word {
@@ -120,7 +135,7 @@ func (vm *machine) atom(v core.Value) word {
 
 // global returns the static that g is.
 func (vm *machine) global(g *core.Global) int {
-	if vm.globals[g] == 0 {
+	if _, met := vm.globals[g]; !met {
 		var w word
 		if !vm.m.Unfolds(g) {
 			w = vm.atom(g)
@@ -176,7 +191,7 @@ func (vm *machine) loadParts(m *core.Machine, v core.Value) word {
 	switch v := v.(type) {
 	case *core.Global:
 		static := vm.global(v)
-		return vm.statics[^static]
+		return vm.statics[static]
 	case *core.Var:
 		// What is computed from a branch's variable must keep its calls, for rule Same. And the elaborator
 		// reads an open term back by the very environment that it was made in.
@@ -210,6 +225,16 @@ func (vm *machine) loadParts(m *core.Machine, v core.Value) word {
 	return vm.atom(v)
 }
 
+func (vm *machine) unloadAll(words []word) []core.Value {
+	vals := []core.Value{}
+	for _, w := range words {
+		if w != pending {
+			vals = append(vals, core.Nested(vm.m, (*machine).unload, vm, vm.m, w))
+		}
+	}
+	return vals
+}
+
 // unload copies w out of the heap, and marks its objects as moved to atoms. What is not computed stays so.
 func (vm *machine) unload(m *core.Machine, w word) core.Value {
 	m.Tick()
@@ -224,13 +249,7 @@ func (vm *machine) unload(m *core.Machine, w word) core.Value {
 	if len(parts) > 0 && parts[0].kind() == moved {
 		return core.Successors(n, vm.atoms[parts[0].at()])
 	}
-	var vals []core.Value
-	for _, part := range parts {
-		if part != pending {
-			vals = append(vals, core.Nested(m, (*machine).unload, vm, m, part))
-		}
-	}
-	v := vm.valueOf(vm.shapeOf(w), vals)
+	v := vm.valueOf(vm.shapeOf(w), vm.unloadAll(parts))
 	if len(parts) > 0 {
 		parts[0] = vm.atom(v) - atom + moved
 	}

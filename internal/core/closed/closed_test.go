@@ -11,6 +11,7 @@ import (
 	"delc/internal/core"
 	"delc/internal/core/closed"
 	"delc/internal/coretest"
+	"delc/internal/strictness"
 	"delc/kernel"
 )
 
@@ -35,11 +36,19 @@ const programs = `
 (rec swap (-> Nat Nat Nat Nat) (\ n a b (elim n Nat [(sub (add a a) b)] [k (swap k b a)])))
 (rec mix (-> Nat Nat Nat) (\ n a (elim n Nat [a] [k (mix k (rem 0 1000002 (add (mul a 7919) 1) 1000002))])))
 (rec nested (-> Nat Nat Nat) (\ n (elim n Nat [(\ a a)] [k (\ a (nested k (suc a)))])))
+(rec gather (-> (-> Nat Nat Nat) Tree Nat Nat) (\ f t a (elim t Tree [a] [l x r (gather f l (f x (gather f r a)))])))
+(rec times (-> Nat (-> Nat Nat) Nat Nat) (\ n f x (elim n Nat [(f x)] [k (times k f (times k f x))])))
+(def bump (-> Nat Nat) (\ n (elim n Nat [1] [k (suc 2 k)])))
+(def both (-> Nat Nat Nat) (\ a b (elim a Nat [(bump b)] [k (bump b)])))
+(rec turn (-> Nat Nat Nat Nat Nat Nat Nat Nat) (\ n a b c d e f (elim n Nat [(sub (add a (add d d)) (add e (add f f)))] [k (turn k f a b c d e)])))
+(data Snoc 0 Set (none Snoc) (snoc (-> Snoc Nat Snoc)))
+(rec snocs (-> Nat Snoc) (\ n (elim n Nat [none] [k (snoc (snocs k) k)])))
+(rec snocs2 (-> Nat Snoc) (\ n (elim n Nat [none] [k (snoc (snocs2 k) (add k 0))])))
 (def table (List Nat) (map slow (from 300 0)))
 (def twice (-> (-> Nat Nat) Nat Nat) (\ f x (f (f x))))`
 
 func library(t testing.TB) *coretest.Names {
-	names, k := coretest.Prelude(true), kernel.New(1_000_000, nil)
+	names, k := coretest.Prelude(true), kernel.New(1_000_000, nil, strictness.New)
 	for _, f := range coretest.Read(programs) {
 		if err := k.Add(names.Group(f)); err != nil {
 			t.Fatal(err)
@@ -57,7 +66,8 @@ func value(m *core.Machine, names *coretest.Names, text string) core.Value {
 func forms() map[byte][]string {
 	return map[byte][]string{
 		'N': {"(suc $N)", "(suc 3 $N)", "(add $N $N)", "(mul $S $N)", "(mul $N $S)", "(pow $N 2)", "(pow 3 $S)", "(sub $N $N)", "(max $N $N)",
-			"(quot 0 2 $N 2)", "(rem 0 4 $N 4)", "(quot $S $S $N $S)", "(rem $S $S $N $S)", "(pred $N)", "(count $S)", "(swap $S $N $N)",
+			"(quot 0 2 $N 2)", "(rem 0 4 $N 4)", "(quot $S $S $N $S)", "(rem $S $S $N $S)", "(pred $N)", "(count $S)", "(swap $S $N $N)", "(turn $S $N 1 2 $N 4 $N)",
+			"(times $S $F $N)", "(gather both $T $N)",
 			"($F $N)", "(twice $F $N)", "(id (-> Nat Nat) $F $N)", "(nested $S $N)", "(sum $L)", "(foldl add $N $L)", "(foldl (\\ a v <N) 0 $L)",
 			"(total $T)", "(. $P pair 0)", "(. $P pair 1)", "(let v _ $N <N)", "(elim $N Nat [$N] [v <N])", "(elim $N 3 [$N] [v <N])",
 			"(elim $N 0x10000000000000000 [$N] [v <N])", "(elim $B Bool [$N] [$N])", "(elim $L List [$N] [v r <N])", "(elim $P Pair [a v <N])",
@@ -105,44 +115,66 @@ func (g generator) term(typ byte, size int, bound bool) string {
 	return text.String()
 }
 
-// Whatever the second evaluator returns, with or without a guide, the general one alone finds equal to the term.
+// whim gives advice at random.
+type whim struct{ *rand.Rand }
+
+func (w whim) NeedsAll(core.Term, int) bool { return w.IntN(2) == 0 }
+
+func (w whim) When(t core.Term, _ int) closed.Urgency {
+	if app, ok := t.(*core.App); ok && w.IntN(2) == 0 {
+		if f, ok := app.Fun.(core.Index); ok {
+			return closed.Urgency(f)
+		}
+	}
+	return []closed.Urgency{closed.Later, closed.IfCheap, closed.Now}[w.IntN(3)]
+}
+
+// Whatever the second evaluator makes of a term, or of a comparison, the general one alone agrees, whatever the advice.
 func TestEvaluatorsAgree(t *testing.T) {
 	names, rounds := library(t), 1500
 	if testing.Short() {
 		rounds = 200
 	}
-	finished, stuck := 0, 0
+	tally := map[string]int{}
 	for seed := range rounds {
 		g := generator{rand.New(rand.NewPCG(uint64(seed), 1)), forms(), seed%4 == 0}
-		text := g.term("NNNBLFPT"[g.IntN(8)], 6, false)
+		typ := "NNNBLFPT"[g.IntN(8)]
+		text := g.term(typ, 6, false)
+		other := []string{"(id Nat " + text + ")", g.term(typ, 3, false), strings.Replace(text, " 7", " 1", 1)}[g.IntN(3)]
 		for scale, m := range coretest.Machines(1_000_000) {
+			if seed%5 < 2 {
+				closed.Attach(m, func() closed.Adviser { return whim{g.Rand} })
+			}
 			second := m.Second
 			m.Second = nil
 			if seed%3 == 0 {
 				m.Solver = noSolver{}
 			}
 			m.Within(100_000, func() { // some terms count up to a huge numeral
-				want, guide := value(m, names, text), core.Value(nil)
+				var b core.Value
+				want := seed%2 == 1 || m.Conv(value(m, names, text), value(m, names, other))
 				if seed%2 == 0 {
-					m.Conv(want, value(m, names, "(id Nat "+text+")"))
-					guide = m.Force(want)
+					b = value(m, names, other)
 				}
-				got, _ := second(value(m, names, text), guide)
+				as, bs, _ := second(value(m, names, text), b)
+				if b == nil {
+					bs = []core.Value{value(m, names, text)}
+				}
 				switch {
-				case got == nil && !g.stuck:
+				case as == nil && !g.stuck && (b == nil || scale != 1): // with tiny thresholds, a comparison is soon given up
 					t.Fatalf("seed %d, scale %d: stuck on %s", seed, scale, text)
-				case got == nil:
-					stuck++
-				case !m.Conv(got, want):
-					t.Fatalf("seed %d, scale %d: the evaluators differ on %s", seed, scale, text)
+				case as == nil:
+					tally["stuck"]++
+				case slices.EqualFunc(as, bs, m.Conv) != want:
+					t.Fatalf("seed %d, scale %d: the evaluators differ on %s against %s", seed, scale, text, other)
 				default:
-					finished++
+					tally[fmt.Sprint(b == nil, want)]++
 				}
 			})
 		}
 	}
-	if finished < 2*rounds || stuck == 0 {
-		t.Errorf("only %d computations finished, and %d were stuck", finished, stuck)
+	if tally["true true"] < rounds || tally["false true"] < rounds/2 || tally["false false"] < rounds/4 || tally["stuck"] == 0 {
+		t.Errorf("too few of some outcome: %v", tally)
 	}
 }
 
@@ -179,9 +211,12 @@ func TestLoopsAndFoldsRunInConstantMemory(t *testing.T) {
 		"(count N)":                          rounds,
 		"(nested N 0)":                       rounds,
 		"(total (grow 20))":                  rounds - 21,
+		"(gather both (grow 20) 0)":          rounds - 1,
+		"(times 20 bump 0)":                  rounds,
+		"(from N 0)":                         "(iterates (add 1) 1048576 0)",
 	} {
 		left = strings.ReplaceAll(left, "N", fmt.Sprint(rounds))
-		if steps, bytes := cost(t, m, names, left, fmt.Sprint(right)); bytes > limit || steps > 8*rounds { // 16 calls a round
+		if steps, bytes := cost(t, m, names, left, fmt.Sprint(right)); bytes > limit || steps > 4*rounds {
 			t.Errorf("%s takes %d steps and %d bytes", left, steps, bytes)
 		}
 	}
@@ -200,8 +235,14 @@ func TestCosts(t *testing.T) {
 		{"a huge power is not guessed at", "(after (const 1 (pow 3 60000000)))", "1", 60_000},
 		{"nor a field beside the one compared", "(pair (after 1) (slow 1000000000))", "(pair 1 (slow 1000000000))", 60_000},
 		{"nor an argument that is chosen against", "(after (all (\\ x (not (and false (below 0 (slow 200))))) (from 10000 0)))", "true", 100_000},
+		{"nor equal calls past the start of two lists", "(after (cons 1 (from 1000000000 0)))", "(cons 1 (from 1000000000 0))", 60_000},
+		{"nor for long where they are written apart", "(after (cons 1 (cons (slow (add 1000000000 0)) nil)))", "(cons 1 (cons (slow (add 1000000000 0)) nil))", 500_000},
+		{"two lists are compared as they are computed", "(map slow (from 1000 0))", "(map (\\ x (mul x (slow x))) (from 1000 0))", 250_000},
+		{"and so are two that nest to the left", "(snocs 100000)", "(snocs2 100000)", 500_000},
+		{"what is no data is left over", "(after (pair 1 pred))", "(pair (after 1) (\\ n (pred n)))", 60_000},
 		{"sharing is kept", "(after (shared 60))", "(after (id Tree (shared 60)))", 200_000},
 		{"a variable is passed along", "(after (add 5 hidden))", "(suc 5 hidden)", 60_000},
+		{"a sum under a variable is not taken part by part", "(add (foldl add 0 (from 50000 0)) hidden)", "(suc 1249975000 hidden)", 150_000},
 		{"what is stuck goes back", "(after (pred hidden))", "(pred hidden)", 300_000},
 		{"a constant is computed", "(after (sum table))", "0", 100_000},
 		{"and again", "(after (sum table))", "0", 100_000},
@@ -216,6 +257,20 @@ func TestCosts(t *testing.T) {
 	}
 }
 
+// After a difference, nothing more is computed, and nothing is lost.
+func TestComparisonStopsAtADifference(t *testing.T) {
+	names, m := library(t), coretest.Machines(100_000)[0]
+	for _, firsts := range [][2]string{{"0", "1"}, {"1", "0"}, {"true", "false"}} {
+		side := func(first string, n int) core.Value {
+			return value(m, names, fmt.Sprintf("(pair %s (pair (slow %d) 0))", first, n))
+		}
+		as, bs, calls := m.Second(side(firsts[0], 1e9), side(firsts[1], 2e9))
+		if len(as) != 2 || len(bs) != 2 || m.Conv(as[0], bs[0]) || calls > 0 {
+			t.Errorf("%v leaves %d pairs, after %d calls", firsts, len(as), calls)
+		}
+	}
+}
+
 // The second evaluator looks ahead in a product. When that uses up its fuel, the general one still has all of its own.
 func TestWasteFailsNoCheck(t *testing.T) {
 	names, m := library(t), coretest.Machines(600_000)[0]
@@ -226,7 +281,7 @@ func TestWasteFailsNoCheck(t *testing.T) {
 
 func TestDeepAndWideTerms(t *testing.T) {
 	names, m := library(t), core.NewMachine(10_000_000, nil)
-	closed.Attach(m)
+	closed.Attach(m, strictness.New)
 	const n = 300
 	nest := func(open, inner, end string) string { return strings.Repeat(open, n) + inner + strings.Repeat(end, n) }
 	for text, want := range map[string]int{
@@ -239,8 +294,8 @@ func TestDeepAndWideTerms(t *testing.T) {
 		`(\` + strings.Repeat(" y", n) + " y) " + strings.Repeat("x ", n): 1,
 		"(fix f (let z _ x (\\ y z))) 0":                                  1,
 	} {
-		got, _ := m.Second(value(m, names, `((\ x (`+text+`)) 1)`), nil)
-		if got == nil || !m.Conv(got, core.Numeral(core.Small(uint64(want)))) {
+		got, _, _ := m.Second(value(m, names, `((\ x (`+text+`)) 1)`), nil)
+		if got == nil || !m.Conv(got[0], core.Numeral(core.Small(uint64(want)))) {
 			t.Errorf("%.40s… is not %d", text, want)
 		}
 	}
@@ -258,7 +313,10 @@ func TestWhatGoesBack(t *testing.T) {
 	}
 	m.Frozen = func(*core.FixVal) (frozen bool) { return true }
 	values = append(values, value(m, names, `(pred ((fix f (\ n n)) 1))`), value(m, names, `((\ x (pred ((fix f (\ n n)) x))) 1)`))
-	if i := slices.IndexFunc(values, func(v core.Value) bool { got, _ := m.Second(v, nil); return got != nil }); i >= 0 {
+	wide := &core.ConVal{Con: &core.Constructor{Fields: 1 << 15}, Fields: slices.Repeat([]core.Value{core.Nat}, 1<<15)}
+	wide.Con.Data = &core.Global{Cons: []*core.Constructor{wide.Con}}
+	values = append(values, wide, value(m, names, `((\ x (x`+strings.Repeat(" 0", 1<<15)+`)) pred)`))
+	if i := slices.IndexFunc(values, func(v core.Value) bool { got, _, _ := m.Second(v, nil); return got != nil }); i >= 0 {
 		t.Errorf("value %d is computed", i)
 	}
 }

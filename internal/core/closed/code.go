@@ -11,40 +11,50 @@ import (
 type op uint8
 
 const (
-	opStuck    op = iota // a branch that was left out
-	opMatch              // x is a constructor of the datatype whose first shape is kind: its fields go from top on
+	opCompile  op = iota // the code of proc is yet to be written
+	opStuck              // a branch that was left out
+	opMatch              // x is a constructor of the datatype whose first shape is kind: size fields go from top on
 	opMatchNat           // x is below n, or n successors of what goes in top; kind is n if that is small
+	opStatic             // make the static whose number is size
 	opSuc                // make n successors of x
-	opBuild              // make an object of the shape kind from args
-	opCall               // make the result of proc on args
+	opBuild              // make an object of the shape kind from the arguments
+	opCall               // make the result of proc on the arguments
 	opGuess              // opCall if that is soon done, and else make a thunk of the shape kind
-	opJump               // end as proc on args, which can be put in place one by one
-	opSwapJump           // the same, where they would overwrite one another
-	opApply              // end as x applied to args
+	opIfNeeded           // opCall if x is a function that needs all its arguments, and else opGuess
+	opJump               // end as proc on the arguments
+	opApply              // end as x applied to the arguments
 	opReturn             // end as x
 	opEnter              // count an unfolding of proc, and try its fast arithmetic
 )
 
-// instr is an instruction. An operand is a slot of the frame, or the complement of the number of a static.
-// Slots are filled in order, and only the entry to a procedure changes one's value.
+// slot is a place in a frame. Slots are filled in order, and only the entry to a procedure changes one's value.
+type slot uint16
+
+const (
+	maxSlots = 1 << 14
+	atOnce   = 4 // words that are moved without a loop, even where fewer are wanted
+)
+
+// window is the stack from a frame on. It has room for any slot, so that Go checks no bounds.
+type window = [1<<16 + atOnce]word
+
+// instr is an instruction.
 type instr struct {
-	op    op
-	top   int // the slots in use before it
-	x     int
-	kind  word
-	cases []branch
-	next  *instr
-	args  []int
-	proc  *proc
-	n     core.Natural
+	op     op
+	top, x slot // top is the number of slots in use before it
+	first  [atOnce]slot
+	rest   []slot // the arguments after the first few
+	size   int    // the number of arguments, if there can be any
+	kind   word
+	cases  []*instr
+	few    [3]*instr // the first cases again, a load nearer
+	next   *instr
+	proc   *proc
+	n      core.Natural
 
-	skip, failures int64 // of an opGuess: how often it will not be tried, and how costly it has lately been
+	skip, failures int64  // of an opGuess: how often it will not be tried, and how costly it has lately been
+	reads          []slot // the arguments, and then x if it has one
 	live           *big.Int
-}
-
-type branch struct {
-	fields int
-	body   *instr
 }
 
 // uses returns the set of slots that are read from in on. While a frame waits, the collector
@@ -52,15 +62,13 @@ type branch struct {
 func (in *instr) uses() *big.Int {
 	if in.live == nil {
 		in.live = new(big.Int)
-		for _, b := range append(slices.Clip(in.cases), branch{body: in.next}) {
-			if b.body != nil {
-				in.live.Or(in.live, b.body.uses())
+		for _, next := range append(slices.Clip(in.cases), in.next) {
+			if next != nil {
+				in.live.Or(in.live, next.uses())
 			}
 		}
-		for _, x := range append(slices.Clip(in.args), in.x) {
-			if x >= 0 {
-				in.live.SetBit(in.live, x, 1)
-			}
+		for _, x := range in.reads {
+			in.live.SetBit(in.live, int(x), 1)
 		}
 	}
 	return in.live
@@ -68,10 +76,10 @@ func (in *instr) uses() *big.Int {
 
 // proc is a term as a procedure. Its arguments are the values of free, and then those of the term's lambdas.
 type proc struct {
+	code     instr
 	term     core.Term
 	free     []core.Index
 	arity    int
-	code     *instr // nil until it is first called
 	thunk    word
 	partials map[int]word
 }
@@ -86,7 +94,7 @@ func (vm *machine) procFor(t core.Term, free []core.Index) *proc {
 	if vm.procs[key] == nil {
 		p := &proc{term: t, free: free, arity: len(free) + core.Lambdas(bodyOf(t)), partials: map[int]word{}}
 		p.thunk = vm.newShape(shape{size: 1 + p.arity, proc: p}) | thunkBit
-		vm.procs[key] = p
+		vm.procs[key], p.code.proc = p, p
 	}
 	return vm.procs[key]
 }
@@ -104,7 +112,7 @@ func bodyOf(t core.Term) core.Term {
 // partial returns the shape of p with n arguments: a function, unless that is all of them.
 func (vm *machine) partial(p *proc, n int) word {
 	if p.partials[n] == pending {
-		p.partials[n] = vm.newShape(shape{size: n, proc: p})
+		p.partials[n] = vm.newShape(shape{size: n, lacks: p.arity - n, proc: p})
 	}
 	return p.partials[n]
 }
@@ -133,7 +141,7 @@ func (vm *machine) application(n int) *proc {
 	return vm.procs[key]
 }
 
-func upTo[T ~int | ~int32](n int) []T {
+func upTo[T slot | core.Index](n int) []T {
 	all := make([]T, n)
 	for i := range all {
 		all[i] = T(i)

@@ -31,9 +31,10 @@ const (
 // shape describes a constructor's value, or a procedure with arguments. The procedure is a thunk
 // if it has them all, after its first word; a function if it lacks some; or else it is inert.
 type shape struct {
-	size int
-	con  *core.Constructor
-	proc *proc
+	size, lacks     int // lacks is above 0 only for a function
+	con             *core.Constructor
+	proc            *proc
+	asked, needsAll bool // see needsAll
 }
 
 func (w word) kind() word    { return word(uint32(w)) }
@@ -41,17 +42,30 @@ func (w word) at() int       { return int(w >> halfWord) }
 func (w word) isSmall() bool { return w&1 != 0 }
 func (w word) isThunk() bool { return w&(stride-1) == thunkBit }
 
-func (vm *machine) shapeOf(w word) *shape { return &vm.shapes[w.kind()/stride] }
-func (vm *machine) object(w word) []word  { return vm.heap[w.at():][:vm.shapeOf(w).size] }
+// shapeOf gives a small numeral the first shape, which is empty.
+func (vm *machine) shapeOf(w word) *shape { return &vm.shapes[w.kind()/stride&(w&1-1)] }
+
+func (vm *machine) object(w word) []word { return vm.heap[w.at():][:vm.shapeOf(w).size] }
 
 func (vm *machine) newShape(s shape) word {
-	vm.shapes, vm.widest = append(vm.shapes, s), max(vm.widest, s.size)
+	if vm.shapes = append(vm.shapes, s); s.size > maxSlots {
+		panic(stuck{})
+	}
 	return word(len(vm.shapes)-1) * stride
 }
 
+// alloc makes an object. The heap always has room past its end, so that a match can read more than there is.
 func (vm *machine) alloc(kind word, parts ...word) word {
-	vm.heap = append(vm.heap, parts...)
+	vm.heap = append(roomy(vm.heap, len(parts)+atOnce), parts...)
 	return kind | word((len(vm.heap)-len(parts))*min(len(parts), 1))<<halfWord
+}
+
+// roomy returns s with room for n more. Unlike append it doubles, and leaves the memory of the new room untouched.
+func roomy[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(make([]T, 0, max(len(s)+n, 2*cap(s))), s...)
 }
 
 // set changes a word of an object. An old one may then point to a young one.
@@ -72,13 +86,13 @@ func (vm *machine) follow(w word) word {
 // collect keeps what can be reached from args, the frames and the statics, and moves it down.
 // Mostly it looks only at what is young: made since the last collection.
 func (vm *machine) collect(args []word) {
-	all := vm.old+vm.oldBulk >= vm.oldLimit
+	// An old thunk that has died keeps all of the stream that it began, so little is never left to grow old.
+	all := vm.old+vm.oldBulk >= vm.oldLimit || vm.old+vm.oldBulk < vm.nursery/8
 	if all {
 		vm.old, vm.oldBigs, vm.oldBulk, vm.changed = 0, 0, 0, vm.changed[:0]
-		vm.copies = slices.Grow(vm.copies[:0], len(vm.heap)*3/2+2*vm.nursery) // it will be the heap
 	}
-	vm.copies, vm.bigCopies = slices.Grow(vm.copies[:0], len(vm.heap)-vm.old), nil
-	for _, roots := range [][]word{args, vm.statics, vm.goals} {
+	vm.copies, vm.bigCopies = roomy(vm.copies[:0], len(vm.heap)-vm.old), nil
+	for _, roots := range [][]word{args, vm.statics, vm.goals, vm.left, vm.right} {
 		for i, w := range roots {
 			roots[i] = vm.move(w)
 		}
@@ -89,9 +103,9 @@ func (vm *machine) collect(args []word) {
 		if f.thunk = vm.move(f.thunk); f.at.op == opCall { // its arguments are the callee's to keep
 			live = f.at.next.uses()
 		}
-		for slot := range f.at.top {
-			if live.Bit(slot) != 0 {
-				vm.stack[f.base+slot] = vm.move(vm.stack[f.base+slot])
+		for x := range int(f.at.top) {
+			if live.Bit(x) != 0 {
+				vm.stack[f.base+x] = vm.move(vm.stack[f.base+x])
 			}
 		}
 	}
@@ -105,15 +119,14 @@ func (vm *machine) collect(args []word) {
 		vm.copies[at] = vm.move(vm.copies[at]) // there is room, so copies stays where it is
 	}
 	if all {
-		vm.oldLimit = min(3*len(vm.copies), len(vm.heap)*3/2) + 2*vm.oldBulk + vm.nursery/2
-		if vm.heap, vm.old, vm.copies = vm.copies, len(vm.copies), vm.heap[:0]; cap(vm.copies) > 16*vm.nursery {
-			vm.copies = nil // too large to keep for the next time
-		}
+		vm.oldLimit = 3*len(vm.copies) + 2*vm.oldBulk + vm.nursery/2
 	}
 	clear(vm.bigs[vm.oldBigs:])
-	vm.heap, vm.bigs = append(vm.heap[:vm.old], vm.copies...), append(vm.bigs[:vm.oldBigs], vm.bigCopies...)
+	vm.heap = append(roomy(vm.heap[:vm.old], len(vm.copies)+vm.nursery*5/4+atOnce), vm.copies...)
+	vm.bigs = append(vm.bigs[:vm.oldBigs], vm.bigCopies...)
 	vm.old, vm.oldBigs, vm.bulk, vm.changed, vm.imported = len(vm.heap), len(vm.bigs), 0, vm.changed[:0], map[core.Value]word{}
-	vm.before, vm.nursery = min(vm.before, vm.old), vm.m.Nursery+3*(len(vm.frames)+len(vm.statics)) // the roots are read each time
+	vm.before, vm.nursery = min(vm.before, vm.old), vm.m.Nursery+3*(len(vm.frames)+len(vm.statics)+len(vm.goals)+len(vm.left)) // the roots are read each time
+	clear(vm.seen)
 }
 
 // move returns what w is after the collection. A thunk that is computed gives way to its result.

@@ -48,6 +48,9 @@ func (vm *machine) number(w word) (n core.Natural, rest word) {
 
 // successors returns n successors of w.
 func (vm *machine) successors(n core.Natural, w word) word {
+	if small, ok := n.Uint64(); ok && w.isSmall() && w+word(small<<1) >= w {
+		return w + word(small<<1)
+	}
 	more, rest := vm.number(w)
 	switch n = n.Add(more); {
 	case rest == zero:
@@ -62,14 +65,17 @@ func (vm *machine) successors(n core.Natural, w word) word {
 // that it needs computed first; or pending, if g's body must take over, perhaps with smaller args.
 func (vm *machine) arithmetic(in *instr, g *core.Global, args []word) word {
 	op, p := g.Fast.Op, in.proc
+	if w, done := quick(op, args); done {
+		return w
+	}
 	// The definition recurses on this argument, so it is needed. If it is 0, the body is quick.
 	n, rest := vm.number(args[[...]int{core.Pow: 1, core.Quot: 2, core.Rem: 2}[op]])
 	if n.IsZero() {
-		return vm.wanted(in, n, rest)
+		return vm.wanted(in, n, rest, 0)
 	} else if op == core.Cancel || op == core.Lift {
 		k, other := vm.number(args[1])
 		if k.IsZero() {
-			return vm.wanted(in, k, other)
+			return vm.wanted(in, k, other, 0)
 		}
 		common := n.Min(k)
 		args[0], args[1] = vm.successors(n.Sub(common), rest), vm.successors(k.Sub(common), other)
@@ -80,28 +86,53 @@ func (vm *machine) arithmetic(in *instr, g *core.Global, args []word) word {
 	}
 	if op == core.Add && rest == zero {
 		return vm.successors(n, args[1])
-	} else if op == core.Add {
+	} else if op == core.Add { // if it did not look ahead, each part of a sum would pass through all the sums around it
+		if w := vm.wanted(in, n, rest, 2*vm.m.Guess); w != pending {
+			return w
+		}
 		return vm.successors(n, vm.alloc(p.thunk, pending, rest, args[1]))
 	}
 	for i, arg := range args {
 		if n, rest = vm.number(arg); rest != zero {
-			return vm.wanted(in, n, rest)
+			return vm.wanted(in, n, rest, vm.m.LookAhead<<min(in.failures, 20)) // twice as far after each failure
 		}
 		args[i] = vm.numeral(n)
 	}
 	return vm.operate(g, args)
 }
 
+// quick is arithmetic for the commonest cases, in which the operands and the result are small numerals.
+func quick(op core.Op, args []word) (result word, done bool) {
+	a, b := args[0]>>1, args[1]>>1
+	switch {
+	case !(args[0] & args[1]).isSmall():
+	case op == core.Add:
+		return (a+b)<<1 | 1, (a+b)>>63 == 0
+	case op == core.Mul:
+		high, low := bits.Mul64(uint64(a), uint64(b))
+		return word(low)<<1 | 1, high|low>>63 == 0
+	case op == core.Cancel:
+		args[0], args[1] = (a-min(a, b))<<1|1, (b-min(a, b))<<1|1
+		return pending, true
+	case len(args) < 4 || a != 0 || args[1] != args[3] || !args[2].isSmall():
+	case op == core.Quot:
+		return (args[2]>>1)/(b+1)<<1 | 1, true
+	default:
+		return (args[2]>>1)%(b+1)<<1 | 1, true
+	}
+	return pending, false
+}
+
 // wanted returns the thunk that an operand waits for under n successors, or pending if there is none to compute.
-// The definition may never need what is under successors, so that is a guess, twice as long after each failure.
-func (vm *machine) wanted(in *instr, n core.Natural, rest word) word {
+// The definition may never need what is under successors, so that is a guess, of so many calls.
+func (vm *machine) wanted(in *instr, n core.Natural, rest word, calls int64) word {
 	if !rest.isThunk() || vm.heap[rest.at()] != pending {
 		return pending
 	} else if !n.IsZero() && vm.guessing == 0 {
 		if in.skip--; in.skip >= 0 {
 			return pending
 		}
-		vm.guess(0, vm.m.LookAhead<<min(in.failures, 20))
+		vm.guess(0, calls)
 	}
 	return rest
 }
@@ -109,16 +140,8 @@ func (vm *machine) wanted(in *instr, n core.Natural, rest word) word {
 // operate multiplies, divides or raises numerals. It leaves all but the commonest cases to the general
 // evaluator. If the result may not be needed and could be costly, it returns a thunk that cannot be run.
 func (vm *machine) operate(g *core.Global, args []word) word {
-	switch op := g.Fast.Op; {
-	case op == core.Mul && (args[0] & args[1]).isSmall():
-		if high, low := bits.Mul64(uint64(args[0]>>1), uint64(args[1]>>1)); high == 0 {
-			return vm.numeral(core.Small(low))
-		}
-	case len(args) == 4 && args[0] == zero && args[1] == args[3] && (args[1] & args[2]).isSmall():
-		if op == core.Quot {
-			return (args[2]>>1)/(args[1]>>1+1)<<1 | 1
-		}
-		return (args[2]>>1)%(args[1]>>1+1)<<1 | 1
+	if w, done := quick(g.Fast.Op, args); done {
+		return w
 	}
 	operands := make([]core.Value, len(args))
 	for i, arg := range args {

@@ -2,13 +2,12 @@ package closed
 
 import (
 	"math/bits"
-	"slices"
 
 	"delc/internal/core"
 )
 
 const (
-	callsPerStep = 2    // a call here mostly takes that much less time than a step of the general evaluator
+	callsPerStep = 8    // a call here takes about that much less time than a step of the general evaluator
 	pollCalls    = 1024 // calls between looks at the fuel and at the heap
 	maxBackoff   = 40
 )
@@ -20,61 +19,82 @@ type frame struct {
 	thunk word
 }
 
-// operand returns the place of a slot of the frame at base, or of a static.
-func (vm *machine) operand(base, x int) *word {
-	if x < 0 {
-		return &vm.statics[^x]
-	}
-	return &vm.stack[base+x]
-}
+// at returns the stack from base on.
+func (vm *machine) at(base int) *window { return (*window)(vm.stack[base : base+len(window{})]) }
 
-// gather puts the arguments of in on the stack, from the given place on.
-func (vm *machine) gather(in *instr, base, to int) {
-	for i, x := range in.args {
-		vm.stack[to+i] = *vm.operand(base, x)
-	}
-}
-
-// force returns the weak head normal form of w. Any other word is lost, unless it is a static or a goal.
-func (vm *machine) force(w word) word {
+// force returns the weak head normal form of w, or gives up after lastCall, if that is not 0.
+// Any other word is lost, unless it is a static, a goal or a result.
+func (vm *machine) force(w word, lastCall int64) word {
 	var p *proc
-	in, base := &vm.first, 0
-	vm.stack[0] = w
+	var to *window
+	vm.base, vm.last = 0, lastCall
+	vm.reserve()
+	in, f := &vm.first, vm.at(0)
+	f[0] = w
 	for {
 		for in.op == opMatch { // most instructions are, and a loop of its own is easier to predict
-			w = *vm.operand(base, in.x)
+			w = f[in.x]
 			// A datatype's shapes are consecutive, and any other word gives a number past them.
 			tag := uint(bits.RotateLeft32(uint32(w-in.kind), -2))
 			if tag >= uint(len(in.cases)) {
 				goto unready
 			}
-			c, to := &in.cases[tag], base+in.top
-			for i := range c.fields {
-				vm.stack[to+i] = vm.heap[w.at()+i]
+			top, fields := int(in.top), vm.heap[w.at():w.at()+2]
+			f[top], f[top+1] = fields[0], fields[1]
+			if in.size > 2 {
+				for i, field := range vm.object(w) {
+					f[slot(top+i)] = field
+				}
 			}
-			in = c.body
+			switch tag { // a processor guesses which case is taken and runs ahead, but would wait for cases[tag]
+			case 0:
+				in = in.few[0]
+			case 1:
+				in = in.few[1]
+			case 2:
+				in = in.few[2]
+			default:
+				in = in.cases[tag]
+			}
 		}
 		switch in.op {
 		case opMatchNat:
-			if w = *vm.operand(base, in.x); w.isSmall() && in.kind.isSmall() {
+			if w = f[in.x]; (w & in.kind).isSmall() {
 				if w < in.kind {
-					in = in.cases[0].body
+					in = in.few[0]
 				} else {
-					vm.stack[base+in.top], in = w-in.kind+zero, in.cases[1].body
+					f[in.top], in = w-in.kind+zero, in.few[1]
 				}
 				continue
 			}
 			n, rest := vm.number(w)
 			if n.Cmp(in.n) >= 0 {
-				vm.stack[base+in.top], in = vm.successors(n.Sub(in.n), rest), in.cases[1].body
+				f[in.top], in = vm.successors(n.Sub(in.n), rest), in.few[1]
 			} else if w = rest; rest == zero {
-				in = in.cases[0].body
+				in = in.few[0]
 			} else {
 				goto compute
 			}
 			continue
+		case opStatic:
+			f[in.top], in = vm.statics[in.size], in.next
+			continue
 		case opSuc:
-			vm.stack[base+in.top], in = vm.successors(in.n, *vm.operand(base, in.x)), in.next
+			f[in.top], in = vm.successors(in.n, f[in.x]), in.next
+			continue
+		case opBuild:
+			w = in.kind | word(len(vm.heap))<<halfWord
+			goto build
+		case opIfNeeded:
+			if in.few[0] == nil { // the two that it stands for
+				in.few = [3]*instr{new(*in), new(*in)}
+				in.few[0].op, in.few[1].op = opGuess, opCall
+			}
+			if vm.needsAll(f[in.x]) {
+				in = in.few[1]
+			} else {
+				in = in.few[0]
+			}
 			continue
 		case opGuess:
 			if in.skip > 0 || vm.guessing != 0 && vm.calls >= vm.lastGuess {
@@ -82,40 +102,38 @@ func (vm *machine) force(w word) word {
 				w = in.kind | word(len(vm.heap))<<halfWord
 				vm.heap = append(vm.heap, pending)
 				goto build
-			}
-			if vm.guessing == 0 {
+			} else if vm.guessing == 0 {
 				vm.guess(vm.m.Guess, 2*vm.m.Guess)
 			}
 			fallthrough
 		case opCall:
-			vm.gather(in, base, base+in.top)
-			vm.frames = append(vm.frames, frame{at: in, base: base})
-			p, base = in.proc, base+in.top
-			goto call
-		case opBuild:
-			w = in.kind | word(len(vm.heap))<<halfWord
-			goto build
+			vm.frames = append(vm.frames, frame{at: in, base: vm.base})
+			vm.base += int(in.top)
+			p, to = in.proc, vm.at(vm.base)
+			goto pass
 		case opJump:
-			vm.gather(in, base, base)
-			p = in.proc
-			goto call
-		case opSwapJump:
-			vm.gather(in, base, base+in.top)
-			copy(vm.stack[base:], vm.stack[base+in.top:][:len(in.args)])
-			p = in.proc
-			goto call
+			p, to = in.proc, f
+			goto pass
 		case opApply:
-			if w = *vm.operand(base, in.x); w.isThunk() {
+			if w = f[in.x]; w.isThunk() {
 				goto unready
+			} else if s := vm.shapeOf(w); s.lacks == in.size && in.size <= atOnce {
+				a, b, c, d := f[in.first[0]], f[in.first[1]], f[in.first[2]], f[in.first[3]]
+				for i := range s.size {
+					f[slot(i)] = vm.heap[w.at()+i]
+				}
+				i := int(slot(s.size))
+				p, f[i], f[i+1], f[i+2], f[i+3] = s.proc, a, b, c, d
+				goto call
 			}
-			if w, p = vm.apply(in, base, w); p != nil {
+			if w, p = vm.apply(in, f, w); p != nil {
 				goto call
 			}
 			goto result
 		case opEnter:
 			g := in.proc.term.(*core.Global)
 			if w = pending; g.Fast.Op != core.NoOp {
-				w = vm.arithmetic(in, g, vm.stack[base:base+in.top])
+				w = vm.arithmetic(in, g, f[:in.top])
 			}
 			if w.isThunk() {
 				goto compute
@@ -128,64 +146,80 @@ func (vm *machine) force(w word) word {
 			}
 			goto result
 		case opReturn:
-			if w = *vm.operand(base, in.x); !w.isThunk() {
+			if w = f[in.x]; !w.isThunk() {
 				goto result
 			}
+		case opCompile:
+			vm.compile(in.proc)
+			continue
 		default:
-			in, base = vm.abandon()
+			in, f = vm.abandon()
 			continue
 		}
 
 	unready: // the operand w is not what in can use
 		if result := vm.follow(w); result != w {
-			*vm.operand(base, in.x) = result
+			f[in.x] = result
 			continue
 		}
 	compute: // in needs w computed
 		if !w.isThunk() || vm.heap[w.at()] != pending {
-			in, base = vm.abandon()
+			in, f = vm.abandon()
 			continue
 		}
 		if last := len(vm.frames) - 1; in.op == opReturn && vm.guessing == 0 && last >= 0 && vm.frames[last].thunk != pending {
 			vm.set(w.at(), vm.frames[last].thunk) // the two have one result, so a loop through thunks needs one frame
 		} else {
-			vm.frames = append(vm.frames, frame{in, base, w})
-			if base += in.top; vm.guessing == 0 { // a guess may be abandoned, and the thunk be wanted again
+			vm.frames = append(vm.frames, frame{in, vm.base, w})
+			if vm.base += int(in.top); vm.guessing == 0 { // a guess may be abandoned, and the thunk be wanted again
 				vm.heap[w.at()] = running
 			} else if w.at() < vm.before { // each thunk has its own allowance, or a pile of them could never be cleared
 				vm.giveUp += vm.m.Guess / 2
 			}
 		}
-		p = vm.shapeOf(w).proc
-		for i := range p.arity {
-			vm.stack[base+i] = vm.heap[w.at()+1+i]
+		p, f = vm.shapeOf(w).proc, vm.at(vm.base)
+		for i, arg := range vm.heap[w.at()+1:][:p.arity] {
+			f[slot(i)] = arg
 		}
-	call: // p has its arguments at base
-		in = p.code
-		if vm.calls++; vm.calls >= vm.alarm || base > vm.roof || in == nil {
-			in, base = vm.poll(p, base)
-		}
-		continue
+		goto call
 	build: // w is the object that starts with what the heap ends in
-		for _, x := range in.args {
-			vm.heap = append(vm.heap, *vm.operand(base, x))
+		{
+			end := len(vm.heap) + in.size
+			vm.heap = append(vm.heap, f[in.first[0]], f[in.first[1]], f[in.first[2]], f[in.first[3]])
+			for _, x := range in.rest {
+				vm.heap = append(vm.heap, f[x])
+			}
+			vm.heap, f[in.top], in = vm.heap[:end], w, in.next
+			continue
 		}
-		vm.stack[base+in.top], in = w, in.next
+	pass: // the arguments of in go to p, whose frame is to
+		{
+			a, b, c, d := f[in.first[0]], f[in.first[1]], f[in.first[2]], f[in.first[3]]
+			for i, x := range in.rest {
+				to[slot(atOnce+i)] = f[x]
+			}
+			f, to[0], to[1], to[2], to[3] = to, a, b, c, d
+		}
+	call: // p has its arguments in f
+		in = &p.code
+		if vm.calls++; vm.calls >= vm.alarm || vm.base > vm.roof {
+			in, f = vm.poll(p)
+		}
 		continue
 	result: // w is the result of the procedure in hand
 		last := len(vm.frames) - 1
 		if last < 0 {
 			return w
 		}
-		f := &vm.frames[last]
-		if in, base = f.at, f.base; f.thunk == pending {
-			vm.stack[base+in.top], in = w, in.next
-		} else if f.thunk.isThunk() {
-			vm.set(f.thunk.at(), w)
+		waiting := &vm.frames[last]
+		if in, f, vm.base = waiting.at, vm.at(waiting.base), waiting.base; waiting.thunk == pending {
+			f[in.top], in = w, in.next
+		} else if waiting.thunk.isThunk() {
+			vm.set(waiting.thunk.at(), w)
 		}
 		if vm.frames = vm.frames[:last]; last < vm.guessing {
 			vm.guessing = 0
-			f.at.judge(vm.calls < vm.giveUp-vm.m.Guess)
+			waiting.at.judge(vm.calls < vm.giveUp-vm.m.Guess)
 		}
 	}
 }
@@ -204,40 +238,44 @@ func (in *instr) judge(cheap bool) {
 	}
 }
 
-// apply applies f to the arguments of in. It returns the result, or a procedure whose arguments it has put at base.
-func (vm *machine) apply(in *instr, base int, f word) (word, *proc) {
-	top := base + in.top
-	if f.isSmall() || vm.shapeOf(f).proc == nil || vm.shapeOf(f).size >= vm.shapeOf(f).proc.arity {
-		vm.stack[top] = f
-		vm.gather(in, base, top+1)
-		return vm.alloc(vm.partial(vm.application(len(in.args)), 1+len(in.args)), vm.stack[top:][:1+len(in.args)]...), nil
+// apply applies fun to the arguments of in. It returns the result, or a procedure whose arguments it has put in f.
+func (vm *machine) apply(in *instr, f *window, fun word) (word, *proc) {
+	args := f[in.top:in.top]
+	if vm.shapeOf(fun).lacks == 0 {
+		args, fun = append(args, fun), vm.partial(vm.application(in.size), 0)
 	}
-	p, held := vm.shapeOf(f).proc, copy(vm.stack[top:], vm.object(f))
-	vm.gather(in, base, top+held)
-	args := vm.stack[top:][:held+len(in.args)]
-	if extra := len(args) - p.arity; extra < 0 {
+	for _, held := range vm.object(fun) { //nolint:staticcheck // so few are copied quicker without a call
+		args = append(args, held)
+	}
+	for _, x := range in.reads[:in.size] {
+		args = append(args, f[x])
+	}
+	p := vm.shapeOf(fun).proc
+	if extra := len(args) - p.arity; extra < 0 || len(args) > vm.shapeOf(fun).size+in.size {
 		return vm.alloc(vm.partial(p, len(args)), args...), nil
 	} else if extra > 0 { // p takes the first, and its result the rest
 		first := vm.alloc(p.thunk, pending)
-		vm.heap, args = append(vm.heap, args[:p.arity]...), args[p.arity-1:]
+		vm.alloc(p.thunk, args[:p.arity]...)
+		args = args[p.arity-1:]
 		args[0], p = first, vm.application(extra)
 	}
-	copy(vm.stack[base:], args)
+	for i, arg := range args {
+		f[slot(i)] = arg
+	}
 	return pending, p
 }
 
 // poll does what a call seldom needs. It returns where to go on.
-func (vm *machine) poll(p *proc, base int) (*instr, int) {
-	if p.code == nil {
-		vm.compile(p)
-	}
-	vm.reserve(base)
+func (vm *machine) poll(p *proc) (*instr, *window) {
+	vm.reserve()
 	if len(vm.frames) > core.MaxDepth || len(vm.heap) > heapLimit {
 		panic(core.TooDeep)
+	} else if vm.last != 0 && vm.calls > vm.last {
+		panic(stuck{})
 	}
 	if young := len(vm.heap) - vm.old; young+vm.bulk > vm.nursery {
 		vm.m.Charge(int64(young) / 64) // one call may build much
-		vm.collect(vm.stack[base : base+p.arity])
+		vm.collect(vm.stack[vm.base : vm.base+p.arity])
 	}
 	vm.m.Charge(vm.calls/callsPerStep - vm.paid)
 	vm.paid, vm.alarm = vm.calls/callsPerStep, vm.calls+int64(min(pollCalls, vm.nursery))
@@ -246,22 +284,20 @@ func (vm *machine) poll(p *proc, base int) (*instr, int) {
 	} else if vm.guessing != 0 {
 		vm.alarm = min(vm.alarm, vm.giveUp)
 	}
-	return p.code, base
+	return &p.code, vm.at(vm.base)
 }
 
-// reserve makes room for a frame at base, and for all that it may lay out for a call.
-func (vm *machine) reserve(base int) {
-	margin := 6*vm.widest + 2
-	if len(vm.stack) <= base+margin {
-		vm.stack = slices.Grow(vm.stack, len(vm.stack)+margin)
-		vm.stack = vm.stack[:cap(vm.stack)]
-	}
+// reserve makes room for the window of the frame in hand, and for that of the next.
+func (vm *machine) reserve() {
+	const margin = len(window{}) + maxSlots
+	vm.stack, vm.frames = roomy(vm.stack, vm.base+margin+maxSlots/2-len(vm.stack)), roomy(vm.frames, pollCalls)
+	vm.stack = vm.stack[:cap(vm.stack)]
 	vm.roof = len(vm.stack) - margin
 }
 
 // abandon gives up the innermost guess, whose instruction then does without.
 // Outside a guess, the computation is stuck.
-func (vm *machine) abandon() (*instr, int) {
+func (vm *machine) abandon() (*instr, *window) {
 	if vm.guessing == 0 {
 		panic(stuck{})
 	}
@@ -275,5 +311,6 @@ func (vm *machine) abandon() (*instr, int) {
 	if vm.frames = vm.frames[:last]; last < vm.guessing {
 		vm.guessing = 0
 	}
-	return f.at, f.base
+	vm.base = f.base
+	return f.at, vm.at(f.base)
 }

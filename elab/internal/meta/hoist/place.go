@@ -92,6 +92,7 @@ func (p *placer) solution(hole *core.Hole) core.Term {
 
 func (p *placer) survey(t core.Term, here node) {
 	number := p.next
+	here.tied = here.tied || here.parent >= 0 && p.mayBeLevel(t)
 	p.next, p.nodes = p.next+1, slab.Append(p.nodes, here)
 	if hole, ok := t.(*core.Hole); ok {
 		for _, l := range p.mentioned(nil, p.solution(hole)) {
@@ -103,6 +104,19 @@ func (p *placer) survey(t core.Term, here node) {
 	p.each(t, func(slot *core.Term) {
 		p.survey(*slot, node{int32(number), app != nil && slot == &app.Fun || here.tied && isAnn(t)})
 	})
+}
+
+// mayBeLevel reports whether t is written as a level may be, and has parts.
+func (p *placer) mayBeLevel(t core.Term) bool {
+	switch t := t.(type) {
+	case *core.Num, *core.LevelMax:
+		return true
+	case *core.Global:
+		return p.parts[t] != nil && p.parts[t].typ == core.Term(core.LevelType)
+	case *core.Hole:
+		return p.mayBeLevel(p.solutions[t.Meta])
+	}
+	return false
 }
 
 func isAnn(t core.Term) bool {

@@ -102,8 +102,10 @@ func (r *reader) fits(p *piece) bool {
 func (r *reader) name(p piece, v, typ core.Value) piece {
 	made := &part{name: &core.Global{}, value: p.term, depth: r.env.Len()}
 	switch v := v.(type) {
-	case *core.NumVal, *core.MaxVal: // it may be a level, which no let can bind
+	case *core.NumVal: // it may be a level or a Nat
 		return p
+	case *core.MaxVal:
+		made.typ = core.LevelType
 	case *core.ConVal:
 		if typ == nil && v.Con.Data.Params+v.Con.Data.Indices == 0 {
 			typ = v.Con.Data

@@ -13,7 +13,6 @@ import (
 	"delc/elab/internal/solver/omega"
 	"delc/elab/internal/solver/polynomial"
 	"delc/internal/core"
-	"delc/kernel"
 )
 
 const (
@@ -114,7 +113,7 @@ func (p *problem) without(f solver.Fact, part core.Value) []solver.Fact {
 	_, args := p.Datatype(p.TypeOf(field.Of))
 	for i := range field.Con.Fields {
 		if i != field.Field {
-			others = append(others, solver.Fact{Proof: &core.Field{Of: field.Of, Con: field.Con, Field: i}, Type: kernel.FieldType(p.M, field.Of, field.Con, args, i)})
+			others = append(others, solver.Fact{Proof: &core.Field{Of: field.Of, Con: field.Con, Field: i}, Type: p.M.FieldType(field.Of, field.Con, args, i)})
 		}
 	}
 	return others
@@ -163,7 +162,7 @@ func (p *problem) byParts() (solver.Proof, *solver.Failure) {
 	case solver.Is(data, logic, "Pair") || solver.Is(data, logic, "Iff"):
 		both := &solver.Con{Con: data.Cons[0]}
 		for i := range 2 {
-			proof, failure := Solve(p.To(kernel.FieldType(p.M, core.Fresh("_"), both.Con, args, i)))
+			proof, failure := Solve(p.To(p.M.FieldType(core.Fresh("_"), both.Con, args, i)))
 			if failure != nil {
 				return nil, failure
 			}
@@ -223,7 +222,7 @@ func (p *problem) hypothesis(f solver.Fact, depth int) {
 	con := data.Cons[0]
 	for i := range con.Fields {
 		field := &core.Field{Of: record, Con: con, Field: i}
-		p.hypothesis(solver.Fact{Proof: field, Type: kernel.FieldType(p.M, record, con, args, i)}, depth-1)
+		p.hypothesis(solver.Fact{Proof: field, Type: p.M.FieldType(record, con, args, i)}, depth-1)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"delc/elab/internal/solver"
 	"delc/internal/core"
+	"delc/internal/terms"
 	"delc/unify"
 )
 
@@ -211,7 +212,7 @@ type Branch struct {
 }
 
 // Refines reports whether the branch learns something of the variables that were there before it.
-func (c *Branch) Refines() bool { return !c.scope.Spares(c.outer, c.known) }
+func (c *Branch) Refines() bool { return !terms.Spares(c.scope, c.outer, c.known) }
 
 // Cases is an elim that is still to be filled in.
 type Cases struct {
