@@ -20,14 +20,14 @@ type machine struct {
 	m       *core.Machine
 	adviser Adviser
 
-	heap, copies, statics, goals, stack []word
-	left, right                         []word           // the results
-	seen                                map[[2]word]bool // the pairs that have been taken apart since the last collection
-	bigs, bigCopies                     []core.Natural
-	old, oldBigs                        int   // how much of heap and of bigs has been through a collection
-	bulk, oldBulk                       int   // the words of the young and the old bigs
-	nursery, oldLimit                   int   // the young words at which to collect, and the old at which to collect all
-	changed, unmoved                    []int // the old words that have been set; the words of copies that are still as they were
+	heap, copies, statics, stack []word
+	goals, left, right           []word           // the pairs still to compare, and the results
+	seen                         map[[2]word]bool // the pairs that have been taken apart since the last collection
+	bigs, bigCopies              []core.Natural
+	old, oldBigs                 int   // how much of heap and of bigs has been through a collection
+	bulk, oldBulk                int   // the words of the young and the old bigs
+	nursery, oldLimit            int   // the young words at which to collect, and the old at which to collect all
+	changed, unmoved             []int // the old words that have been set; the words of copies that are still as they were
 
 	frames                   []frame
 	base, roof               int   // where the frame in hand starts; the highest base with room above it
@@ -60,11 +60,10 @@ func Attach(m *core.Machine, adviser func() Adviser) {
 				panic(r)
 			}
 		}()
-		if vm.goals = []word{vm.load(a)}; b == nil {
-			vm.left = []word{vm.force(vm.goals[0], 0)}
+		if b == nil {
+			vm.left = []word{vm.force(vm.load(a), 0)}
 		} else {
-			vm.goals = append(vm.goals, vm.load(b))
-			vm.compare()
+			vm.compare(vm.load(a), vm.load(b))
 		}
 		vm.keepConstants(computed)
 		return vm.unloadAll(vm.left), vm.unloadAll(vm.right), vm.calls
@@ -83,9 +82,10 @@ func (vm *machine) keepConstants(computed map[*core.Global]bool) {
 	}
 }
 
-// compare takes the pairs in goals apart by the rules Compute, Parts and Number, from the left.
+// compare takes a and b apart by the rules Compute, Parts and Number, from the left.
 // What is no data goes to left and right; so do the first difference, and all that comes after it.
-func (vm *machine) compare() {
+func (vm *machine) compare(a, b word) {
+	vm.goals = []word{a, b}
 	for first, differ := true, false; len(vm.goals) > 0; first = false {
 		vm.m.Tick()
 		top := len(vm.goals) - 2

@@ -40,20 +40,19 @@ type window = [1<<16 + atOnce]word
 
 // instr is an instruction.
 type instr struct {
-	op     op
-	top, x slot // top is the number of slots in use before it
-	first  [atOnce]slot
-	rest   []slot // the arguments after the first few
-	size   int    // the number of arguments, if there can be any
-	kind   word
-	cases  []*instr
-	few    [3]*instr // the first cases again, a load nearer
-	next   *instr
-	proc   *proc
-	n      core.Natural
+	op          op
+	top, x      slot // top is the number of slots in use before it
+	first       [atOnce]slot
+	rest, reads []slot // the arguments after the first few; all of them, and then x if it has one
+	size        int    // the number of arguments, if there can be any
+	kind        word
+	cases       []*instr
+	few         [3]*instr // the first cases again, a load nearer
+	next        *instr
+	proc        *proc
+	n           core.Natural
 
-	skip, failures int64  // of an opGuess: how often it will not be tried, and how costly it has lately been
-	reads          []slot // the arguments, and then x if it has one
+	skip, failures int64 // of an opGuess: how often it will not be tried, and how costly it has lately been
 	live           *big.Int
 }
 

@@ -87,7 +87,7 @@ func (vm *machine) follow(w word) word {
 // Mostly it looks only at what is young: made since the last collection.
 func (vm *machine) collect(args []word) {
 	// An old thunk that has died keeps all of the stream that it began, so little is never left to grow old.
-	all := vm.old+vm.oldBulk >= vm.oldLimit || vm.old+vm.oldBulk < vm.nursery/8
+	all := vm.old+vm.oldBulk >= vm.oldLimit || vm.old+vm.oldBulk+len(vm.frames) < vm.nursery/8
 	if all {
 		vm.old, vm.oldBigs, vm.oldBulk, vm.changed = 0, 0, 0, vm.changed[:0]
 	}
@@ -97,10 +97,10 @@ func (vm *machine) collect(args []word) {
 			roots[i] = vm.move(w)
 		}
 	}
-	for i := range vm.frames {
+	for i := len(vm.frames) - 1; i >= 0 && (all || !vm.frames[i].old); i-- {
 		f := &vm.frames[i]
 		live := f.at.uses()
-		if f.thunk = vm.move(f.thunk); f.at.op == opCall { // its arguments are the callee's to keep
+		if f.thunk, f.old = vm.move(f.thunk), true; f.at.op == opCall { // its arguments are the callee's to keep
 			live = f.at.next.uses()
 		}
 		for x := range int(f.at.top) {
@@ -119,13 +119,13 @@ func (vm *machine) collect(args []word) {
 		vm.copies[at] = vm.move(vm.copies[at]) // there is room, so copies stays where it is
 	}
 	if all {
-		vm.oldLimit = 3*len(vm.copies) + 2*vm.oldBulk + vm.nursery/2
+		vm.oldLimit = 3*(len(vm.copies)+len(vm.frames)) + 2*vm.oldBulk + vm.nursery/2
 	}
 	clear(vm.bigs[vm.oldBigs:])
-	vm.heap = append(roomy(vm.heap[:vm.old], len(vm.copies)+vm.nursery*5/4+atOnce), vm.copies...)
+	vm.heap = append(roomy(vm.heap[:vm.old], max(len(vm.copies), vm.oldLimit-vm.old)+vm.nursery*5/4+atOnce), vm.copies...)
 	vm.bigs = append(vm.bigs[:vm.oldBigs], vm.bigCopies...)
 	vm.old, vm.oldBigs, vm.bulk, vm.changed, vm.imported = len(vm.heap), len(vm.bigs), 0, vm.changed[:0], map[core.Value]word{}
-	vm.before, vm.nursery = min(vm.before, vm.old), vm.m.Nursery+3*(len(vm.frames)+len(vm.statics)+len(vm.goals)+len(vm.left)) // the roots are read each time
+	vm.before, vm.nursery = min(vm.before, vm.old), vm.m.Nursery+3*(len(vm.statics)+len(vm.goals)+len(vm.left)) // these roots are read each time
 	clear(vm.seen)
 }
 

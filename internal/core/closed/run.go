@@ -17,6 +17,7 @@ type frame struct {
 	at    *instr
 	base  int
 	thunk word
+	old   bool // it has waited through a collection, so it holds nothing young
 }
 
 // at returns the stack from base on.
@@ -170,7 +171,7 @@ func (vm *machine) force(w word, lastCall int64) word {
 		if last := len(vm.frames) - 1; in.op == opReturn && vm.guessing == 0 && last >= 0 && vm.frames[last].thunk != pending {
 			vm.set(w.at(), vm.frames[last].thunk) // the two have one result, so a loop through thunks needs one frame
 		} else {
-			vm.frames = append(vm.frames, frame{in, vm.base, w})
+			vm.frames = append(vm.frames, frame{at: in, base: vm.base, thunk: w})
 			if vm.base += int(in.top); vm.guessing == 0 { // a guess may be abandoned, and the thunk be wanted again
 				vm.heap[w.at()] = running
 			} else if w.at() < vm.before { // each thunk has its own allowance, or a pile of them could never be cleared
@@ -274,8 +275,8 @@ func (vm *machine) poll(p *proc) (*instr, *window) {
 		panic(stuck{})
 	}
 	if young := len(vm.heap) - vm.old; young+vm.bulk > vm.nursery {
-		vm.m.Charge(int64(young) / 64) // one call may build much
 		vm.collect(vm.stack[vm.base : vm.base+p.arity])
+		vm.m.Charge(int64(young/32 + len(vm.copies)/8)) // one call may build much, and keeping it costs more
 	}
 	vm.m.Charge(vm.calls/callsPerStep - vm.paid)
 	vm.paid, vm.alarm = vm.calls/callsPerStep, vm.calls+int64(min(pollCalls, vm.nursery))
