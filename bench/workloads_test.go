@@ -4,7 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime/debug"
-	"strings"
 	"testing"
 
 	"delc/modules"
@@ -25,7 +24,7 @@ func BenchmarkWorkloads(b *testing.B) {
 	}
 	inPackage := func(body string) string {
 		dir := b.TempDir()
-		for name, text := range map[string]string{"dep.toml": "[package]\nname = \"bench\"\nversion = \"0.1.0\"\n", "Main.del": template(b, "base", "") + body} {
+		for name, text := range map[string]string{"dep.toml": "[package]\nname = \"bench\"\nversion = \"0.1.0\"\n", "Main.del": body} {
 			if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
 				b.Fatal(err)
 			}
@@ -34,9 +33,9 @@ func BenchmarkWorkloads(b *testing.B) {
 	}
 	run("std", "..")
 	for _, name := range []string{"lemmas", "implicits"} {
-		run(name, inPackage(sources(b)[name](2500)))
+		run(name, inPackage(template(b, "base", "")+sources(b)[name](2500)))
 	}
-	run("computation", inPackage("data Peano : Set { zero : Peano ; suc : Peano -> Peano }\n"+
-		"let rec peano (n : Nat) : Peano := elim n { zero := zero ; suc k := suc (peano k) }\n"+
-		strings.NewReplacer("Nat", "Peano", "ordered 0", "ordered zero").Replace(template(b, "sort", "(peano 200)"))))
+	for _, name := range []string{"queens", "red_black", "interpreter", "sieve", "tautology", "tree_sum"} {
+		run(name, inPackage(template(b, "computing/base", "")+template(b, "computing/"+name, "")))
+	}
 }
