@@ -3,12 +3,16 @@ package core
 // race runs general, which computes a, or else a and b to compare them. If that takes long, it offers
 // them to the second evaluator, and returns what comes of that, or nil. Inside a race the deadline is near, so races do not nest.
 func (m *Machine) race(a, b Value, mode mode, general func()) (as, bs []Value) {
-	if start, used := m.steps, m.used; mode == fully && m.mayOffer() {
+	if start, used := m.steps, m.used; (mode == fully || b != nil) && m.mayOffer() {
 		if m.Within(m.long, general) {
 			return nil, nil
 		}
-		m.excused, m.used = m.excused+m.steps-start, used
-		as, bs = m.offer(a, b)
+		// Two calls go a step at a time in the hope of meeting, which saves nothing if either is soon computed.
+		soon := func(v Value) bool { return m.Within(m.long, func() { m.Force(v) }) }
+		whole := mode == fully || soon(a) || soon(b)
+		if m.excused, m.used = m.excused+m.steps-start, used; whole {
+			as, bs = m.offer(a, b)
+		}
 	}
 	if as == nil {
 		general()

@@ -110,11 +110,9 @@ func (*NumVal) value()  {}
 func (*memo) value()    {} // and so each suspended value
 func (*thunk) value()   {}
 
-// Values without caches, which all machines share.
-var (
-	zero = &NumVal{}
-	set0 = &SortVal{zero}
-)
+// zero and set0 hold no caches, so all machines share them.
+var zero = &NumVal{}
+var set0 = &SortVal{zero}
 
 // Numeral returns the value n.
 func Numeral(n Natural) *NumVal {

@@ -30,11 +30,6 @@ const (
 // slot is a place in a frame. Slots are filled in order, and only the entry to a procedure changes one's value.
 type slot uint16
 
-const (
-	maxSlots = 1 << 14
-	atOnce   = 4 // words that are moved without a loop, even where fewer are wanted
-)
-
 // window is the stack from a frame on. It has room for any slot, so that Go checks no bounds.
 type window = [1<<16 + atOnce]word
 

@@ -10,6 +10,8 @@ const (
 	callsPerStep = 8    // a call here takes about that much less time than a step of the general evaluator
 	pollCalls    = 1024 // calls between looks at the fuel and at the heap
 	maxBackoff   = 40
+	maxSlots     = 1 << 14 // of a frame or an object
+	atOnce       = 4       // words that are moved without a loop, even where fewer are wanted
 )
 
 // frame is a procedure that waits: for a thunk, to run its instruction again; or else for a call.
