@@ -69,12 +69,12 @@ func (e declarer) datatypes(decls []syntax.Decl) {
 }
 
 // repeatParameters solves the parameters that the result of a constructor leaves to be inferred, as in
-// `nil : Sorted []`. That is no guess: they can only be those of the datatype, which are the context c.
-func (e declarer) repeatParameters(c meta.Context, written syntax.Expr, typ core.Term) {
+// `nil : Sorted []`. That is no guess: they can only be those of the datatype, which are the context around.
+func (e declarer) repeatParameters(around meta.Context, written syntax.Expr, typ core.Term) {
 	if !e.AnyUnsolved() || e.Decl.Params == 0 {
 		return
 	}
-	m, data, params := e.M, e.Decl, c.Env
+	m, data, params, c := e.M, e.Decl, around.Env, around
 	end := m.Eval(typ, c.Env)
 	try := func(bool) bool {
 		end = m.Force(end)
@@ -115,7 +115,7 @@ func (e declarer) spelledOut(c meta.Context, typ core.Term, final func(core.Term
 		if !ok {
 			return typ, n, c, end
 		}
-		c, _ = c.Hidden(pi.Name, m.Lazy(pi.Dom, c.Env), nil)
+		c.Env, _ = m.Bind(c.Env, pi.Name, m.Lazy(pi.Dom, c.Env), nil)
 		slot = &pi.Cod
 	}
 }

@@ -201,8 +201,7 @@ func (k *moduleChecker) try(decls []syntax.Decl, hasty bool) (final bool) {
 		if k.cost != nil {
 			k.cost.KernelTime, k.cost.KernelSteps = k.cost.KernelTime+time.Since(start), k.cost.KernelSteps+k.kernel.checker.Steps()
 		}
-		var refusal *kernel.Error
-		if errors.As(err, &refusal) {
+		if refusal, refused := errors.AsType[*kernel.Error](err); refused {
 			k.Hasty = k.Hasty && (refusal.Code != kernel.Termination || k.Copied) && refusal.Code != kernel.Limit
 			if k.Fail(); !k.followsFailure(refusal) {
 				k.Report(k.refusal(refusal, decls))

@@ -36,6 +36,7 @@ type Scope struct {
 	reach  *reach
 	served map[core.Module]bool // see UseModule
 
+	spare        []Entry
 	mostMeanings int
 	records      []string // see OwnRecords
 
@@ -116,8 +117,15 @@ func (s *Scope) Entry(name string) *Entry {
 	return n
 }
 
+// entriesAtOnce is how many entries are allocated together.
+const entriesAtOnce = 16
+
 func (s *Scope) newEntry(name string) *Entry {
-	n := &Entry{name: name}
+	if len(s.spare) == 0 {
+		s.spare = make([]Entry, entriesAtOnce)
+	}
+	n := &s.spare[0]
+	n.name, s.spare = name, s.spare[1:]
 	var all exported
 	for i, b := range builtins {
 		if b.Name == name {

@@ -123,10 +123,11 @@ func (e *State) Later(c Context, v core.Value) core.Term {
 func Blocker(v core.Value) *Unknown { return Of(core.Blocker(v)) }
 
 // UnsolvedIn returns an unsolved metavariable in one of vals, or nil.
-func (e *State) UnsolvedIn(vals ...core.Value) (found *Unknown) {
+func (e *State) UnsolvedIn(vals ...core.Value) *Unknown {
 	if e.unsolved == 0 {
 		return nil
 	}
+	var found *Unknown
 	search := core.Occurrence{M: e.M, Wanted: func(v core.Value) bool {
 		x, ok := v.(*core.Var)
 		if ok && x.Meta != nil {

@@ -37,7 +37,7 @@ func (e *Elaborator) lambda(c meta.Context, x syntax.Expr, params []Param, body 
 		lam := &core.Lam{Name: pi.Pi.Name, Implicit: pi.Pi.Implicit}
 		var v *core.Var
 		if pi.Pi.Implicit && (!p.implicit || p.label() != "" && p.label() != pi.Pi.Name) {
-			c, v = c.Hidden(lam.Name, dom, nil)
+			c.Env, v = m.Bind(c.Env, lam.Name, dom, nil)
 		} else {
 			if !p.shares {
 				outer = c.Names
