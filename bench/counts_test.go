@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -40,6 +41,8 @@ func measure(t *testing.T, body string) (c counts) {
 	if testing.Short() {
 		t.Skip("the short run is for the race detector, which changes the counts")
 	}
+	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a collection would empty the pools that the first check fills
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))  // each processor has pools of its own
 	text := template(t, "base", "") + body
 	check := func(profile bool) *elab.Result {
 		file, ds := syntax.Parse(text)

@@ -47,6 +47,10 @@ var wide = map[string]func(n int) string{
 		return "record Ex {a b : Level} {A : Set a} (B : A -> Set b) : Set (lmax a b) := ex { fst : A ; snd : B fst }\n" +
 			"let T := " + each(n/4, "Ex (\\x#. Ex (\\(_ : x# = 0). ") + "Nat" + each(n/4, "))")
 	},
+	"a nest over level variables": func(n int) string {
+		return pairs + "let Big" + each(n, " {l# : Level} (A# : Set l#)") + " := " + each(n, "Pair A# (") + "Nat" + each(n, ")") + "\n" +
+			"let big" + each(n, " {l# : Level} {A# : Set l#} (x# : A#)") + " := (" + each(n, "x#, ") + "0)"
+	},
 	"many equations matched": func(n int) string {
 		return "theorem all (x0 : Nat)" + each(n, " (x# : Nat) (p# : x#- = x#)") + " : x0 = x0 := elim p1" + each(n, ", p#") +
 			" { _" + each(n, ", refl") + " := refl }"
