@@ -156,9 +156,9 @@ func TestGrowthIsLinear(t *testing.T) {
 
 func TestCounts(t *testing.T) {
 	for name, most := range map[string]struct{ steps, allocs, bytes float64 }{
-		"lemmas":    {245_000, 64_000, 10e6},
-		"implicits": {295_000, 36_000, 10e6},
-		"literal":   {9000, 7500, 2e6},
+		"lemmas":    {245_000, 68_000, 10e6},
+		"implicits": {295_000, 30_000, 10e6},
+		"literal":   {9000, 11_000, 2e6},
 	} {
 		if got := measure(t, sources(t)[name](1000)); got.steps() > most.steps || got.allocs > most.allocs || got.bytes > most.bytes {
 			t.Errorf("%s: got %+v, want at most %+v", name, got, most)

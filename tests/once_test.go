@@ -40,6 +40,10 @@ let unchecked : Nat := checked 2
 theorem unwitnessed : True (slow 100000 2 == 1) := unit
 theorem unrefuted (p : slow 100000 1 = 1) : Empty := elim p {}
 let misnamed : Vec Nat (slow 1000000 1) -> Nat := \(v : Vec Nat (slow 1000000 2)). 0
+let Tagged (p : slow 1000000 1 = 2) : Set := Nat
+let in_binder : Nat -> Nat := \(n : Tagged refl). n
+let in_parameter : Maybe Nat := some {A := Tagged refl} 0
+theorem in_lemma (n : Nat) : n = n := by simp [(refl : slow 1000000 1 = 2)]
 `})
 	cache := t.TempDir()
 	got := delc(t, dir, cache, "check", "--profile", "Main.del")
@@ -55,7 +59,7 @@ let misnamed : Vec Nat (slow 1000000 1) -> Nat := \(v : Vec Nat (slow 1000000 2)
 	if got := delc(t, dir, cache, "check", "Needed.del"); got.Status != 0 {
 		t.Error(got.brief())
 	}
-	if got := delc(t, dir, cache, "check", "Presumed.del"); got.Status != 1 || strings.Count(got.Stderr, ": error[") != 5 {
+	if got := delc(t, dir, cache, "check", "Presumed.del"); got.Status != 1 || strings.Count(got.Stderr, ": error[") != 8 {
 		t.Error(got.brief())
 	}
 	if got := delc(t, dir, cache, "check", "False.del"); got.Status != 1 || !regexp.MustCompile(`error\[unproved\]`).MatchString(got.Stderr) {

@@ -8,7 +8,7 @@ const checkingSteps, solvingSteps = 4000, 200_000
 
 // Quickly runs f, which computes with vals, and reports whether it has finished. Only a hasty attempt gives up.
 func (e *State) Quickly(f func(), vals ...core.Value) bool {
-	if !e.Hasty {
+	if !e.Hasty || e.unseen {
 		f()
 		return true
 	}
@@ -23,9 +23,9 @@ func (e *State) Costly(v core.Value) bool {
 	return !e.Quickly(func() { e.M.Force(v) }, v)
 }
 
-// UnifyUnseen is Unify for an equation of which the finished term keeps no trace, so that none of it is left to the kernel.
-func (e *State) UnifyUnseen(c Context, x any, found, want core.Value) bool {
+// Unseen runs f, which elaborates something that the finished term may not keep. None of it is left to the kernel.
+func (e *State) Unseen(f func()) {
 	defer func(outer bool) { e.unseen = outer }(e.unseen)
 	e.unseen = true
-	return e.Unify(c, x, found, want)
+	f()
 }

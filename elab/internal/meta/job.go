@@ -31,7 +31,7 @@ type Job struct {
 	// Stuck explains a job that never got done, or reports false if it cannot. It may be nil.
 	Stuck func() bool
 
-	done, woken, listed, running bool
+	done, woken, listed, running, unseen bool
 }
 
 // Wait notes that the job in hand waits for n, if that is not nil.
@@ -44,7 +44,7 @@ func (e *State) Wait(n *Unknown) bool {
 
 // Suspend makes a job of work that has just found that it must wait.
 func (e *State) Suspend(j *Job) {
-	j.scope = e.M.Scope()
+	j.scope, j.unseen = e.M.Scope(), e.unseen
 	e.jobs = append(e.jobs, j)
 	e.park(j)
 }
@@ -70,9 +70,9 @@ func (e *State) runJob(j *Job, force bool) {
 	}
 	m := e.M
 	m.Tick()
-	origin := e.origin
+	origin, unseen := e.origin, e.unseen
 	m.Enter(j.scope)
-	j.running = true
+	j.running, e.unseen = true, j.unseen
 	j.done = j.Run(force)
 	j.running = false
 	if !j.done {
@@ -81,7 +81,7 @@ func (e *State) runJob(j *Job, force bool) {
 		j.listed = j.listed && !force
 	}
 	e.waitFor = e.waitFor[:0]
-	e.origin = origin
+	e.origin, e.unseen = origin, unseen
 }
 
 // drain runs the jobs that have been woken.

@@ -63,7 +63,7 @@ func (e *State) outline(a, b core.Value, depth int) (ok bool) {
 		return true
 	case len(as) > 0 && len(as) == len(bs) && depth > 0:
 		return slices.EqualFunc(as, bs, func(a, b core.Value) bool { return e.outline(a, b, depth-1) })
-	case !e.Hasty || e.unseen:
+	case !e.Hasty:
 		return e.M.Unify(a, b)
 	case !e.Quickly(func() { ok = e.M.Unify(a, b) }, a, b):
 		ok, e.Assumed, e.waitFor = true, true, e.waitFor[:0]
@@ -154,14 +154,13 @@ func (e *State) Equate(a, b core.Value) bool {
 		e.waitFor = e.waitFor[:mark]
 		return result == Solved
 	}
-	from, unseen := e.origin, e.unseen
+	from := e.origin
 	stuck := func() bool {
 		e.OnFailure(Failure{Trouble: Undecided, Origin: from})
 		return true
 	}
 	job := &Job{Tier: LenientTier, Stuck: stuck, Run: func(force bool) bool {
-		defer func(outer bool) { e.unseen = outer }(e.unseen)
-		e.origin, e.unseen = from, unseen
+		e.origin = from
 		if !force {
 			e.equal(a, b) // which makes a new job of whatever must wait still
 			return true

@@ -18,6 +18,8 @@ type Deducer interface {
 	Guess() bool
 	// GuessFamily is Guess for one of the families that instances wait for, as in ?F ?A = List Nat.
 	GuessFamily(awaited []*Unknown) bool
+	// DefaultToRefl solves an implicit argument that is an equation which holds by computation. It reports whether that is decided.
+	DefaultToRefl(*Unknown) bool
 	// Independent sorts the unsolved unknowns into groups that have nothing to do with one another.
 	Independent() [][]*Unknown
 	// Forget drops all that it has been told.

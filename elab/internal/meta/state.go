@@ -45,7 +45,7 @@ type Attempt struct {
 	// At any error the attempt is dropped, and made again with care.
 	Hasty   bool
 	Assumed bool // a comparison was left to the kernel
-	unseen  bool // see UnifyUnseen
+	unseen  bool // see Unseen
 	Copied  bool // the term of one case stands in another
 
 	Decl   *core.Global       // the declaration in hand

@@ -36,6 +36,8 @@ type Unknown struct {
 	Literal bool
 	// Family is set for a function that the type of an instance waits for: see Deducer.GuessFamily.
 	Family bool
+	// Unseen is set if it was made under State.Unseen.
+	Unseen bool
 	// Nesting counts the unknowns that it is a part of a part of.
 	Nesting uint16
 	ground  bool // solved, with no unsolved metavariable in the solution
@@ -73,7 +75,7 @@ func (e *State) alloc(c Context, typ core.Value) *Unknown {
 // NewUnknown makes an unsolved metavariable. typ is nil for a type whose level nobody has asked for.
 func (e *State) NewUnknown(c Context, kind Kind, name string, span Span, typ core.Value) *Unknown {
 	n := e.newPart(c, kind, name, span, typ)
-	if kind == Implicit {
+	if n.Unseen = e.unseen; kind == Implicit {
 		e.implicits = slab.Append(e.implicits, n)
 	}
 	if typ == core.Value(core.LevelType) && c.Env.Len() >= deepContext {

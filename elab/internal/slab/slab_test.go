@@ -19,3 +19,23 @@ func TestValuesAreDistinctUntilResetAndThenZero(t *testing.T) {
 		}
 	}
 }
+
+func TestListsAreZeroAndApart(t *testing.T) {
+	var s Lists[int]
+	for round := range 6 {
+		var lists [][]int
+		for n := range 100 {
+			list := s.Make(n % 7)
+			for i := range list {
+				list[i] += n
+			}
+			lists = append(lists, list)
+		}
+		for n, list := range lists {
+			if len(list) != n%7 || cap(list) != n%7 || len(list) > 0 && (list[0] != n || list[len(list)-1] != n) {
+				t.Fatalf("in round %d, list %d is %v", round, n, list)
+			}
+		}
+		s.Reset()
+	}
+}

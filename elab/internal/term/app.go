@@ -255,7 +255,12 @@ func (e *Elaborator) eachArgument(s *spine) (core.Term, core.Value) {
 		if s.Con != nil && s.Field == 0 && !pi.Implicit && !e.lookAhead(s, len(args)) {
 			return e.brokenCall(&call{c: c, args: args})
 		}
-		t := e.Check(c, args[0].X, dom)
+		var t core.Term
+		if len(s.terms) < s.params { // no term keeps the parameters of a datatype
+			e.Unseen(func() { t = e.Check(c, args[0].X, dom) })
+		} else {
+			t = e.Check(c, args[0].X, dom)
+		}
 		if s.Field > 0 && len(s.terms) == s.params {
 			t = e.Typed(c, t, dom)
 		}
@@ -392,11 +397,15 @@ func (e *Elaborator) asFunction(t scope.Target) core.Term {
 func (e *Elaborator) FieldFunction(t scope.Target) core.Term { return e.asFunction(t) }
 
 // General implements by.Terms.
-func (e *Elaborator) General(c meta.Context, x syntax.Expr) (core.Term, core.Value) {
-	if dot, ok := x.(*syntax.Dot); ok {
-		if _, isName := e.QualifiedName(c, dot); !isName {
-			return e.field(c, dot)
+func (e *Elaborator) General(c meta.Context, x syntax.Expr) (t core.Term, typ core.Value) {
+	e.Unseen(func() { // the solver may not use it
+		if dot, ok := x.(*syntax.Dot); ok {
+			if _, isName := e.QualifiedName(c, dot); !isName {
+				t, typ = e.field(c, dot)
+				return
+			}
 		}
-	}
-	return e.Infer(c, x)
+		t, typ = e.Infer(c, x)
+	})
+	return t, typ
 }

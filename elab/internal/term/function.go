@@ -43,8 +43,9 @@ func (e *Elaborator) lambda(c meta.Context, x syntax.Expr, params []Param, body 
 				outer = c.Names
 			}
 			if p.Type != nil {
-				written := m.Eval(e.paramType(c, outer, p), c.Env)
-				e.UnifyUnseen(c, &resolve.Marked{Expr: p.Type, Role: message.BinderType}, written, dom)
+				e.Unseen(func() {
+					e.Unify(c, &resolve.Marked{Expr: p.Type, Role: message.BinderType}, m.Eval(e.paramType(c, outer, p), c.Env), dom)
+				})
 			}
 			c, v = e.Bind(c, p.Name, dom, nil)
 			p.bound(v, pi.Pi.Name)

@@ -13,7 +13,7 @@ func (d *deducer) fillSingletons() (filled bool) {
 	for _, n := range d.Open() {
 		if n.Kind <= meta.Blank && n.Type != nil {
 			d.M.Enter(n.Scope)
-			if d.PresumeOnlyValue(n) {
+			if d.presumeOnlyValue(n) {
 				filled = true
 			} else if t := d.onlyValue(n.Type); t != nil && d.SolveConstant(n, t) {
 				filled = true
@@ -49,4 +49,33 @@ func (d *deducer) onlyValue(typ core.Value) core.Term {
 		tele.Push(m.Eval(fields[i], nil))
 	}
 	return &core.Con{Con: con, Fields: fields}
+}
+
+// DefaultToRefl implements meta.Deducer.
+func (d *deducer) DefaultToRefl(n *meta.Unknown) bool {
+	if d.presumeOnlyValue(n) {
+		return true
+	}
+	typ := d.M.Force(n.Type)
+	data, args := meta.Datatype(typ)
+	if data != core.Eq {
+		return !d.Wait(meta.Blocker(typ))
+	}
+	holds := true
+	if compare := func() { holds = d.M.Conv(args[1], args[2]) }; !d.Quickly(compare) {
+		if d.UnknownsIn(args[1:]...) != nil {
+			compare()
+		} else {
+			d.Assumed = true
+		}
+	}
+	return holds && d.SolveConstant(n, meta.ReflTerm) || !d.Wait(d.UnsolvedIn(args[1:]...))
+}
+
+// presumeOnlyValue solves n, whose type is costly and can have but one value, by that value; and reports whether it has.
+func (d *deducer) presumeOnlyValue(n *meta.Unknown) bool {
+	con := d.Endings.OnlyValue(d.M, d.M.Open(n.Type))
+	presumed := con != nil && !n.Unseen && d.UnknownsIn(n.Type) == nil && d.Costly(n.Type) && d.SolveConstant(n, &core.Con{Con: con})
+	d.Assumed = d.Assumed || presumed
+	return presumed
 }
