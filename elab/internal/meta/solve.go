@@ -326,7 +326,10 @@ func (e *State) dropLets(f Flex, size int) bool {
 
 // dropTerms moves a new level out of the binders around it that are no levels, since it cannot depend on those.
 func (e *State) dropTerms(n *Unknown) {
-	size := e.underTerms.Under(n.info.Env, func(x *core.Var) bool { return x.Type != nil && e.M.Open(x.Type) != n.Type })
+	size := e.underTerms.Under(n.info.Env, func(x *core.Var) bool {
+		f := e.AsFlex(x.Type) // an unknown type may turn out to be Level, unless it has a universe
+		return x.Type != nil && e.M.Open(x.Type) != n.Type && (f.Unknown == nil || f.Type != nil && f.Kind != Broken)
+	})
 	if n.info.Env.Len()-size >= deepContext {
 		e.lower(Flex{Unknown: n, env: n.info.Env}, size, nil, n.Scope)
 	}
