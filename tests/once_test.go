@@ -17,6 +17,8 @@ data Box : Set { box : Nat -> Box }
 let rec boxed (n : Nat) : Box := elim n { 0 := box 7 ; suc k := boxed k }
 theorem compared : slow 4000000 1 = 1 := refl
 theorem decided : slow 4000000 1 < 2 := by decide
+theorem searched : (n : Nat) -> n < 20000 -> (b : Bool) -> slow 20 n < 20000 := by decide
+theorem bounded (i : Fin 100) (n : Nat) (p : n <= 200) : slow n (to_nat i) < 100 := by decide
 let opened : Nat := elim boxed 4000000 { box n := n }
 let True (b : Bool) : Set := if b then Unit else Empty
 let guarded (n : Nat) {ok : slow 1000000 n = 1} : Nat := n
@@ -33,6 +35,8 @@ let needed : Nat := elim boxed 2000000 { box n := let p : n = 7 := refl in n }
 `, "False.del": `import Std
 import Main
 theorem wrong : slow 2000000 2 < 2 := by decide
+theorem late : (n : Nat) -> n < 5000 -> Not (n = 2500) := by decide
+theorem vast : (m : Nat) -> m < 100000 -> (n : Nat) -> n < 100000 -> n < m + 100000 := by decide
 `, "Presumed.del": `import Std
 import Main
 let unguarded : Nat := guarded 2
@@ -47,8 +51,8 @@ theorem in_lemma (n : Nat) : n = n := by simp [(refl : slow 1000000 1 = 2)]
 `})
 	cache := t.TempDir()
 	got := delc(t, dir, cache, "check", "--profile", "Main.del")
-	rows := regexp.MustCompile(`(?m)^\s*[\d.]+\s+(\d+)\s.*Main\.(compared|decided|opened|defaulted|reflected|witnessed|inferring|rewritten|refuted) `).FindAllStringSubmatch(got.Stdout+got.Stderr, -1)
-	if got.Status != 0 || len(rows) != 9 {
+	rows := regexp.MustCompile(`(?m)^\s*[\d.]+\s+(\d+)\s.*Main\.(compared|decided|searched|bounded|opened|defaulted|reflected|witnessed|inferring|rewritten|refuted) `).FindAllStringSubmatch(got.Stdout+got.Stderr, -1)
+	if got.Status != 0 || len(rows) != 11 {
 		t.Fatal(got.brief())
 	}
 	for _, row := range rows {
@@ -62,7 +66,7 @@ theorem in_lemma (n : Nat) : n = n := by simp [(refl : slow 1000000 1 = 2)]
 	if got := delc(t, dir, cache, "check", "Presumed.del"); got.Status != 1 || strings.Count(got.Stderr, ": error[") != 8 {
 		t.Error(got.brief())
 	}
-	if got := delc(t, dir, cache, "check", "False.del"); got.Status != 1 || !regexp.MustCompile(`error\[unproved\]`).MatchString(got.Stderr) {
+	if got := delc(t, dir, cache, "check", "False.del"); got.Status != 1 || strings.Count(got.Stderr, "error[unproved]") != 3 {
 		t.Error(got.brief())
 	}
 }

@@ -59,7 +59,7 @@ func Solve(g *solver.Goal) (solver.Proof, *solver.Failure) {
 
 // Directly tries the decision procedures on the goal as the user wrote it.
 func Directly(g *solver.Goal) solver.Proof {
-	solvers := []solver.Func{ring.Solve, arith.Solve, decide.Solve}
+	solvers := []solver.Func{ring.Solve, arith.Solve, decide.Attempt}
 	if decide.HasFewCases(g) { // to go through them is cheaper than to check a certificate
 		slices.Reverse(solvers)
 	}

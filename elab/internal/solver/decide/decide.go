@@ -13,20 +13,26 @@ const Steps = 4_000_000
 
 // Solve proves a goal whose decision computes to yes. If the goal has variables, such as an i : Fin 5,
 // it decides the statement about all their values, with the hypotheses on them.
-func Solve(g *solver.Goal) (solver.Proof, *solver.Failure) {
-	proof, failure, settled := run(g)
+func Solve(g *solver.Goal) (solver.Proof, *solver.Failure) { return solve(g, manyCases) }
+
+// Attempt is Solve for a caller that has other ways to prove the goal: it leaves no search of cases to the kernel.
+func Attempt(g *solver.Goal) (solver.Proof, *solver.Failure) { return solve(g, 0) }
+
+// solve leaves a costly decision to the kernel if it is of one relation, or seems to have at most so many cases.
+func solve(g *solver.Goal, most uint64) (solver.Proof, *solver.Failure) {
+	proof, failure, settled := run(g, most)
 	if settled {
 		return proof, failure
 	}
 	inner, vars := g.Intros()
-	if proof = forAll(inner); proof == nil {
+	if proof = forAll(inner, most); proof == nil {
 		return nil, failure
 	}
 	return solver.Lambda(vars, proof), nil
 }
 
 // run decides the target as it stands, and reports whether that came to an answer.
-func run(g *solver.Goal) (_ solver.Proof, _ *solver.Failure, settled bool) {
+func run(g *solver.Goal, most uint64) (_ solver.Proof, _ *solver.Failure, settled bool) {
 	class, decide := g.Std(classes, "Decidable"), g.Std("Std.Bool", "decide")
 	if class == nil || decide == nil {
 		return nil, g.Fail("its instances are not imported"), true
@@ -40,9 +46,12 @@ func run(g *solver.Goal) (_ solver.Proof, _ *solver.Failure, settled bool) {
 	}
 	decision := &core.Field{Of: instance, Con: class.Cons[0]}
 	proof := solver.Apply(decide, level, g.Target, decision, solver.Refl())
-	// One long computation without variables is left to the kernel, as for refl. A search of many cases has only the solver's steps.
-	if data, _ := g.Datatype(g.Target); data != nil && data.Indices > 0 && g.Defer != nil && len(g.Variables(g.Target)) == 0 && g.Defer(decision) {
-		return proof, nil, true
+	// As for refl, the kernel alone should do a long computation.
+	if g.Defer != nil && len(g.Variables(g.Target)) == 0 {
+		data, _ := g.Datatype(g.Target)
+		if (data != nil && data.Indices > 0 || most > 0 && cases(g, g.Target, deepestValue) <= most) && g.Defer(decision) {
+			return proof, nil, true
+		}
 	}
 	answer, ok := g.M.Force(decision).(*core.ConVal)
 	switch {

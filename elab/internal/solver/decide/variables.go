@@ -40,7 +40,7 @@ func HasFewCases(g *solver.Goal) bool {
 
 // forAll proves the target for all values of its variables, or returns nil. It matches on those of finite datatypes,
 // and puts the others under quantifiers that have instances.
-func forAll(g *solver.Goal) solver.Proof {
+func forAll(g *solver.Goal, most uint64) solver.Proof {
 	s := &statement{Goal: g}
 	for _, f := range g.Facts {
 		if v, ok := f.Proof.(core.Value); ok {
@@ -63,7 +63,7 @@ func forAll(g *solver.Goal) solver.Proof {
 			return byCases(g, s.split)
 		}
 		if tried < len(s.binders) {
-			if proof, _, _ := run(g.To(s.value())); proof != nil {
+			if proof, _, _ := run(g.To(s.value()), most); proof != nil {
 				return solver.Apply(proof, s.args...)
 			}
 		}
@@ -79,7 +79,7 @@ func byCases(g *solver.Goal, x *core.Var) solver.Proof {
 	for _, c := range cases {
 		if c.Goal != nil {
 			g.M.Enter(c.Scope)
-			if c.Body = forAll(c.Goal); c.Body == nil {
+			if c.Body = forAll(c.Goal, 0); c.Body == nil {
 				return nil
 			}
 		}
