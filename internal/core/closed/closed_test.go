@@ -240,7 +240,7 @@ func TestCosts(t *testing.T) {
 		{"two lists are compared as they are computed", "(map slow (from 1000 0))", "(map (\\ x (mul x (slow x))) (from 1000 0))", 250_000},
 		{"and so are two that nest to the left", "(snocs 100000)", "(snocs2 100000)", 500_000},
 		{"what is no data is left over", "(after (pair 1 pred))", "(pair (after 1) (\\ n (pred n)))", 60_000},
-		{"a long scrutinee is not copied out and in again", "(sum (onto (from 100000 0) nil))", "(id Nat 4999950000)", 450_000},
+		{"a long scrutinee is not copied out and in again", "(elim (onto (from 100000 0) nil) List [0] [x r x])", "(id Nat 99999)", 200_000},
 		{"but two calls that meet are not computed to the end", "(slow (elim (slow 50000) Nat [1000000000] [k 0]))", "(slow (id Nat 1000000000))", 100_000},
 		{"sharing is kept", "(after (shared 60))", "(after (id Tree (shared 60)))", 200_000},
 		{"a variable is passed along", "(after (add 5 hidden))", "(suc 5 hidden)", 60_000},
