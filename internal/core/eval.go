@@ -158,24 +158,17 @@ func (m *Machine) Open(v Value) Value {
 				return v
 			}
 			m.Tick()
-			if x.Meta != nil {
-				x.shorten()
+			// Halve a chain of metavariables that are solved by one another. The last keeps its place, since reading back finds sharing by it.
+			if y, ok := x.Def.(*Var); ok && x.Meta != nil && y.Meta != nil {
+				if z, ok := y.Def.(*Var); ok && z.Meta != nil {
+					x.Def = z
+				}
 			}
 			m.used, v = max(m.used, x.scope), x.Def
 		case *thunk:
 			v = m.Peel(v)
 		default:
 			return v
-		}
-	}
-}
-
-// shorten halves a chain of metavariables that are solved by one another. The last keeps
-// its place, since reading back finds sharing by it.
-func (x *Var) shorten() {
-	if y, ok := x.Def.(*Var); ok && y.Meta != nil {
-		if z, ok := y.Def.(*Var); ok && z.Meta != nil {
-			x.Def = z
 		}
 	}
 }

@@ -19,8 +19,13 @@ func Small(n uint64) Natural {
 	if n < 1<<63 {
 		return Natural{small: n}
 	}
-	return Natural{big: new(big.Int).SetUint64(n)}
+	return Natural{big: toBig(n)}
 }
+
+// toBig is kept out of line, so that Small is not.
+//
+//go:noinline
+func toBig(n uint64) *big.Int { return new(big.Int).SetUint64(n) }
 
 // FromBig returns the magnitude of n as a Natural. The caller must not change n afterwards.
 func FromBig(n *big.Int) Natural {
@@ -38,7 +43,7 @@ func (a Natural) Big() *big.Int {
 	if a.big != nil {
 		return a.big
 	}
-	return new(big.Int).SetUint64(a.small)
+	return toBig(a.small)
 }
 
 // Uint64 returns a, and whether it is below 2^63.

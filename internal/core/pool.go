@@ -63,13 +63,9 @@ func (p *pools) reset() {
 			*p = *spare
 		}
 	}
-	p.calls.reset()
-	p.cons.reset()
-	p.pis.reset()
-	p.thunks.reset()
-	p.envs.reset()
-	p.vars.reset()
-	p.slots.reset()
+	for _, each := range [...]interface{ reset() }{&p.calls, &p.cons, &p.pis, &p.thunks, &p.envs, &p.vars, &p.slots} {
+		each.reset()
+	}
 	p.open = true
 }
 

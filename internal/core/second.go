@@ -21,7 +21,7 @@ func (m *Machine) race(a, b Value, mode mode, general func()) (as, bs []Value) {
 }
 
 func (m *Machine) mayOffer() bool {
-	return m.Second != nil && m.deadline-m.steps > m.long && m.onTrial == nil
+	return m.Second != nil && m.deadline-m.steps > m.long && m.onTrial == nil && !m.speculating
 }
 
 // offer runs the second evaluator, on fuel of its own: so whatever it wastes fails no check.
@@ -47,6 +47,9 @@ func (m *Machine) offer(a, b Value) (as, bs []Value) {
 	}
 	return as, bs
 }
+
+// Exhaust is for the second evaluator, when it is out of fuel and knows that the general one would be: that ends at its next step.
+func (m *Machine) Exhaust() { m.excused = m.Fuel + 1 }
 
 // Computed returns what v is known to compute to, or else v opened. It computes nothing.
 func (m *Machine) Computed(v Value) Value {

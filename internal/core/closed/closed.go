@@ -23,6 +23,7 @@ type machine struct {
 	heap, copies, statics, stack []word
 	goals, left, right           []word           // the pairs still to compare, and the results
 	seen                         map[[2]word]bool // the pairs that have been taken apart since the last collection
+	avoidable                    bool             // it has computed two parts that may be equal as they stand
 	bigs, bigCopies              []core.Natural
 	old, oldBigs                 int   // how much of heap and of bigs has been through a collection
 	bulk, oldBulk                int   // the words of the young and the old bigs
@@ -33,6 +34,7 @@ type machine struct {
 	base, roof               int   // where the frame in hand starts; the highest base with room above it
 	calls, paid, alarm, last int64 // calls made, the steps charged for them, the call at which to poll, and the last that may be made, or 0
 	guessing, before         int   // the frames up to that of the outermost guess, or 0; and the heap's size when it began
+	sure, guessed            int64 // the last call that is known to lie outside any guess, and how many before it lay inside one
 	lastGuess, giveUp        int64 // the calls from which no guess starts inside that one, and the innermost is abandoned
 
 	first     instr // it returns the only slot
@@ -56,7 +58,9 @@ func Attach(m *core.Machine, adviser func() Adviser) {
 			shapes: []shape{suc / stride: {size: 2}}, procs: map[procKey]*proc{}, datatypes: map[*core.Global]word{},
 			globals: map[*core.Global]int{}, imported: map[core.Value]word{}, seen: map[[2]word]bool{}}
 		defer func() {
-			if r := recover(); r != nil && r != (stuck{}) {
+			if r := recover(); r == core.OutOfFuel && vm.pastGeneral() && !vm.avoidable {
+				m.Exhaust()
+			} else if r != nil && r != (stuck{}) {
 				panic(r)
 			}
 		}()
@@ -94,6 +98,7 @@ func (vm *machine) compare(a, b word) {
 		same := x == y || both && x.kind() == y.kind() && slices.Equal(vm.object(x), vm.object(y)) || vm.seen[[2]word{x, y}]
 		if (x.isThunk() || y.isThunk()) && !same && !differ {
 			if both && !first { // the general evaluator might find them equal without computing either
+				vm.avoidable = true
 				vm.force(x, 4*vm.calls+16*vm.m.LookAhead)
 			}
 			vm.force(vm.goals[top], 0)

@@ -44,6 +44,7 @@ const programs = `
 (data Snoc 0 Set (none Snoc) (snoc (-> Snoc Nat Snoc)))
 (rec snocs (-> Nat Snoc) (\ n (elim n Nat [none] [k (snoc (snocs k) k)])))
 (rec snocs2 (-> Nat Snoc) (\ n (elim n Nat [none] [k (snoc (snocs2 k) (add k 0))])))
+(rec slows (-> Nat Nat (List Nat)) (\ n x (elim n Nat [nil] [k (cons (slow (add 9000 x)) (slows k (suc x)))])))
 (def table (List Nat) (map slow (from 300 0)))
 (def twice (-> (-> Nat Nat) Nat Nat) (\ f x (f (f x))))`
 
@@ -273,11 +274,33 @@ func TestComparisonStopsAtADifference(t *testing.T) {
 	}
 }
 
-// The second evaluator looks ahead in a product. When that uses up its fuel, the general one still has all of its own.
+// The second evaluator does work that the general one avoids. However much that is, the check passes.
 func TestWasteFailsNoCheck(t *testing.T) {
-	names, m := library(t), coretest.Machines(600_000)[0]
-	if steps, _ := cost(t, m, names, "(below 0 (mul (suc (slow 50000)) (count 1000000000)))", "true"); steps < m.Fuel {
-		t.Errorf("only %d steps are taken", steps)
+	names, m := library(t), coretest.Machines(300_000)[0]
+	for _, sides := range [][2]string{
+		{"(below 0 (mul (suc (slow 50000)) (count 1000000000)))", "true"},
+		{`(all (\ x (below 0 (suc (slow (add x 50))))) (iterates (const 0) 40000 0))`, "true"},
+		{`(map (\ x (slow (add 9000 x))) (from 3000 0))`, "(slows 3000 0)"},
+	} {
+		if steps, _ := cost(t, m, names, sides[0], sides[1]); steps < m.Fuel/2 {
+			t.Errorf("%s wastes too little to show anything: %d steps", sides[0], steps)
+		}
+	}
+}
+
+// What the general evaluator could not finish either is not computed again there.
+func TestARunawayUsesTheFuelOnce(t *testing.T) {
+	names, m := library(t), coretest.Machines(1_000_000)[0]
+	for _, text := range []string{"(slow 1000000000000)", "(foldl add 0 (from 1000000000000 0))", "(total (grow 60))", "(times 60 bump 0)"} {
+		m.Begin()
+		func() {
+			defer func() {
+				if r := recover(); r != core.OutOfFuel || m.Steps() > m.Fuel*5/4 {
+					t.Errorf("%s ends in %v, after %d steps", text, r, m.Steps())
+				}
+			}()
+			m.Conv(value(m, names, text), value(m, names, "0x10000000000000000"))
+		}()
 	}
 }
 

@@ -48,15 +48,14 @@ func (vm *machine) number(w word) (n core.Natural, rest word) {
 
 // successors returns n successors of w.
 func (vm *machine) successors(n core.Natural, w word) word {
-	if small, ok := n.Uint64(); ok && w.isSmall() && w+word(small<<1) >= w {
+	if small, ok := n.Uint64(); ok && (small == 0 || w.isSmall() && w+word(small<<1) >= w) {
 		return w + word(small<<1)
+	} else if ok && w.isThunk() && vm.heap[w.at()] == pending {
+		return vm.alloc(suc, word(small<<1|1), w)
 	}
 	more, rest := vm.number(w)
-	switch n = n.Add(more); {
-	case rest == zero:
+	if n = n.Add(more); rest == zero {
 		return vm.numeral(n)
-	case n.IsZero():
-		return rest
 	}
 	return vm.alloc(suc, vm.numeral(n), rest)
 }

@@ -7,11 +7,12 @@ import (
 )
 
 const (
-	callsPerStep = 8    // a call here takes about that much less time than a step of the general evaluator
-	pollCalls    = 1024 // calls between looks at the fuel and at the heap
-	maxBackoff   = 40
-	maxSlots     = 1 << 14 // of a frame or an object
-	atOnce       = 4       // words that are moved without a loop, even where fewer are wanted
+	callsPerStep   = 8    // a call here takes about that much less time than a step of the general evaluator
+	guessedPerStep = 2    // of those, so many may go to guesses
+	pollCalls      = 1024 // calls between looks at the fuel and at the heap
+	maxBackoff     = 40
+	maxSlots       = 1 << 14 // of a frame or an object
+	atOnce         = 4       // words that are moved without a loop, even where fewer are wanted
 )
 
 // frame is a procedure that waits: for a thunk, to run its instruction again; or else for a call.
@@ -62,16 +63,15 @@ func (vm *machine) force(w word, lastCall int64) word {
 		}
 		switch in.op {
 		case opMatchNat:
-			if w = f[in.x]; (w & in.kind).isSmall() {
-				if w < in.kind {
-					in = in.few[0]
-				} else {
-					f[in.top], in = w-in.kind+zero, in.few[1]
-				}
-				continue
-			}
-			n, rest := vm.number(w)
-			if n.Cmp(in.n) >= 0 {
+			if w = f[in.x]; (w & in.kind).isSmall() && w < in.kind {
+				in = in.few[0]
+			} else if (w & in.kind).isSmall() {
+				f[in.top], in = w-in.kind+zero, in.few[1]
+			} else if w.isThunk() {
+				goto unready
+			} else if w.kind() == suc && vm.heap[w.at()] == in.kind && in.kind.isSmall() {
+				f[in.top], in = vm.heap[w.at()+1], in.few[1]
+			} else if n, rest := vm.number(w); n.Cmp(in.n) >= 0 {
 				f[in.top], in = vm.successors(n.Sub(in.n), rest), in.few[1]
 			} else if w = rest; rest == zero {
 				in = in.few[0]
@@ -221,17 +221,24 @@ func (vm *machine) force(w word, lastCall int64) word {
 			vm.set(waiting.thunk.at(), w)
 		}
 		if vm.frames = vm.frames[:last]; last < vm.guessing {
-			vm.guessing = 0
+			vm.guessing, vm.guessed = 0, vm.guessed+vm.calls-vm.sure
 			waiting.at.judge(vm.calls < vm.giveUp-vm.m.Guess)
 		}
 	}
 }
 
 // guess makes the next frame the outermost guess. Others may start inside it for some calls, and it may take more.
+// Guesses leave enough of the fuel for all that the general evaluator could do with it.
 func (vm *machine) guess(some, more int64) {
+	if vm.sure = vm.calls; !vm.pastGeneral() {
+		more = min(more, vm.m.Fuel-vm.guessed/guessedPerStep)
+	}
 	vm.guessing, vm.before, vm.lastGuess, vm.giveUp = len(vm.frames)+1, len(vm.heap), vm.calls+some, vm.calls+more
 	vm.alarm = min(vm.alarm, vm.giveUp)
 }
+
+// pastGeneral reports whether the general evaluator, which takes a step for each call that is needed, would be out of fuel by now.
+func (vm *machine) pastGeneral() bool { return vm.sure-vm.guessed > vm.m.Fuel }
 
 // judge notes whether a guess was cheap. The more often it was not, the more seldom it is tried.
 func (in *instr) judge(cheap bool) {
@@ -282,10 +289,10 @@ func (vm *machine) poll(p *proc) (*instr, *window) {
 	}
 	vm.m.Charge(vm.calls/callsPerStep - vm.paid)
 	vm.paid, vm.alarm = vm.calls/callsPerStep, vm.calls+int64(min(pollCalls, vm.nursery))
-	if vm.guessing != 0 && vm.calls >= vm.giveUp {
+	if vm.guessing == 0 {
+		vm.sure = vm.calls
+	} else if vm.alarm = min(vm.alarm, vm.giveUp); vm.calls >= vm.giveUp {
 		return vm.abandon()
-	} else if vm.guessing != 0 {
-		vm.alarm = min(vm.alarm, vm.giveUp)
 	}
 	return &p.code, vm.at(vm.base)
 }
@@ -312,7 +319,7 @@ func (vm *machine) abandon() (*instr, *window) {
 	f.at.judge(false)
 	vm.giveUp, vm.alarm = max(vm.giveUp, vm.calls+vm.m.Guess), 0
 	if vm.frames = vm.frames[:last]; last < vm.guessing {
-		vm.guessing = 0
+		vm.guessing, vm.guessed = 0, vm.guessed+vm.calls-vm.sure
 	}
 	vm.base = f.base
 	return f.at, vm.at(f.base)
