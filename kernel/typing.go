@@ -187,7 +187,7 @@ func (c *checker) bindLet(t *core.Let, env *core.Env) (*core.Env, *function) {
 			c.sortOf(t.Type, env)
 		}
 		typ = c.m.Eval(t.Type, env)
-		if fix, ok := t.Value.(*core.Fix); ok {
+		if fix, ok := t.Value.(*core.Fix); ok && typ != core.Value(core.LevelType) { // no fix is a level
 			fn = c.checkFix(fix, typ, env)
 		} else {
 			c.check(t.Value, typ, env, false)

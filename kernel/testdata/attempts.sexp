@@ -40,6 +40,19 @@
 (refuse mismatch "a datatype is expected" (def f (-> Level Nat) (\ l (elim l Nat [0] [k 1]))))
 (refuse universe "belongs to no Set" (def f (Set 9) (let T _ (-> [l Level] (Set l)) Set)))
 
+; No fix is a level. One that was its own successor would give a set of all sets.
+(data Sets 1 (-> [l Level] (Set (suc l))) (image (-> [A (Set l)] (-> A (Sets l)) (Sets l))))
+(data Member 2 (-> [l Level] [x (Sets l)] (Sets l) (Set (suc l)))
+  (member (-> [A (Set l)] [f (-> A (Sets l))] [a A] (= (Sets l) (f a) x) (Member l x (image A f)))))
+(rec founded (-> [l Level] [v w (Sets l)] (= (Sets l) v w) (Member l w w) Empty)
+  (\ l v w e m (elim v Sets [A f (elim e = [(plain m Member [B g a q (founded l (f a) w q m)])])])))
+(refuse universe "a level is expected" (def f Empty (let k Level (fix j (suc j))
+  (let all (Sets k) (image (Sets k) (\ x x)) (founded k all all refl (member (Sets k) (\ x x) all refl))))))
+(refuse universe "a level is expected" (def f Nat (let k Level (fix j 0) 0)))
+(refuse universe "a level is expected" (def f Nat (let k Level (: 0 Level) 0)))
+(refuse universe "a level is expected" (def f Nat (let k Level (let j Level 0 j) 0)))
+(refuse universe "a level is expected" (def f Nat (let k Level (elim true Bool [0] [1]) 0)))
+
 ; A recursive function that an equation gives another name has occurred, with unknown arguments.
 (axiom any (-> [f g (-> Nat Empty)] (= (-> Nat Empty) f g)))
 (refuse termination "may not terminate"
