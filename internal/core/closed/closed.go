@@ -173,10 +173,7 @@ func (vm *machine) load(v core.Value) word {
 
 func (vm *machine) loadParts(m *core.Machine, v core.Value) word {
 	object := func(kind word, vals ...core.Value) word {
-		var parts []word
-		if kind.isThunk() {
-			parts = append(parts, pending)
-		}
+		parts := make([]word, vm.shapeOf(kind).size-len(vals)) // a thunk starts with pending
 		for _, part := range vals {
 			parts = append(parts, vm.load(part))
 		}
@@ -189,9 +186,9 @@ func (vm *machine) loadParts(m *core.Machine, v core.Value) word {
 			vals[k] = env.At(i)
 		}
 		if p.arity == len(vals) {
-			return object(p.thunk, vals...)
+			return object(vm.newShape(shape{size: 1 + p.arity, proc: p, origin: v})|thunkBit, vals...)
 		}
-		return object(vm.partial(p, len(vals)), vals...)
+		return object(vm.newShape(shape{size: len(vals), lacks: p.arity - len(vals), proc: p, origin: v}), vals...)
 	}
 	switch v := v.(type) {
 	case *core.Global:
@@ -249,6 +246,8 @@ func (vm *machine) unload(m *core.Machine, w word) core.Value {
 		return core.Numeral(n)
 	case w.kind() == atom || w.kind() == moved:
 		return core.Successors(n, vm.atoms[w.at()])
+	case vm.shapeOf(w).origin != nil: // termination tells a function or a stuck elim from a copy of it
+		return core.Successors(n, vm.shapeOf(w).origin)
 	}
 	parts := vm.object(w)
 	if len(parts) > 0 && parts[0].kind() == moved {

@@ -34,7 +34,8 @@ type shape struct {
 	size, lacks     int // lacks is above 0 only for a function
 	con             *core.Constructor
 	proc            *proc
-	asked, needsAll bool // see needsAll
+	origin          core.Value // if not nil, the shape's only object is a copy of this
+	asked, needsAll bool       // see needsAll
 }
 
 func (w word) kind() word    { return word(uint32(w)) }
