@@ -260,7 +260,7 @@ func (c *compiler) value(t core.Term, when Urgency, depth int) slot {
 		return c.build(c.partial(p, len(args)), args)
 	case when == Now:
 		return c.emit(&instr{op: opCall, proc: p}, 1, args)
-	case when >= 0:
+	case when >= 0 && when <= math.MaxInt32 && int(c.variable(core.Index(when))) < c.top: // advice may name a variable that is in no slot
 		return c.emit(&instr{op: opIfNeeded, proc: p, kind: p.thunk}, 1, args, c.variable(core.Index(when)))
 	case when == Later:
 		return c.emit(&instr{op: opGuess, kind: p.thunk, skip: math.MaxInt64}, 1, args)
