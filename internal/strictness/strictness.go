@@ -19,8 +19,9 @@ const (
 
 type adviser struct {
 	answers map[question]answer
-	agreed  []question // those answered with yes, in order
-	left    int        // how many more may be asked
+	bodies  map[*core.Global]core.Term // without their lambdas
+	agreed  []question                 // those answered with yes, in order
+	left    int                        // how many more may be asked
 }
 
 // New returns an adviser for one computation.
@@ -57,12 +58,12 @@ func (a *adviser) When(t core.Term, i int) closed.Urgency {
 		}
 		return closed.IfCheap
 	}
-	q := parameter(g, i, -1)
+	q := a.parameter(g, i, -1)
 	if a.ask(q) {
 		return closed.Now
 	}
 	for f, arg := range app.Args[:min(len(app.Args), fewArguments)] {
-		if x, ok := arg.(core.Index); ok && a.ask(parameter(g, i, f)) {
+		if x, ok := arg.(core.Index); ok && a.ask(a.parameter(g, i, f)) {
 			return closed.Urgency(x)
 		}
 	}
@@ -119,8 +120,11 @@ func callee(t *core.App) *core.Global {
 }
 
 // parameter asks about the i-th parameter of g, given the f-th. For an f of -1 that is no variable of the body.
-func parameter(g *core.Global, i, f int) question {
-	return question{closed.Inside(g.Body), core.Index(g.Arity - 1 - i), core.Index(g.Arity - 1 - f)}
+func (a *adviser) parameter(g *core.Global, i, f int) question {
+	if a.bodies[g] == nil {
+		core.Put(&a.bodies, g, closed.Inside(g.Body))
+	}
+	return question{a.bodies[g], core.Index(g.Arity - 1 - i), core.Index(g.Arity - 1 - f)}
 }
 
 func (a *adviser) ask(q question) bool {
@@ -184,7 +188,7 @@ func (a *adviser) inParts(q question, depth int) bool {
 	case *core.App:
 		g, f := callee(t), slices.Index(t.Args, core.Term(q.f))
 		for i, arg := range t.Args {
-			if in(arg, 0) && (closed.Bare(t.Fun) == q.f || g != nil && a.needs(parameter(g, i, f), depth)) {
+			if in(arg, 0) && (closed.Bare(t.Fun) == q.f || g != nil && a.needs(a.parameter(g, i, f), depth)) {
 				return true
 			}
 		}
