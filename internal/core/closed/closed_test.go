@@ -237,7 +237,7 @@ func TestCosts(t *testing.T) {
 		{"nor a field beside the one compared", "(pair (after 1) (slow 1000000000))", "(pair 1 (slow 1000000000))", 60_000},
 		{"nor an argument that is chosen against", "(after (all (\\ x (not (and false (below 0 (slow 200))))) (from 10000 0)))", "true", 100_000},
 		{"nor equal calls past the start of two lists", "(after (cons 1 (from 1000000000 0)))", "(cons 1 (from 1000000000 0))", 60_000},
-		{"nor for long where they are written apart", "(after (cons 1 (cons (slow (add 1000000000 0)) nil)))", "(cons 1 (cons (slow (add 1000000000 0)) nil))", 500_000},
+		{"nor for long where they are written apart", "(after (cons 1 (cons (slow (add 1000000000 0)) nil)))", "(cons 1 (cons (slow (add 1000000000 0)) nil))", 700_000},
 		{"two lists are compared as they are computed", "(map slow (from 1000 0))", "(map (\\ x (mul x (slow x))) (from 1000 0))", 250_000},
 		{"and so are two that nest to the left", "(snocs 100000)", "(snocs2 100000)", 500_000},
 		{"what is no data is left over", "(after (pair 1 pred))", "(pair (after 1) (\\ n (pred n)))", 60_000},

@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	callsPerStep   = 8    // a call here takes about that much less time than a step of the general evaluator
+	callsPerStep   = 6    // a call here takes about that much less time than a step of the general evaluator
 	guessedPerStep = 2    // of those, so many may go to guesses
 	pollCalls      = 1024 // calls between looks at the fuel and at the heap
 	maxBackoff     = 40
