@@ -7,8 +7,9 @@ import (
 	"delc/internal/core"
 )
 
-// nesting is how deep one procedure goes into a term. What lies deeper is a procedure of its own.
-const nesting = 48
+// nesting is how deep one procedure goes into a term. What lies deeper is a procedure of its own,
+// and is searched for its variables: so a low bound would make a long cascade of cases costly.
+const nesting = 240
 
 // compiler writes the code of one procedure. A copy of it writes a branch.
 type compiler struct {
