@@ -23,7 +23,7 @@ type machine struct {
 	heap, copies, statics, stack []word
 	goals, left, right           []word           // the pairs still to compare, and the results
 	seen                         map[[2]word]bool // the pairs that have been taken apart since the last collection
-	avoidable                    bool             // it has computed two parts that may be equal as they stand
+	avoidable                    bool             // it may have missed a short cut: two parts that are equal as they stand, or fast arithmetic
 	bigs, bigCopies              []core.Natural
 	old, oldBigs                 int   // how much of heap and of bigs has been through a collection
 	bulk, oldBulk                int   // the words of the young and the old bigs

@@ -179,6 +179,28 @@ func TestEvaluatorsAgree(t *testing.T) {
 	}
 }
 
+// What the general evaluator soon computes, the second does too: it misses no fast arithmetic, however large the numerals.
+func TestSecondIsNeverMuchSlower(t *testing.T) {
+	names, m, all := library(t), coretest.Machines(1_000_000)[0], forms()
+	all['N'] = append(all['N'], slices.Repeat([]string{"(suc $N)", "(mul $N $N)", "(pow $N 70)", "(pow 2 5000)", "(add (suc $N) $N)",
+		"(quot 0 6 $N 6)", "(let v _ $N (rem 0 v <N v))", "(sub $N $N)", "(max $N $N)"}, 4)...)
+	second, compared := m.Second, 0
+	m.Second = nil
+	for seed := range 10 * *programCount {
+		text := generator{rand.New(rand.NewPCG(uint64(seed), 2)), all, false}.term('N', 7, false)
+		isEven := "(rem 0 1 " + text + " 1)"
+		if m.Begin(); !ends(m, 5000, func() { m.Force(value(m, names, isEven)) }) {
+			continue
+		}
+		if compared++; !ends(m, 500_000, func() { second(value(m, names, isEven), nil) }) {
+			t.Errorf("seed %d: %s", seed, text)
+		}
+	}
+	if compared < *programCount {
+		t.Errorf("only %d are compared", compared)
+	}
+}
+
 // noSolver makes a machine an elaborator's.
 type noSolver struct{ core.Solver }
 
@@ -233,6 +255,7 @@ func TestCosts(t *testing.T) {
 		{"what is not needed is not computed", "(after (const 1 (slow 1000000000)))", "1", 60_000},
 		{"nor what a product's definition would not reach", "(after (below 0 (mul 2 (suc (slow 1000000000)))))", "true", 200_000},
 		{"but a long link of an operand is", "(mul (suc (suc (const 1 0))) (suc (swap 400000 1000000 0)))", "6000003", 600_000},
+		{"and so is a power under its successor", "(after (rem 0 9 (mul (suc (pow 2 100)) (suc (pow 3 300000))) 9))", "4", 200_000},
 		{"a huge power is not guessed at", "(after (const 1 (pow 3 60000000)))", "1", 60_000},
 		{"nor a field beside the one compared", "(pair (after 1) (slow 1000000000))", "(pair 1 (slow 1000000000))", 60_000},
 		{"nor an argument that is chosen against", "(after (all (\\ x (not (and false (below 0 (slow 200))))) (from 10000 0)))", "true", 100_000},

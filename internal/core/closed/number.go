@@ -6,9 +6,6 @@ import (
 	"delc/internal/core"
 )
 
-// guessedWords bounds the operands, and guessedPower the exponent, of arithmetic that may not be needed.
-const guessedWords, guessedPower = 64, 64
-
 // bulk returns the words that a large numeral takes outside the heap.
 func bulk(n core.Natural) int { return len(n.Big().Bits()) }
 
@@ -93,6 +90,7 @@ func (vm *machine) arithmetic(in *instr, g *core.Global, args []word) word {
 	}
 	for i, arg := range args {
 		if n, rest = vm.number(arg); rest != zero {
+			vm.avoidable = vm.avoidable || in.failures > 0
 			return vm.wanted(in, n, rest, vm.m.LookAhead<<min(in.failures, 20)) // twice as far after each failure
 		}
 		args[i] = vm.numeral(n)
@@ -137,15 +135,16 @@ func (vm *machine) wanted(in *instr, n core.Natural, rest word, calls int64) wor
 }
 
 // operate multiplies, divides or raises numerals. It leaves all but the commonest cases to the general
-// evaluator. If the result may not be needed and could be costly, it returns a thunk that cannot be run.
+// evaluator. A guess affords a word of an operand, or a unit of an exponent, for each call that it has left:
+// past that, operate returns a thunk that cannot be run.
 func (vm *machine) operate(g *core.Global, args []word) word {
 	if w, done := quick(g.Fast.Op, args); done {
 		return w
 	}
 	operands := make([]core.Value, len(args))
 	for i, arg := range args {
-		n := vm.natural(arg)
-		if vm.guessing != 0 && (bulk(n) > guessedWords || g.Fast.Op == core.Pow && i == 1 && n.Cmp(core.Small(guessedPower)) > 0) {
+		n, left := vm.natural(arg), max(vm.giveUp-vm.calls, vm.m.Guess)
+		if vm.guessing != 0 && (int64(bulk(n)) > left || g.Fast.Op == core.Pow && i == 1 && n.Cmp(core.Small(uint64(left))) > 0) {
 			return vm.alloc(vm.procFor(g, nil).thunk, running)
 		}
 		operands[i] = core.Numeral(n)

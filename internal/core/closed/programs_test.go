@@ -163,6 +163,12 @@ func TestRandomPrograms(t *testing.T) {
 			tally["long"]++
 			continue
 		}
+		both := core.NewMachine(1_000_000, nil)
+		closed.Attach(both, strictness.New)
+		both.Long = 10
+		if both.Begin(); !ends(both, 500_000, func() { both.Conv(side(both, 0), side(both, 1)) }) {
+			t.Errorf("seed %d: the second evaluator takes long over what the first does in %d steps:\n%s", seed, general.Steps(), source)
+		}
 		for round := range 4 {
 			m := core.NewMachine(1_000_000, nil)
 			m.Long, m.Guess, m.LookAhead, m.Nursery = 1<<p.IntN(6), 1<<p.IntN(7), 1<<p.IntN(12), 1<<p.IntN(9)
