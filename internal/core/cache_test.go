@@ -28,6 +28,8 @@ func TestResultsLapseWithTheirScope(t *testing.T) {
 		"(mul x (suc (id Nat 0)))",
 		"(pred (mul (suc x) (suc (id Nat 0))))",
 		"(mul (suc (elim x Nat [0] [k (elim k Nat [(slow 200000)] [j 1])])) 1)",
+		"(let v _ (id Nat (suc (pred x))) (after v (after (pred v) (mul v 1))))",
+		"(let b _ (pred x) (let v _ (after x (suc b)) (mul v 1)))",
 		"(let y _ (id Nat x) (after y (let z _ (id Nat y) (after z z))))",
 	} {
 		for _, m := range machines() {

@@ -26,3 +26,6 @@
   [(skip (link (release (later 20000 f)) s))] [(skip (link (release (later 20000 f)) s))] [(skip (link (release (later 20000 f)) s))])])])))
 (refuse termination "may not terminate" (rec skip (-> Links Nat) (\ c (elim c Links [0] [f r (elim r Links [0] [g s (elim (any f) Is
   [(skip (link (release (later 20000 (\ x x))) s))] [0] [0])])]))))
+
+; A claim of fast arithmetic is not used to check itself, however long that takes.
+(refuse malformed "do not hold" (fast add _ (rec f (-> Nat Nat Nat) (\ m n (elim m Nat [n] [k (plain (slow 50000) Nat [(f k n)] [j 0])])))))

@@ -309,6 +309,12 @@ func TestWasteFailsNoCheck(t *testing.T) {
 			t.Errorf("%s wastes too little to show anything: %d steps", sides[0], steps)
 		}
 	}
+	// One declaration's waste adds up, until the second evaluator has no fuel left.
+	for m.Begin(); m.Steps() < m.Fuel*5/4; {
+		if !m.Conv(value(m, names, "(below (slow 20000) (mul 1 (suc (count 1000000000))))"), value(m, names, "true")) {
+			t.Fatal("a product of successors is 0")
+		}
+	}
 }
 
 // What the general evaluator could not finish either is not computed again there.
@@ -364,6 +370,9 @@ func TestWhatGoesBack(t *testing.T) {
 	wide := &core.ConVal{Con: &core.Constructor{Fields: 1 << 15}, Fields: slices.Repeat([]core.Value{core.Nat}, 1<<15)}
 	wide.Con.Data = &core.Global{Cons: []*core.Constructor{wide.Con}}
 	values = append(values, wide, value(m, names, `((\ x (x`+strings.Repeat(" 0", 1<<15)+`)) pred)`))
+	names.Group(coretest.Read("(data Wide 0 Set (wide (->" + strings.Repeat(" Nat", 400) + " Wide)))")[0])
+	match := "(elim w Wide [" + strings.Repeat("y ", 400) // so many of these have more fields than a frame has slots
+	values = append(values, value(m, names, `((\ w `+strings.Repeat(match, 200)+"y"+strings.Repeat("])", 200)+") (wide"+strings.Repeat(" 0", 400)+"))"))
 	if i := slices.IndexFunc(values, func(v core.Value) bool { got, _, _ := m.Second(v, nil); return got != nil }); i >= 0 {
 		t.Errorf("value %d is computed", i)
 	}
