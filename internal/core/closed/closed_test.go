@@ -20,6 +20,8 @@ const programs = `
 (axiom hiddenStep (-> Nat Nat))
 (data Tree 0 Set (leaf Tree) (node (-> Tree Nat Tree Tree)))
 (def and (-> Bool Bool Bool) (\ a b (elim a Bool [false] [b])))
+(def or (-> Bool Bool Bool) (\ a b (elim a Bool [b] [a])))
+(def headOr (-> Nat Nat (List Nat) Nat) (\ a b l (elim l List [a] [x r x])))
 (fast cancel _ (rec below (-> Nat Nat Bool) (\ m n (elim n Nat [false] [k (elim m Nat [true] [j (below j k)])]))))
 (rec slow (-> Nat Nat) (\ n (elim n Nat [0] [k (slow k)])))
 (rec count (-> Nat Nat) (\ n (elim n Nat [0] [k (suc (count k))])))
@@ -68,12 +70,12 @@ func forms() map[byte][]string {
 	return map[byte][]string{
 		'N': {"(suc $N)", "(suc 3 $N)", "(add $N $N)", "(mul $S $N)", "(mul $N $S)", "(pow $N 2)", "(pow 3 $S)", "(sub $N $N)", "(max $N $N)",
 			"(quot 0 2 $N 2)", "(rem 0 4 $N 4)", "(quot $S $S $N $S)", "(rem $S $S $N $S)", "(pred $N)", "(count $S)", "(swap $S $N $N)", "(turn $S $N 1 2 $N 4 $N)",
-			"(times $S $F $N)", "(gather both $T $N)",
+			"(times $S $F $N)", "(gather both $T $N)", "(headOr $N $N $L)",
 			"($F $N)", "(twice $F $N)", "(id (-> Nat Nat) $F $N)", "(nested $S $N)", "(sum $L)", "(foldl add $N $L)", "(foldl (\\ a v <N) 0 $L)",
 			"(total $T)", "(. $P pair 0)", "(. $P pair 1)", "(let v _ $N <N)", "(elim $N Nat [$N] [v <N])", "(elim $N 3 [$N] [v <N])",
 			"(elim $N 0x10000000000000000 [$N] [v <N])", "(elim $B Bool [$N] [$N])", "(elim $L List [$N] [v r <N])", "(elim $P Pair [a v <N])",
 			"0xffffffffffffffff", "0x7fffffffffffffff", "(const $N (hiddenStep $N))", "(const $N (-> Nat (List Nat)))"},
-		'B': {"(below $N $N)", "(not $B)", "(and $B $B)", "(all (\\ v <B) $L)"},
+		'B': {"(below $N $N)", "(not $B)", "(and $B $B)", "(or $B $B)", "(all (\\ v <B) $L)"},
 		'L': {"(cons $N $L)", "(from $S $N)", "(iterates $F 2 $N)", "(map $F $L)", "(onto $L $L)", "(elim $B Bool [$L] [$L])"},
 		'F': {"(\\ v <N)", "(add $N)", "(twice (add $N))", "(const $N)", "(swap $S $N)", "(elim $B Bool [$F] [$F])",
 			"(fix go (\\ i (elim (rem 0 3 i 3) Nat [$N] [v <N])))", "(\\ i ((fix go (\\ j (elim j Nat [$N] [v (add (go v) <N)]))) (rem 0 3 i 3)))"},
@@ -346,6 +348,7 @@ func TestDeepAndWideTerms(t *testing.T) {
 		nest("(suc ", "x", ")"):                                           n + 1,
 		nest("(add x ", "x", ")"):                                         n + 1,
 		`(\` + strings.Repeat(" y", n) + " y) " + strings.Repeat("x ", n): 1,
+		"headOr 5 6 (cons x nil)":                                         1,
 		"(fix f (let z _ x (\\ y z))) 0":                                  1,
 	} {
 		got, _, _ := m.Second(value(m, names, `((\ x (`+text+`)) 1)`), nil)
@@ -371,8 +374,9 @@ func TestWhatGoesBack(t *testing.T) {
 	wide.Con.Data = &core.Global{Cons: []*core.Constructor{wide.Con}}
 	values = append(values, wide, value(m, names, `((\ x (x`+strings.Repeat(" 0", 1<<15)+`)) pred)`))
 	names.Group(coretest.Read("(data Wide 0 Set (wide (->" + strings.Repeat(" Nat", 400) + " Wide)))")[0])
+	names.Group(coretest.Read("(def w Wide (wide" + strings.Repeat(" 0", 400) + "))")[0])
 	match := "(elim w Wide [" + strings.Repeat("y ", 400) // so many of these have more fields than a frame has slots
-	values = append(values, value(m, names, `((\ w `+strings.Repeat(match, 200)+"y"+strings.Repeat("])", 200)+") (wide"+strings.Repeat(" 0", 400)+"))"))
+	values = append(values, value(m, names, `((\ x `+strings.Repeat(match, 200)+"x"+strings.Repeat("])", 200)+") 7)"))
 	if i := slices.IndexFunc(values, func(v core.Value) bool { got, _, _ := m.Second(v, nil); return got != nil }); i >= 0 {
 		t.Errorf("value %d is computed", i)
 	}
