@@ -319,8 +319,9 @@ func TestReleasedStd(t *testing.T) {
 func (v *stdVersion) importers() map[string]string {
 	names := map[string][]string{"Std": nil}
 	for g := range v.statements {
-		module := promisedModule(g.Module.Name)
-		names[module] = append(names[module], pretty.Bracketed(g.Name))
+		if module := promisedModule(g.Module.Name); !strings.HasPrefix(g.Name, "instance(") { // that has no name to ask for
+			names[module] = append(names[module], pretty.Bracketed(g.Name))
+		}
 	}
 	files := map[string]string{}
 	for module := range names {

@@ -30,6 +30,7 @@ type release string
 // sealedReleases has the digest of each release's folder, so that no edit of one goes unnoticed.
 var sealedReleases = map[release]string{
 	"1": "b4a2717b25adda2bf1d5b455b22410895fadd1652c21f97e2b850c6d5dce8e39",
+	"2": "bdebbb365659c38d251f5377b3649a68d945316428c73f7c4ed2a1925aa84a31",
 }
 
 func eachRelease(t *testing.T, test func(*testing.T, release)) {
