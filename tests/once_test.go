@@ -46,6 +46,7 @@ theorem unrefuted (p : slow 100000 1 = 1) : Empty := elim p {}
 let misnamed : Vec Nat (slow 1000000 1) -> Nat := \(v : Vec Nat (slow 1000000 2)). 0
 let Tagged (p : slow 1000000 1 = 2) : Set := Nat
 let in_binder : Nat -> Nat := \(n : Tagged refl). n
+let by_solver : Nat -> Nat := \(n : (let _ : slow 3000000 1 = 2 := by decide in Nat)). n
 let in_parameter : Maybe Nat := some {A := Tagged refl} 0
 theorem in_lemma (n : Nat) : n = n := by simp [(refl : slow 1000000 1 = 2)]
 `})
@@ -63,7 +64,7 @@ theorem in_lemma (n : Nat) : n = n := by simp [(refl : slow 1000000 1 = 2)]
 	if got := delc(t, dir, cache, "check", "Needed.del"); got.Status != 0 {
 		t.Error(got.brief())
 	}
-	if got := delc(t, dir, cache, "check", "Presumed.del"); got.Status != 1 || strings.Count(got.Stderr, ": error[") != 8 {
+	if got := delc(t, dir, cache, "check", "Presumed.del"); got.Status != 1 || strings.Count(got.Stderr, ": error[") != 9 {
 		t.Error(got.brief())
 	}
 	if got := delc(t, dir, cache, "check", "False.del"); got.Status != 1 || strings.Count(got.Stderr, "error[unproved]") != 3 {

@@ -198,13 +198,9 @@ func (e *Prover) goal(c meta.Context, want core.Value, given []solver.Fact) (g *
 	return g, unknown
 }
 
-// probeSteps is well below any solver's budget, which finding out that a value is costly must never use up.
-const probeSteps = 250_000
-
 // deferred implements Session.Defer.
 func (e *Prover) deferred(v core.Value) bool {
-	costly := true
-	e.M.Within(probeSteps, func() { costly = e.Costly(v) })
+	costly := e.Costly(v)
 	e.Assumed = e.Assumed || costly
 	return costly
 }

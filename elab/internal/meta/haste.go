@@ -15,12 +15,17 @@ func (e *State) Quickly(f func(), vals ...core.Value) bool {
 	return e.M.Within(checkingSteps, f) || e.UnknownsIn(vals...) != nil && e.M.Within(solvingSteps, f)
 }
 
-// Costly computes v, unless this is a hasty attempt and that takes long: then the kernel alone should.
+// probeSteps is well below any solver's budget, which finding out that a value is costly must never use up.
+const probeSteps = 250_000
+
+// Costly reports whether v is best computed by the kernel alone: this is a hasty attempt, and v takes long.
 func (e *State) Costly(v core.Value) bool {
-	if data, _ := Datatype(e.M.Open(v)); data != nil || !e.Hasty {
+	if data, _ := Datatype(e.M.Open(v)); data != nil || !e.Hasty || e.unseen {
 		return false
 	}
-	return !e.Quickly(func() { e.M.Force(v) }, v)
+	quick := false
+	e.M.Within(probeSteps, func() { quick = e.Quickly(func() { e.M.Force(v) }, v) })
+	return !quick
 }
 
 // Unseen runs f, which elaborates something that the finished term may not keep. None of it is left to the kernel.
