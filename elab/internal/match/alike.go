@@ -173,9 +173,9 @@ func (k *compiler) branchesAlike(c meta.Context, s *Subject, slot *core.Term, na
 
 // untried returns the body of r for a leaf under depth variables, if that needs no look at the leaf; or nil.
 func (k *compiler) untried(depth int, r row) core.Term {
-	switch u := &k.usage[r.branch]; {
-	case k.shared(depth, r) != nil:
-		return k.shared(depth, r)
+	switch u, use := &k.usage[r.branch], k.shared(depth, r); {
+	case use != nil:
+		return use
 	case k.again:
 		return meta.ZeroTerm
 	case u.original != nil && u.original.tried >= triedCopies:
@@ -191,10 +191,7 @@ func (k *compiler) fieldNames(con *core.Constructor) []string {
 		return nil
 	}
 	if k.names[con] == nil {
-		if k.names == nil {
-			k.names = map[*core.Constructor][]string{}
-		}
-		k.names[con] = meta.FieldNames(con)
+		core.Put(&k.names, con, meta.FieldNames(con))
 	}
 	return k.names[con]
 }

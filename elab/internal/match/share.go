@@ -45,9 +45,10 @@ type usage struct {
 
 // leaf notes that the case in hand goes to r.
 func (k *compiler) leaf(c meta.Context, r row, slot *core.Term) {
-	switch u := k.reach(r); {
-	case k.shared(c.Env.Len(), r) != nil:
-		*slot = k.shared(c.Env.Len(), r)
+	u := k.reach(r)
+	switch use := k.shared(c.Env.Len(), r); {
+	case use != nil:
+		*slot = use
 	case k.again:
 	case u.fate != kept:
 		*slot = k.bodyAt(c, r)

@@ -3,6 +3,7 @@ package solver
 import (
 	"fmt"
 
+	"delc/elab/internal/meta/locals"
 	"delc/internal/core"
 )
 
@@ -136,8 +137,8 @@ func (w writer) node(p Proof, env *core.Env) core.Term {
 	case *core.Global:
 		return p
 	case core.Value:
-		if i, ok := indexOf(p, env); ok {
-			return i
+		if x, ok := p.(*core.Var); ok && x.Def == nil && x.Meta == nil && locals.InContext(env, x) { // as most values in a proof are
+			return core.Index(env.Len() - 1 - int(x.Depth))
 		}
 		if t := w.Quote(env, p); t != nil {
 			return t
@@ -177,16 +178,6 @@ func (w writer) node(p Proof, env *core.Env) core.Term {
 		return w.open(p.Term, p.Free, env.Len(), env)
 	}
 	panic(fmt.Sprintf("solver: %T is no proof", p))
-}
-
-// indexOf returns the place of v, if it is a plain variable of env, as most values in a proof are.
-func indexOf(v core.Value, env *core.Env) (core.Index, bool) {
-	x, ok := v.(*core.Var)
-	if !ok || x.Def != nil || x.Meta != nil || x.Depth < 0 || int(x.Depth) >= env.Len() {
-		return 0, false
-	}
-	i := core.Index(env.Len() - 1 - int(x.Depth))
-	return i, env.At(i) == v
 }
 
 // open copies a part of an Open that stands in the first size variables of env.

@@ -21,10 +21,8 @@ func (e *Elaborator) crowdOf(c meta.Context, name string) *crowd.Crowd {
 	}
 	k := e.crowds[n]
 	if k == nil || !k.Begins(n.Symbols) {
-		if k = crowd.New(meta.FunctionHead); e.crowds == nil {
-			e.crowds = map[*scope.Entry]*crowd.Crowd{}
-		}
-		e.crowds[n] = k
+		k = crowd.New(meta.FunctionHead)
+		core.Put(&e.crowds, n, k)
 	}
 	for i := len(k.All); i < len(n.Symbols); i++ {
 		cands := scope.Candidates(nil, n.Symbols[i:i+1], n)

@@ -70,10 +70,7 @@ func (e *Elaborator) independent(con *core.Constructor) bool {
 			first = min(first, i)
 		}
 	}
-	if e.independents == nil {
-		e.independents = map[*core.Constructor]bool{}
-	}
-	e.independents[con] = !mentionsInnermost(result, 0, con.Fields-first)
+	core.Put(&e.independents, con, !mentionsInnermost(result, 0, con.Fields-first))
 	return e.independents[con]
 }
 

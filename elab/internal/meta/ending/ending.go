@@ -94,10 +94,8 @@ func (t *Table) of(m *core.Machine, g *core.Global) *ending {
 	w := &walk{t: t, m: m, g: g, ending: ending{anything: g.Mutual}}
 	w.term(body, 0)
 	// A recursive call may pass anything for an argument that is returned.
-	if w.anything = w.anything || w.recurs && w.parts != nil; t.known == nil {
-		t.known = map[*core.Global]*ending{}
-	}
-	t.known[g] = &w.ending
+	w.anything = w.anything || w.recurs && w.parts != nil
+	core.Put(&t.known, g, &w.ending)
 	return &w.ending
 }
 

@@ -47,10 +47,7 @@ func (c *Compactor) size(m *core.Machine, v core.Value) int {
 			normal := Value(l, core.Natural{})
 			v.A, v.B, n = normal, core.Numeral(core.Natural{}), len(l.Atoms)+2
 		} else if n > mostParts {
-			if c.large == nil {
-				c.large = map[*core.MaxVal]bool{}
-			}
-			c.large[v] = true
+			core.Put(&c.large, v, true)
 		}
 		return min(n, mostParts+1)
 	}

@@ -27,10 +27,7 @@ func (f *Floor) Under(env *core.Env, passes func(*core.Var) bool) int {
 		}
 	}
 	for _, x := range passed {
-		if f.known == nil {
-			f.known = map[*core.Var]int{}
-		}
-		f.known[x] = size
+		core.Put(&f.known, x, size)
 	}
 	return size
 }

@@ -1,6 +1,10 @@
 package dag
 
-import "slices"
+import (
+	"slices"
+
+	"delc/internal/core"
+)
 
 // smallTerm is the size up to which walking a term as a tree is cheaper than remembering its parts.
 const smallTerm = 48
@@ -231,11 +235,8 @@ func (v *visited) add(t *Term) bool {
 		v.early[word] |= bit
 		return old&bit == 0
 	}
-	if v.late == nil {
-		v.late = map[*Term]bool{}
-	}
 	count := len(v.late)
-	v.late[t] = true
+	core.Put(&v.late, t, true)
 	return len(v.late) > count
 }
 
